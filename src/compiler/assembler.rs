@@ -1,0 +1,121 @@
+//! Turns a program of assembly lines into instructions.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::emitter::Emitter;
+use super::info::{Role, Routine, RoutineKind, Slot};
+use super::{Compiled, Program, Unit};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::instruction::{CodeAddress, Instruction, MOST_SLOTS, OperandKind, Operation};
+use crate::syntax::assembly::{self, Line, Operand};
+use crate::syntax::tree::Name;
+use crate::text::{Span, nearest};
+
+fn mistake(message: impl Into<String>, span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Assembly, message).at(span)
+}
+
+/// A label is a number of any size, so it is known by its digits.
+fn digits(label: &Name) -> &str {
+    label.text.trim_start_matches('0')
+}
+
+impl Program {
+    pub fn assemble(&mut self, program: &assembly::Program) -> Compiled<Unit> {
+        let mut out = Emitter::new(self);
+        let start = out.here();
+        let mut labels = FxHashMap::default();
+        for (index, label) in
+            program.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.label.as_ref()?)))
+        {
+            if labels.insert(digits(label), start.offset(index as i32)).is_some() {
+                return Err(mistake(format!("the label {} is there twice", label.text), label.span));
+            }
+        }
+        if program.lines.is_empty() {
+            return Err(mistake("this program has no instructions", program.span));
+        }
+        for line in &program.lines {
+            let instruction = instruction(line, &labels, &mut out)?;
+            out.raw(instruction, line.span, Role::Assembly);
+        }
+        let mut first = 0;
+        for part in out.instructions.chunk_by(|_, next| next.operation != Operation::Start) {
+            let lines = &program.lines[first..first + part.len()];
+            out.info.routines.push(Rc::new(routine(part, lines, start.offset(first as i32))));
+            first += part.len();
+        }
+        let emitted = out.into();
+        Ok(self.commit(emitted))
+    }
+}
+
+/// Assembly declares nothing, so a function's arguments are counted from its `RETURN`.
+fn routine(instructions: &[Instruction], lines: &[Line], start: CodeAddress) -> Routine {
+    let (span, code) = (lines[0].span.to(lines[lines.len() - 1].span), start..start.offset(lines.len() as i32));
+    if instructions[0].operation != Operation::Start {
+        return Routine { code, ..Routine::new("main".into(), RoutineKind::Main, span) };
+    }
+    let arguments = instructions.iter().find_map(|instruction| match instruction.operation {
+        Operation::Return | Operation::MoveArguments => Some(instruction.operand),
+        Operation::TailCall => Some(i64::from(instruction.second)),
+        _ => None,
+    });
+    let slot = |kind: &str, number: i64| Slot { name: format!("{kind}{number}").into(), arity: None };
+    let name = lines[0].label.as_ref().map_or_else(|| format!("at{start}"), |label| format!("f{}", label.text));
+    Routine {
+        code,
+        parameters: (1..=arguments.unwrap_or(0)).rev().map(|number| slot("arg", number)).collect(),
+        locals: (0..instructions[0].operand).map(|number| slot("local", number)).collect(),
+        ..Routine::new(name.into(), RoutineKind::Assembly, span)
+    }
+}
+
+fn instruction(line: &Line, labels: &FxHashMap<&str, CodeAddress>, out: &mut Emitter<'_>) -> Compiled<Instruction> {
+    let Name { text, span } = &line.mnemonic;
+    let operation = Operation::from_mnemonic(text).ok_or_else(|| {
+        let near = nearest(text, Operation::ALL.iter().map(|known| known.mnemonic()));
+        mistake(format!("there is no instruction `{text}`"), *span)
+            .with_optional_help(near.map(|near| format!("did you mean `{near}`?")))
+    })?;
+    let mnemonic = operation.mnemonic();
+    let whole = |number: &Name, least: i64, most: i64| {
+        let out_of_range = || mistake(format!("`{mnemonic}` takes a whole number from {least} to {most}"), number.span);
+        number.text.parse::<i64>().ok().filter(|value| (least..=most).contains(value)).ok_or_else(out_of_range)
+    };
+    let kind = operation.description().operand;
+    let operand = match (kind, line.operands.as_slice()) {
+        (OperandKind::None, []) => 0,
+        // The authors' assembler wants an operand on these, and ignores it.
+        (OperandKind::None, [Operand::Number(_)]) if matches!(operation, Operation::Pop | Operation::Duplicate) => 0,
+        (OperandKind::Number(least, most), [Operand::Number(number)]) => whole(number, least, most)?,
+        (OperandKind::Double, [Operand::Number(number)]) => number.text.parse().unwrap_or(f64::NAN).to_bits() as i64,
+        (OperandKind::Address, [Operand::Number(label)]) => labels
+            .get(digits(label))
+            .ok_or_else(|| mistake(format!("no line of this program has the label {}", label.text), label.span))?
+            .word(),
+        (OperandKind::Text, [Operand::Text(text)]) => out.string(text),
+        (OperandKind::Counts, [Operand::Number(given), Operand::Number(held)]) => {
+            let most = 2 * MOST_SLOTS as i64;
+            return Ok(Instruction {
+                operation,
+                operand: whole(given, 0, most)?,
+                second: whole(held, 0, most)? as u16,
+            });
+        }
+        _ => {
+            let wanted = match kind {
+                OperandKind::None => "takes no operand",
+                OperandKind::Number(..) | OperandKind::Double => "takes one number",
+                OperandKind::Address => "takes a label",
+                OperandKind::Text => "takes a string in double quotes",
+                OperandKind::Counts => "takes two numbers",
+                OperandKind::Data => "is made by the compiler for `<<`, and has no use in assembly",
+            };
+            return Err(mistake(format!("`{mnemonic}` {wanted}"), line.span));
+        }
+    };
+    Ok(Instruction::new(operation, operand))
+}

@@ -1,0 +1,208 @@
+//! Debug information: what the source says about each instruction, routine and stack slot.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::instruction::CodeAddress;
+use crate::text::Span;
+
+/// What an instruction means to the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A step on the way to one of the others.
+    Plain,
+    /// Gives the result of an operator, a built-in, a selector or a constructor.
+    Operator,
+    /// Picks a branch by the condition in its span.
+    Condition,
+    /// Carries out the assignment in its span.
+    Store {
+        target: Span,
+    },
+    Print,
+    Discard,
+    /// Part of a call: its number in [`DebugInfo::calls`].
+    Call(u32),
+    /// A line of assembly.
+    Assembly,
+}
+
+/// Names an entry of [`DebugInfo::partials`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PartialId(pub(super) u32);
+
+/// What the compiler knows of one instruction.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub span: Span,
+    pub role: Role,
+    /// The topmost partial result when the instruction begins.
+    pub top: Option<PartialId>,
+}
+
+/// A partial result: an entry on the stack above the locals.
+#[derive(Clone, Copy, Debug)]
+pub struct Partial {
+    pub span: Span,
+    pub kind: PartialKind,
+    pub(super) under: Option<PartialId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PartialKind {
+    /// The value of its span.
+    Value,
+    /// The `s e` of the list or json in its span.
+    Builder,
+    /// Where the assignment to its span will store.
+    Place,
+}
+
+/// What becomes of an expression's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    /// It is the function's result, so a call here is a tail call.
+    Result,
+    /// It is an operand of this, as a program spells it.
+    Operand(&'static str),
+    Argument,
+    Callee,
+    Element,
+    Condition,
+    Command,
+    CommandAfter,
+    Statement,
+}
+
+impl Use {
+    /// Why a call with this use is not a tail call.
+    pub fn objection(self) -> Option<String> {
+        Some(match self {
+            Use::Result => return None,
+            Use::Operand(operator) => format!("its result is still needed by `{operator}`"),
+            Use::Argument => "its result is an argument of another call".to_owned(),
+            Use::Callee => "the function it returns is still to be called".to_owned(),
+            Use::Element => "its result is still to be put in a list or a json".to_owned(),
+            Use::Condition => "its result is a condition, and a branch runs after it".to_owned(),
+            Use::Command => "it is inside a command, and the function goes on after it".to_owned(),
+            Use::CommandAfter => "a command runs after it".to_owned(),
+            Use::Statement => "it is made by a statement, which has no frame to reuse".to_owned(),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct CallSite {
+    pub span: Span,
+    /// The branch, condition or command that waits for its result.
+    pub context: Span,
+    pub usage: Use,
+    pub arguments: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    /// A statement, or the start of an assembly program.
+    Main,
+    Function {
+        star: bool,
+    },
+    Lambda,
+    /// From one `START` in assembly to the next.
+    Assembly,
+}
+
+/// A stretch of CODE that runs in one frame.
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: Rc<str>,
+    pub kind: RoutineKind,
+    pub code: Range<CodeAddress>,
+    /// In stack order: those written, then those a lambda has captured.
+    pub parameters: Vec<Slot>,
+    pub captured: usize,
+    pub locals: Vec<Slot>,
+    pub labels: Vec<Rc<str>>,
+    /// The arity of the function it returns, if it returns one.
+    pub result_arity: Option<usize>,
+    pub span: Span,
+}
+
+/// A named place in a frame.
+#[derive(Clone, Debug)]
+pub struct Slot {
+    pub name: Rc<str>,
+    /// Present if it holds a function.
+    pub arity: Option<usize>,
+}
+
+impl Routine {
+    pub(super) fn new(name: Rc<str>, kind: RoutineKind, span: Span) -> Self {
+        let (code, parameters, locals) = (CodeAddress(0)..CodeAddress(0), Vec::new(), Vec::new());
+        Self { name, kind, code, parameters, captured: 0, locals, labels: Vec::new(), result_arity: None, span }
+    }
+
+    /// The parameters that a call gives, without those captured.
+    pub fn given(&self) -> &[Slot] {
+        &self.parameters[..self.parameters.len() - self.captured]
+    }
+
+    pub fn addresses(&self) -> impl DoubleEndedIterator<Item = CodeAddress> + use<> {
+        (self.code.start.0..self.code.end.0).map(CodeAddress)
+    }
+
+    /// The parameter that `LOADARG number` names.
+    pub fn argument(&self, number: i64) -> Option<&Slot> {
+        self.parameters.get(self.parameters.len().checked_sub(number as usize)?)
+    }
+}
+
+/// Grows with CODE: there is a site for every instruction.
+#[derive(Clone, Debug, Default)]
+pub struct DebugInfo {
+    pub(super) sites: Vec<Site>,
+    pub(super) partials: Vec<Partial>,
+    pub(super) calls: Vec<CallSite>,
+    /// In order of address.
+    pub(super) routines: Vec<Rc<Routine>>,
+}
+
+impl DebugInfo {
+    pub fn end(&self) -> CodeAddress {
+        CodeAddress(self.sites.len() as u32)
+    }
+
+    #[inline]
+    pub fn site(&self, address: CodeAddress) -> Option<&Site> {
+        self.sites.get(address.index())
+    }
+
+    pub fn routines(&self) -> &[Rc<Routine>] {
+        &self.routines
+    }
+
+    pub fn routine_at(&self, address: CodeAddress) -> Option<&Rc<Routine>> {
+        self.routines.get(self.routines.partition_point(|routine| routine.code.end <= address))
+    }
+
+    pub fn calls(&self) -> &[CallSite] {
+        &self.calls
+    }
+
+    pub fn call_at(&self, address: CodeAddress) -> Option<&CallSite> {
+        match self.site(address)?.role {
+            Role::Call(number) => self.calls.get(number as usize),
+            _ => None,
+        }
+    }
+
+    /// The partial results on the stack when the instruction at `address` begins, lowest first.
+    pub fn partials_at(&self, address: CodeAddress) -> Vec<Partial> {
+        let get = |id: Option<PartialId>| id.map(|id| self.partials[id.0 as usize]);
+        let mut all: Vec<_> =
+            std::iter::successors(get(self.site(address).and_then(|site| site.top)), |partial| get(partial.under))
+                .collect();
+        all.reverse();
+        all
+    }
+}

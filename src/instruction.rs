@@ -1,0 +1,334 @@
+//! The instruction set and the type codes: all that the compiler and the machine share.
+
+use std::fmt;
+
+macro_rules! types {
+    ($($name:ident = $code:literal $text:literal,)*) => {
+        /// The type of a value. Its number is the code that MEM holds in the value's second word.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Type { $($name = $code,)* }
+
+        impl Type {
+            pub const ALL: &[Type] = &[$(Type::$name,)*];
+
+            pub fn from_code(code: i64) -> Option<Type> {
+                match code { $($code => Some(Type::$name),)* _ => None }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self { $(Type::$name => $text,)* }
+            }
+        }
+    };
+}
+
+types! {
+    Double = 1 "double",
+    Int = 2 "int",
+    Char = 3 "char",
+    Bool = 4 "bool",
+    Null = 5 "null",
+    String = 6 "string",
+    List = 7 "list",
+    Json = 8 "json",
+    Type = 9 "type",
+    Metatype = 10 "metatype",
+    Ref = 11 "ref",
+    Field = 12 "field",
+    Function = 13 "funct",
+    Closure = 14 "closure",
+}
+
+impl Type {
+    pub const fn code(self) -> i64 {
+        self as i64
+    }
+
+    /// The type a program means by `name`.
+    pub fn named(name: &str) -> Option<Type> {
+        Type::ALL.iter().copied().find(|known| known.code() <= Type::Type.code() && known.name() == name)
+    }
+
+    /// The name as a sentence needs it: `an int`, `null`.
+    pub fn with_article(self) -> String {
+        match self {
+            Type::Null => "null".to_owned(),
+            Type::Int => "an int".to_owned(),
+            Type::Metatype => "the type `type`".to_owned(),
+            Type::Function | Type::Closure => "a function".to_owned(),
+            other => format!("a {}", other.name()),
+        }
+    }
+}
+
+/// A place in CODE.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CodeAddress(pub u32);
+
+impl CodeAddress {
+    /// The address a register or a word holds, unless it is negative, as IP is after `HALT`.
+    pub fn from_word(word: i64) -> Option<Self> {
+        u32::try_from(word).ok().map(Self)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn word(self) -> i64 {
+        i64::from(self.0)
+    }
+
+    pub fn offset(self, by: i32) -> Self {
+        Self(self.0.wrapping_add_signed(by))
+    }
+}
+
+impl fmt::Display for CodeAddress {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// How a value is printed: the operand of `PRINT`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PrintStyle {
+    #[default]
+    Plain,
+    Quoted,
+    Indented,
+    Expanded,
+}
+
+impl PrintStyle {
+    pub const ALL: [PrintStyle; 4] = [Self::Plain, Self::Quoted, Self::Indented, Self::Expanded];
+}
+
+/// What an instruction's operand means, which tells the assembler what to accept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperandKind {
+    None,
+    /// A whole number between the two bounds.
+    Number(i64, i64),
+    /// The bits of a double.
+    Double,
+    Address,
+    /// The number of a string constant.
+    Text,
+    /// The number of a loaded data file.
+    Data,
+    /// Two counts: the operand and the second operand.
+    Counts,
+}
+
+/// The largest number of parameters, locals or captured values in one function.
+pub const MOST_SLOTS: usize = 10_000;
+
+const NONE: OperandKind = OperandKind::None;
+const FLAG: OperandKind = OperandKind::Number(0, 1);
+const SLOTS: OperandKind = OperandKind::Number(0, 2 * MOST_SLOTS as i64);
+const GLOBALS: OperandKind = OperandKind::Number(0, i32::MAX as i64);
+const INT: OperandKind = OperandKind::Number(i32::MIN as i64, i32::MAX as i64);
+const CHAR: OperandKind = OperandKind::Number(0, char::MAX as i64);
+const TYPE: OperandKind = OperandKind::Number(1, 8);
+const STYLE: OperandKind = OperandKind::Number(0, 3);
+const DOUBLE: OperandKind = OperandKind::Double;
+const ADDRESS: OperandKind = OperandKind::Address;
+const TEXT: OperandKind = OperandKind::Text;
+const DATA: OperandKind = OperandKind::Data;
+const COUNTS: OperandKind = OperandKind::Counts;
+
+/// One row of the instruction table, which feeds the assembler, the help and the reference.
+#[derive(Debug)]
+pub struct Description {
+    pub mnemonic: &'static str,
+    pub operand: OperandKind,
+    /// Two-word stack entries taken and left, apart from those that depend on the operand.
+    takes: usize,
+    leaves: usize,
+    /// The stack before and after, top last.
+    pub effect: &'static str,
+    pub meaning: &'static str,
+}
+
+macro_rules! instructions {
+    ($($name:ident $mnemonic:literal $operand:ident $takes:literal $leaves:literal $effect:literal $meaning:literal,)*) => {
+        /// What an instruction does.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[repr(u8)]
+        pub enum Operation { $($name,)* }
+
+        impl Operation {
+            pub const ALL: &[Operation] = &[$(Operation::$name,)*];
+
+            pub fn description(self) -> &'static Description {
+                match self {
+                    $(Operation::$name => &Description {
+                        mnemonic: $mnemonic, operand: $operand, takes: $takes, leaves: $leaves,
+                        effect: $effect, meaning: $meaning,
+                    },)*
+                }
+            }
+        }
+    };
+}
+
+instructions! {
+    Init "INIT" GLOBALS 0 0 "→ globals" "Starts the main unit, with a stack of n globals.",
+    Halt "HALT" NONE 0 0 "→" "Stops the machine.",
+    Call "CALL" ADDRESS 0 0 "→ RA" "Pushes the return address and jumps to the function at a.",
+    CallValue "CALLS" NONE 1 0 "f → RA" "Calls the function on top. A closure first pushes what it captured.",
+    Start "START" SLOTS 0 0 "RA → RA DL locals" "Opens a frame: pushes the dynamic link, sets FP and makes n null locals.",
+    Return "RETURN" SLOTS 1 1 "args frame v → v" "Replaces the frame and its n arguments by the result, and goes back to the caller.",
+    MoveArguments "MOVEARG" SLOTS 0 0 "values →" "Pops n values into the running frame's arguments. With a JUMP, it is a tail call.",
+    TailCall "TAILCALL" COUNTS 1 0 "args frame values f → values RA" "Calls f with n values, in place of the running frame and its m arguments.",
+    Throw "THROWE" NONE 2 0 "text name →" "Stops with an exception that names the text and the function.",
+    PushDouble "PUSHD" DOUBLE 0 1 "→ double" "Pushes a double.",
+    PushInt "PUSHI" INT 0 1 "→ int" "Pushes an int.",
+    PushChar "PUSHC" CHAR 0 1 "→ char" "Pushes the char with code n.",
+    PushBool "PUSHB" FLAG 0 1 "→ bool" "Pushes false (0) or true (1).",
+    PushNull "PUSHN" NONE 0 1 "→ null" "Pushes null.",
+    PushType "PUSHT" TYPE 0 1 "→ type" "Pushes the type with code n.",
+    PushMetatype "PUSHMT" NONE 0 1 "→ type" "Pushes `type`, the type of types.",
+    PushFunction "PUSHF" ADDRESS 0 1 "→ f" "Pushes the function at a.",
+    PushString "PUSHS" TEXT 0 1 "→ string" "Pushes a string constant, which is copied to the heap on its first use.",
+    Closure "CLOSURE" SLOTS 1 1 "values f → closure" "Stores a function and n captured values on the heap.",
+    Read "READ" DATA 0 1 "→ v" "Builds the value that a data file holds.",
+    Duplicate "DUPL" NONE 1 2 "v → v v" "Pushes a copy of the top value.",
+    Lift "LIFT" SLOTS 1 1 "f values → values f" "Moves the value under the top n to the top: a function that was computed before its arguments.",
+    Pop "POP" NONE 1 0 "v →" "Drops the top value.",
+    LoadGlobal "LOADGV" GLOBALS 0 1 "→ ref" "Pushes the address of global n, which is 2n.",
+    LoadLocal "LOADLV" SLOTS 0 1 "→ ref" "Pushes the address of local n, which is FP+2+2n.",
+    LoadArgument "LOADARG" SLOTS 0 1 "→ ref" "Pushes the address of argument n, counted from the last, which is FP−2n.",
+    Dereference "DEREF" NONE 1 1 "ref → v" "Replaces an address by the value stored there.",
+    Store "MODV" NONE 2 0 "ref v →" "Stores a value in a variable.",
+    Nullify "NULLIFY" FLAG 1 1 "v → null" "Replaces the top value by null, or by the deletion mark if n is 1.",
+    Add "ADD" NONE 2 1 "a b → a+b" "Adds numbers, joins strings, or links the last cell of one list to another list.",
+    Subtract "SUB" NONE 2 1 "a b → a−b" "Subtracts numbers.",
+    Multiply "MULT" NONE 2 1 "a b → a*b" "Multiplies numbers.",
+    Divide "DIV" NONE 2 1 "a b → a/b" "Divides numbers, giving a double.",
+    Remainder "REMAIN" NONE 2 1 "a b → a%b" "Takes the remainder, with the sign of a.",
+    Power "POW" NONE 2 1 "a b → r" "Raises a to the power b.",
+    Equal "EQ" NONE 2 1 "a b → bool" "Tests a==b. Lists and jsons are equal only to themselves.",
+    NotEqual "NEQ" NONE 2 1 "a b → bool" "Tests a!=b.",
+    Less "LT" NONE 2 1 "a b → bool" "Tests a<b.",
+    LessOrEqual "LTE" NONE 2 1 "a b → bool" "Tests a<=b.",
+    Greater "GT" NONE 2 1 "a b → bool" "Tests a>b.",
+    GreaterOrEqual "GTE" NONE 2 1 "a b → bool" "Tests a>=b.",
+    Negate "NEG" NONE 1 1 "a → −a" "Changes the sign of a number.",
+    Not "NOT" NONE 1 1 "bool → bool" "Turns true into false and false into true.",
+    Exponential "EXP" NONE 1 1 "a → double" "Raises e to the power a.",
+    Logarithm "LOG" NONE 1 1 "a → double" "Takes the natural logarithm.",
+    Length "LEN" NONE 1 1 "a → int" "Counts the chars of a string, the elements of a list or the fields of a json.",
+    Tuple "TUPLE" NONE 1 1 "json → list" "Lists the values of a json.",
+    ToInt "TOINT" NONE 1 1 "a → int" "Cuts a number to an int, towards zero.",
+    ToDouble "TODOUBLE" NONE 1 1 "a → double" "Turns a number into a double.",
+    ToChar "TOCHAR" NONE 1 1 "a → char" "Gives the char with that code.",
+    ToString "TOSTRING" NONE 1 1 "a → string" "Turns a char or a list of chars into a string.",
+    ToList "TOLIST" NONE 1 1 "a → list" "Lists the chars of a string, or the [key, value] pairs of a json.",
+    ToJson "TOJSON" NONE 1 1 "a → json" "Turns a list of [key, value] pairs into a json.",
+    ToType "TOTYPE" NONE 1 1 "a → type" "Gives the type of a value.",
+    Random "RAND" NONE 0 1 "→ double" "Pushes a random number, at least 0 and below 1.",
+    IsKey "ISKEY" NONE 2 1 "json key → bool" "Tests whether a json has the key.",
+    Jump "JUMP" ADDRESS 0 0 "→" "Jumps to a.",
+    JumpIfFalse "JUMPZ" ADDRESS 1 0 "bool →" "Pops a bool, and jumps to a if it is false.",
+    JumpIfTrue "JUMPNZ" ADDRESS 1 0 "bool →" "Pops a bool, and jumps to a if it is true.",
+    Next "NEXT" NONE 0 0 "→" "Does nothing.",
+    StartList "SLIST" NONE 0 1 "→ s e" "Begins a list: s and e will point to its first and last cell.",
+    FirstElement "HLIST" NONE 2 1 "s e v → s e" "Puts the first element of the list in a new cell.",
+    LaterElement "CLIST" NONE 2 1 "s e v → s e" "Puts a later element in a new cell, and links it on.",
+    EndList "ELIST" NONE 1 1 "s e → list" "Ends the list.",
+    AttachTail "ALIST" NONE 2 1 "s e tail → list" "Ends the list by linking its last cell to a tail, which is shared, not copied.",
+    Head "HEAD" NONE 1 1 "list → v" "Takes the first element.",
+    Tail "TAIL" NONE 1 1 "list → list" "Takes the list from its second cell on, sharing the cells.",
+    ListFrom "LISTEL" NONE 2 1 "list i → list" "Walks to cell i.",
+    StoreElement "MODVEL" NONE 2 0 "place v →" "Stores a value in the first cell of a list, or in a json field.",
+    SliceList "LCLONE" FLAG 2 1 "list from [to] → list" "Copies cells of a list. There is a `to` if n is 1.",
+    SliceString "SUBSTR" FLAG 2 1 "string from [to] → string" "Takes part of a string. There is a `to` if n is 1.",
+    Slice "LSCLONE" FLAG 2 1 "a from [to] → a" "LCLONE or SUBSTR, as the type requires.",
+    StartString "SSTRING" NONE 0 0 "→" "Begins a string on the heap.",
+    AddChar "CSTRING" NONE 1 0 "char →" "Adds a char to the string.",
+    EndString "ESTRING" NONE 0 1 "→ string" "Ends the string. An equal one in the pool is used instead.",
+    StringElement "STRINGEL" NONE 2 1 "string i → char" "Takes char i.",
+    StringIndex "STRIND" NONE 3 1 "s t from → int" "Finds t in s, or gives −1.",
+    StartJson "SJSON" NONE 0 1 "→ s e" "Begins a json with its dummy cell.",
+    NewField "NEWFLD" NONE 2 1 "key v → field" "Stores a key and its value in a new triplet.",
+    AddField "CJSON" NONE 2 1 "s e field → s e" "Links a field to the json, unless its key is already there.",
+    EndJson "EJSON" NONE 1 1 "s e → json" "Ends the json.",
+    FindField "FLDFIND" FLAG 2 1 "json key → field" "Finds the field with the key. If n is 1, a missing one is added.",
+    FieldValue "FLDVAL" NONE 1 1 "field → v" "Takes the value of a field, or null if it is missing.",
+    CopyJson "JCLONE" NONE 1 1 "json → json" "Copies a json, one level deep.",
+    SequenceElement "LSELV" NONE 2 1 "a i → v" "Takes element i of a list or a string.",
+    Element "LSJELV" NONE 2 1 "a i → v" "Indexes a list, a string or a json.",
+    Copy "LSJCLONE" NONE 1 1 "a → a" "Copies a list or a json, one level deep. A string stays as it is.",
+    FindPlace "LJEL" NONE 2 1 "a i → place" "LISTEL or FLDFIND 1, as the type requires: finds what an assignment will change.",
+    PlaceValue "HDFLDV" NONE 1 1 "place → v" "HEAD or FLDVAL, as the type requires.",
+    Print "PRINT" STYLE 1 0 "v →" "Moves a value to OUTPUT: plain (0), quoted (1), indented (2) or both at every level (3).",
+}
+
+impl Operation {
+    pub fn mnemonic(self) -> &'static str {
+        self.description().mnemonic
+    }
+
+    pub fn from_mnemonic(text: &str) -> Option<Operation> {
+        Operation::ALL.iter().copied().find(|operation| operation.mnemonic().eq_ignore_ascii_case(text))
+    }
+
+    /// Whether this project added the instruction to the authors' machine.
+    pub fn is_extension(self) -> bool {
+        matches!(self, Self::TailCall | Self::Lift | Self::PushString | Self::Closure | Self::Read | Self::ToDouble)
+    }
+}
+
+/// One word of CODE.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Instruction {
+    pub operation: Operation,
+    pub operand: i64,
+    /// Only `TAILCALL` has a second operand.
+    pub second: u16,
+}
+
+impl Instruction {
+    pub const fn new(operation: Operation, operand: i64) -> Self {
+        Self { operation, operand, second: 0 }
+    }
+
+    /// How many two-word entries it takes from the top of the stack.
+    pub fn takes(self) -> usize {
+        use Operation::{Closure, Lift, MoveArguments, Slice, SliceList, SliceString, TailCall};
+        let by_operand =
+            matches!(self.operation, MoveArguments | TailCall | Closure | Lift | Slice | SliceList | SliceString);
+        self.operation.description().takes + if by_operand { self.operand as usize } else { 0 }
+    }
+
+    /// How many two-word entries it leaves there.
+    pub fn leaves(self) -> usize {
+        self.operation.description().leaves + if self.operation == Operation::Lift { self.operand as usize } else { 0 }
+    }
+}
+
+/// One step in building the value of a data file, which `READ` follows in order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DataStep {
+    /// Push a value that needs no heap: its word and its type.
+    Scalar(i64, Type),
+    /// Push this many of the file's characters as a string.
+    String(u32),
+    StartList,
+    Element,
+    EndList,
+    StartJson,
+    /// A key and a value are on top.
+    Field,
+    EndJson,
+}
+
+/// A data file, ready for `READ`.
+#[derive(Debug, Default, PartialEq)]
+pub struct Data {
+    pub steps: Vec<DataStep>,
+    /// The characters of all its strings, in order.
+    pub characters: Vec<char>,
+}

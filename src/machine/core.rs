@@ -1,0 +1,322 @@
+//! The primitives that every instruction is written in. Each counts one clop and tells the observer.
+
+use super::code::Code;
+use super::micro::{Alu, Condition, Input, Micro, Origin, Register, Relation, Table, WORKING_REGISTERS};
+use super::observer::{Change, Observer, Place};
+use super::state::{State, Status};
+use super::{Address, Fault, Value};
+use crate::instruction::{Instruction, Operation, Type};
+
+/// The instruction cannot go on: it failed, the observer stopped it, or a hurried run gave it up.
+#[derive(Debug)]
+pub(super) struct Stop;
+
+pub(super) type Step<T = ()> = Result<T, Stop>;
+
+/// The machine at work. The busiest registers live here, where the optimiser can keep them in real ones.
+pub(super) struct Core<'m, O: Observer> {
+    pub memory: &'m mut [i64],
+    pub state: &'m mut State,
+    pub code: &'m Code,
+    pub observer: &'m mut O,
+    pub ip: i64,
+    pub sp: i64,
+    pub fp: i64,
+    pub ir: Instruction,
+    pub working: [i64; WORKING_REGISTERS],
+    pub clops: u64,
+    /// The clop past which a loop inside an instruction must not go on.
+    pub ceiling: u64,
+}
+
+/// Something a micro-instruction can take a word from. Each is a type of its own, so the choice costs nothing.
+pub(super) trait Source: Copy {
+    fn origin(self) -> Origin;
+    fn get<O: Observer>(self, core: &Core<'_, O>) -> i64;
+}
+
+pub(super) trait Target: Source {
+    const REGISTER: Register;
+    fn set<O: Observer>(self, core: &mut Core<'_, O>, word: i64);
+}
+
+macro_rules! registers {
+    ($core:ident: $($name:ident $register:expr => $place:expr,)*) => {$(
+        #[derive(Clone, Copy)]
+        #[allow(clippy::upper_case_acronyms, reason = "the microcode reads like the machine's own notation")]
+        pub(super) struct $name;
+
+        impl Source for $name {
+            #[inline(always)]
+            fn origin(self) -> Origin { Origin::Register($register) }
+            #[inline(always)]
+            fn get<O: Observer>(self, $core: &Core<'_, O>) -> i64 { $place }
+        }
+
+        impl Target for $name {
+            const REGISTER: Register = $register;
+            #[inline(always)]
+            fn set<O: Observer>(self, $core: &mut Core<'_, O>, word: i64) { $place = word }
+        }
+    )*};
+}
+
+registers! { core:
+    IP Register::Instruction => core.ip,
+    SP Register::Stack => core.sp,
+    FP Register::Frame => core.fp,
+    HP Register::Heap => core.state.ledger.registers.hp,
+    OP Register::Output => core.state.ledger.registers.op,
+    GP Register::Garbage => core.state.ledger.registers.gp,
+    FSPP Register::FirstString => core.state.ledger.registers.fspp,
+    LSPP Register::LastString => core.state.ledger.registers.lspp,
+    NSPP Register::NewString => core.state.ledger.registers.nspp,
+    WR1 Register::Working(1) => core.working[0],
+    WR2 Register::Working(2) => core.working[1],
+    WR3 Register::Working(3) => core.working[2],
+    WR4 Register::Working(4) => core.working[3],
+    WR5 Register::Working(5) => core.working[4],
+    WR6 Register::Working(6) => core.working[5],
+    WR7 Register::Working(7) => core.working[6],
+    WR8 Register::Working(8) => core.working[7],
+    WR9 Register::Working(9) => core.working[8],
+}
+
+/// The operands of the instruction in IR.
+#[derive(Clone, Copy)]
+pub(super) struct Operand;
+#[derive(Clone, Copy)]
+pub(super) struct SecondOperand;
+
+macro_rules! sources {
+    ($this:ident, $core:ident: $($name:ty: $origin:expr => $word:expr,)*) => {$(
+        impl Source for $name {
+            #[inline(always)]
+            fn origin($this) -> Origin { $origin }
+            #[inline(always)]
+            fn get<O: Observer>($this, $core: &Core<'_, O>) -> i64 { $word }
+        }
+    )*};
+}
+
+sources! { self, _core:
+    i64: Origin::Constant => self,
+    Type: Origin::Type(self) => self.code(),
+    Operand: Origin::Operand => _core.ir.operand,
+    SecondOperand: Origin::SecondOperand => i64::from(_core.ir.second),
+}
+
+impl<'m, O: Observer> Core<'m, O> {
+    #[inline(always)]
+    pub fn new(memory: &'m mut [i64], state: &'m mut State, code: &'m Code, observer: &'m mut O, ceiling: u64) -> Self {
+        let registers = &state.ledger.registers;
+        let (ip, sp, fp, clops) = (registers.ip, registers.sp, registers.fp, state.ledger.clops);
+        let ir = Instruction::new(Operation::Next, 0);
+        Self { memory, state, code, observer, ip, sp, fp, ir, working: [0; WORKING_REGISTERS], clops, ceiling }
+    }
+
+    /// Puts the registers held here back in the state.
+    #[inline(always)]
+    pub fn settle(&mut self) {
+        let ledger = &mut self.state.ledger;
+        (ledger.registers.ip, ledger.registers.sp, ledger.registers.fp) = (self.ip, self.sp, self.fp);
+        ledger.clops = self.clops;
+    }
+
+    #[inline(always)]
+    pub fn get(&self, source: impl Source) -> i64 {
+        source.get(self)
+    }
+
+    #[inline(always)]
+    fn input(&self, source: impl Source) -> Input {
+        Input { origin: source.origin(), value: source.get(self) }
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, describe: impl FnOnce() -> Micro) -> Step {
+        if !self.observer.admits(self.clops) {
+            return Err(Stop);
+        }
+        self.clops += 1;
+        self.observer.micro(describe);
+        Ok(())
+    }
+
+    /// The three micro-instructions that begin every instruction. `found` is what CODE holds at IP.
+    #[inline(always)]
+    pub fn fetch(&mut self, found: Option<Instruction>) -> Step {
+        let (left, right) = (self.input(IP), self.input(self.state.ledger.code_end));
+        self.tick(|| Micro::Test { condition: Condition::InCode, left, right, outcome: found.is_some() })?;
+        let Some(instruction) = found else { return self.fail(Fault::WildJump(left.value)) };
+        self.tick(|| Micro::Fetch { address: left.value, instruction })?;
+        self.ir = instruction;
+        self.add(IP, IP, 1)
+    }
+
+    /// `to ← MEM[address]`
+    #[inline(always)]
+    pub fn read<T: Target>(&mut self, to: T, address: impl Source) -> Step {
+        let (address, old) = (self.input(address), self.get(to));
+        let Some(&new) = self.memory.get(address.value as usize) else {
+            return self.fail(Fault::WildAddress(address.value));
+        };
+        self.tick(|| Micro::Read { to: T::REGISTER, address, old, new })?;
+        to.set(self, new);
+        Ok(())
+    }
+
+    /// `MEM[address] ← value`
+    #[inline(always)]
+    pub fn write(&mut self, address: impl Source, value: impl Source) -> Step {
+        let (address, value) = (self.input(address), self.input(value));
+        let index = address.value as usize;
+        let Some(&old) = self.memory.get(index) else { return self.fail(Fault::WildAddress(address.value)) };
+        self.tick(|| Micro::Write { address, value, old })?;
+        self.observer.writing(self.memory, index);
+        self.memory[index] = value.value;
+        Ok(())
+    }
+
+    /// `to ← left alu right`
+    #[inline(always)]
+    pub fn compute<T: Target>(&mut self, to: T, left: impl Source, alu: Alu, right: impl Source) -> Step {
+        let (left, right, old) = (self.input(left), self.input(right), self.get(to));
+        let new = alu.apply(left.value, right.value);
+        self.tick(|| Micro::Compute { to: T::REGISTER, alu, left, right, old, new })?;
+        to.set(self, new);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn test(&mut self, left: impl Source, condition: Condition, right: impl Source) -> Step<bool> {
+        let (left, right) = (self.input(left), self.input(right));
+        let outcome = condition.holds(left.value, right.value);
+        self.tick(|| Micro::Test { condition, left, right, outcome })?;
+        Ok(outcome)
+    }
+
+    /// `to ← table[key]`, where the caller has found `new` in the table.
+    #[inline(always)]
+    pub fn lookup<T: Target>(&mut self, to: T, table: Table, key: impl Source, new: i64) -> Step {
+        let (key, old) = (self.input(key), self.get(to));
+        self.tick(|| Micro::Lookup { to: T::REGISTER, table, key, old, new })?;
+        to.set(self, new);
+        Ok(())
+    }
+
+    /// `OUTPUT[OP] ← value`
+    pub fn emit(&mut self, value: impl Source) -> Step {
+        let (at, value) = (self.get(OP), self.input(value));
+        self.tick(|| Micro::Output { at, value })?;
+        self.state.ledger.output.push(value.value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn copy(&mut self, to: impl Target, from: impl Source) -> Step {
+        self.compute(to, from, Alu::Copy, 0)
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, to: impl Target, left: impl Source, right: impl Source) -> Step {
+        self.compute(to, left, Alu::Add, right)
+    }
+
+    #[inline(always)]
+    pub fn subtract(&mut self, to: impl Target, left: impl Source, right: impl Source) -> Step {
+        self.compute(to, left, Alu::Subtract, right)
+    }
+
+    /// `register ← alu(register)`
+    #[inline(always)]
+    pub fn apply(&mut self, alu: Alu, register: impl Target) -> Step {
+        self.compute(register, register, alu, 0)
+    }
+
+    #[inline(always)]
+    pub fn is(&mut self, left: impl Source, right: impl Source) -> Step<bool> {
+        self.test(left, Condition::Words(Relation::Equal), right)
+    }
+
+    #[inline(always)]
+    pub fn is_less(&mut self, left: impl Source, right: impl Source) -> Step<bool> {
+        self.test(left, Condition::Words(Relation::Less), right)
+    }
+
+    #[inline(always)]
+    pub fn is_at_most(&mut self, left: impl Source, right: impl Source) -> Step<bool> {
+        self.test(left, Condition::Words(Relation::LessOrEqual), right)
+    }
+
+    /// Two clops: `to ← base − distance`, `to ← MEM[to]`.
+    #[inline(always)]
+    pub fn read_below(&mut self, to: impl Target, base: impl Source, distance: i64) -> Step {
+        self.subtract(to, base, distance)?;
+        self.read(to, to)
+    }
+
+    /// Tests a type code, and fails unless it is the one `wanted`.
+    #[inline(always)]
+    pub fn require(&mut self, code: impl Source, wanted: Type) -> Step {
+        if self.is(code, wanted)? { Ok(()) } else { self.fail(Fault::WrongType) }
+    }
+
+    // What follows is no micro-instruction, and counts no clop.
+
+    /// Marks what a hurried run leaves to an unhurried one. Nothing may have been written before it.
+    #[inline(always)]
+    pub fn detour(&self) -> Step {
+        if O::HURRIED {
+            std::hint::cold_path();
+            return Err(Stop);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn fail<T>(&mut self, fault: Fault) -> Step<T> {
+        std::hint::cold_path();
+        self.detour()?;
+        self.state.ledger.status = Status::Failed(fault);
+        Err(Stop)
+    }
+
+    /// Goes in every loop whose length depends on the data.
+    #[inline(always)]
+    pub fn heed_ceiling(&mut self) -> Step {
+        if self.clops > self.ceiling { self.fail(Fault::ClopLimit) } else { Ok(()) }
+    }
+
+    /// Ends a walk, begun at clop `since`, that has passed more cells than MEM can hold.
+    #[inline(always)]
+    pub fn heed_walk(&mut self, since: u64) -> Step {
+        if !O::HURRIED && self.clops - since > 8 * self.memory.len() as u64 {
+            return self.fail(Fault::Cycle);
+        }
+        self.heed_ceiling()
+    }
+
+    /// Announces a side effect, before its first write.
+    #[inline(always)]
+    pub fn announce(&mut self, place: Place, address: impl Source, word: impl Source, code: impl Source) -> Step {
+        let address = Address(self.get(address));
+        if self.state.watch.may_hold(address) || place == Place::NewField {
+            self.detour()?;
+            let watch = &mut self.state.watch;
+            // A new field cannot have been watched by address, yet its json may be.
+            watch.hit |= watch.holds(address) || place == Place::NewField && !watch.is_empty();
+        }
+        if !O::HURRIED {
+            let at = |offset: i64| self.memory.get(address.offset(offset).0 as usize).copied().unwrap_or(0);
+            let old = match place {
+                Place::Variable => Value { word: at(0), code: at(1) },
+                Place::Link => Value::new(at(-2), Type::List),
+                _ => Value { word: at(0), code: at(-1) },
+            };
+            let new = Value { word: self.get(word), code: self.get(code) };
+            self.observer.changing(Change { place, address, old, new });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,185 @@
+//! What a micro-instruction is: one read, write, ALU operation or test, with its actual values.
+
+use super::value::{from_double, to_double};
+use crate::instruction::{Instruction, Type};
+
+pub const WORKING_REGISTERS: usize = 9;
+
+/// A register that holds a word. IR holds an instruction and is apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Register {
+    Instruction,
+    Frame,
+    Stack,
+    Heap,
+    Output,
+    Garbage,
+    FirstString,
+    LastString,
+    NewString,
+    /// Numbered from 1.
+    Working(u8),
+}
+
+/// Where an input of a micro-instruction comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Register(Register),
+    Constant,
+    Type(Type),
+    /// The operand of the instruction in IR.
+    Operand,
+    SecondOperand,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Input {
+    pub origin: Origin,
+    pub value: i64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Relation {
+    #[inline(always)]
+    fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
+        match self {
+            Relation::Equal => left == right,
+            Relation::NotEqual => left != right,
+            Relation::Less => left < right,
+            Relation::LessOrEqual => left <= right,
+            Relation::Greater => left > right,
+            Relation::GreaterOrEqual => left >= right,
+        }
+    }
+}
+
+/// What a test asks of its one or two inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    Words(Relation),
+    Doubles(Relation),
+    InCode,
+    FitsInt,
+    /// NaN passes, and becomes 0.
+    DoubleFitsInt,
+    IsChar,
+    PowerOfTwo,
+}
+
+impl Condition {
+    #[inline(always)]
+    pub(super) fn holds(self, left: i64, right: i64) -> bool {
+        match self {
+            Condition::Words(relation) => relation.holds(left, right),
+            Condition::Doubles(relation) => relation.holds(to_double(left), to_double(right)),
+            Condition::InCode => (0..right).contains(&left),
+            Condition::FitsInt => i64::from(left as i32) == left,
+            Condition::DoubleFitsInt => {
+                let number = to_double(left);
+                number.is_nan() || (f64::from(i32::MIN)..=f64::from(i32::MAX)).contains(&number)
+            }
+            Condition::IsChar => u32::try_from(left).is_ok_and(|code| char::from_u32(code).is_some()),
+            Condition::PowerOfTwo => left & left.wrapping_sub(1) == 0,
+        }
+    }
+}
+
+/// An operation of the arithmetic unit. Those with one input ignore the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alu {
+    Copy,
+    Add,
+    Subtract,
+    Multiply,
+    Remainder,
+    Minimum,
+    Compare(Condition),
+    ToDouble,
+    Truncate,
+    AddDoubles,
+    SubtractDoubles,
+    MultiplyDoubles,
+    DivideDoubles,
+    RemainderOfDoubles,
+    NegateDouble,
+    Power,
+    Exponential,
+    Logarithm,
+}
+
+impl Alu {
+    #[inline(always)]
+    pub(super) fn apply(self, left: i64, right: i64) -> i64 {
+        let (a, b) = (to_double(left), to_double(right));
+        match self {
+            Alu::Copy => left,
+            Alu::Add => left.wrapping_add(right),
+            Alu::Subtract => left.wrapping_sub(right),
+            Alu::Multiply => left.wrapping_mul(right),
+            // Ints have 32 bits, and that division is the quicker one. The only overflow has remainder 0.
+            Alu::Remainder => i64::from((left as i32).checked_rem(right as i32).unwrap_or(0)),
+            Alu::Minimum => left.min(right),
+            Alu::Compare(condition) => i64::from(condition.holds(left, right)),
+            Alu::ToDouble => from_double(left as f64),
+            Alu::Truncate => a as i64,
+            Alu::AddDoubles => from_double(a + b),
+            Alu::SubtractDoubles => from_double(a - b),
+            Alu::MultiplyDoubles => from_double(a * b),
+            Alu::DivideDoubles => from_double(a / b),
+            Alu::RemainderOfDoubles => from_double(a % b),
+            Alu::NegateDouble => from_double(-a),
+            // Java, unlike C, has no answer for these.
+            Alu::Power if b.is_nan() || b.is_infinite() && a.abs() == 1.0 => from_double(f64::NAN),
+            Alu::Power => from_double(a.powf(b)),
+            Alu::Exponential => from_double(a.exp()),
+            Alu::Logarithm => from_double(a.ln()),
+        }
+    }
+}
+
+/// Something beside MEM that a micro-instruction can read a word from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Table {
+    /// Where a string constant is on the heap, or 0 before its first use.
+    Constants,
+    /// The words of a string constant or a data file, in order.
+    Literal,
+    /// The pooled string equal to the new one, or 0.
+    Pool,
+    /// Where there is room for a string of a given size.
+    Room,
+    Random,
+}
+
+/// One clop, as it happened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Micro {
+    Fetch { address: i64, instruction: Instruction },
+    Test { condition: Condition, left: Input, right: Input, outcome: bool },
+    Compute { to: Register, alu: Alu, left: Input, right: Input, old: i64, new: i64 },
+    Read { to: Register, address: Input, old: i64, new: i64 },
+    Lookup { to: Register, table: Table, key: Input, old: i64, new: i64 },
+    Write { address: Input, value: Input, old: i64 },
+    Output { at: i64, value: Input },
+}
+
+impl Micro {
+    /// The register it sets, with the old and the new value.
+    pub fn register_change(&self) -> Option<(Register, i64, i64)> {
+        match *self {
+            Micro::Compute { to, old, new, .. }
+            | Micro::Read { to, old, new, .. }
+            | Micro::Lookup { to, old, new, .. } => Some((to, old, new)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Arithmetic, comparison and logic.
+
+use crate::instruction::Type;
+use crate::machine::Fault;
+use crate::machine::core::{Core, Step, WR1, WR2, WR3, WR4};
+use crate::machine::micro::{Alu, Condition, Relation, Table};
+use crate::machine::observer::Observer;
+use crate::machine::value::from_double;
+
+/// What two operands turned out to be.
+#[derive(Clone, Copy, PartialEq)]
+enum Numbers {
+    /// Ints or chars.
+    Whole,
+    /// Doubles, now that the other has been converted.
+    Doubles,
+    No,
+}
+
+impl<O: Observer> Core<'_, O> {
+    /// Tests the operands' types. The numeric codes are the first three.
+    #[inline(always)]
+    fn numbers(&mut self) -> Step<Numbers> {
+        if self.is(WR4, Type::Int)? && self.is(WR3, Type::Int)? {
+            return Ok(Numbers::Whole);
+        }
+        std::hint::cold_path();
+        if !self.is_at_most(WR3, Type::Char)? || !self.is_at_most(WR4, Type::Char)? {
+            return Ok(Numbers::No);
+        }
+        match (self.is(WR3, Type::Double)?, self.is(WR4, Type::Double)?) {
+            (false, false) => return Ok(Numbers::Whole),
+            (false, true) => self.apply(Alu::ToDouble, WR1)?,
+            (true, false) => self.apply(Alu::ToDouble, WR2)?,
+            (true, true) => {}
+        }
+        Ok(Numbers::Doubles)
+    }
+
+    /// Reads both operands as doubles, and tells whether they were whole.
+    #[inline(always)]
+    fn doubles(&mut self) -> Step<bool> {
+        self.operands()?;
+        match self.numbers()? {
+            Numbers::No => self.fail(Fault::WrongType),
+            Numbers::Doubles => Ok(false),
+            Numbers::Whole => {
+                self.apply(Alu::ToDouble, WR1)?;
+                self.apply(Alu::ToDouble, WR2)?;
+                Ok(true)
+            }
+        }
+    }
+
+    /// Reads the one operand as a double.
+    #[inline(always)]
+    pub(super) fn double(&mut self) -> Step {
+        self.operand()?;
+        if !self.is_at_most(WR3, Type::Char)? {
+            return self.fail(Fault::WrongType);
+        }
+        if self.is(WR3, Type::Double)? { Ok(()) } else { self.apply(Alu::ToDouble, WR1) }
+    }
+
+    /// Leaves WR1 as an int, or as a double if it has outgrown 32 bits.
+    #[inline(always)]
+    fn whole_result(&mut self) -> Step {
+        if self.test(WR1, Condition::FitsInt, 0)? {
+            return self.result(WR1, Type::Int);
+        }
+        self.detour()?;
+        self.apply(Alu::ToDouble, WR1)?;
+        self.result(WR1, Type::Double)
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, numbers: Numbers, whole: Alu, doubles: Alu) -> Step {
+        match numbers {
+            Numbers::Whole => {
+                self.compute(WR1, WR1, whole, WR2)?;
+                self.whole_result()
+            }
+            Numbers::Doubles => {
+                self.compute(WR1, WR1, doubles, WR2)?;
+                self.result(WR1, Type::Double)
+            }
+            Numbers::No => self.fail(Fault::WrongType),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn arithmetic(&mut self, whole: Alu, doubles: Alu) -> Step {
+        self.operands()?;
+        let numbers = self.numbers()?;
+        self.calculate(numbers, whole, doubles)
+    }
+
+    #[inline(always)]
+    pub(super) fn plus(&mut self) -> Step {
+        self.operands()?;
+        let numbers = self.numbers()?;
+        if numbers != Numbers::No {
+            return self.calculate(numbers, Alu::Add, Alu::AddDoubles);
+        }
+        self.detour()?;
+        if self.is(WR3, Type::String)? { self.concatenate() } else { self.append() }
+    }
+
+    #[inline(always)]
+    fn require_nonzero_double(&mut self) -> Step {
+        if self.test(WR2, Condition::Doubles(Relation::Equal), 0)? { self.fail(Fault::DivisionByZero) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn divide(&mut self) -> Step {
+        self.doubles()?;
+        self.require_nonzero_double()?;
+        self.compute(WR1, WR1, Alu::DivideDoubles, WR2)?;
+        self.result(WR1, Type::Double)
+    }
+
+    #[inline(always)]
+    pub(super) fn remainder(&mut self) -> Step {
+        self.operands()?;
+        let numbers = self.numbers()?;
+        if numbers == Numbers::Doubles {
+            self.detour()?;
+            self.require_nonzero_double()?;
+        } else if numbers == Numbers::Whole && self.is(WR2, 0)? {
+            return self.fail(Fault::DivisionByZero);
+        }
+        self.calculate(numbers, Alu::Remainder, Alu::RemainderOfDoubles)
+    }
+
+    pub(super) fn power(&mut self) -> Step {
+        let whole = self.doubles()?;
+        self.compute(WR1, WR1, Alu::Power, WR2)?;
+        if whole
+            && self.test(WR2, Condition::Doubles(Relation::GreaterOrEqual), 0)?
+            && self.test(WR1, Condition::DoubleFitsInt, 0)?
+        {
+            self.apply(Alu::Truncate, WR1)?;
+            return self.result(WR1, Type::Int);
+        }
+        self.result(WR1, Type::Double)
+    }
+
+    #[inline(always)]
+    pub(super) fn negate(&mut self) -> Step {
+        self.operand()?;
+        if self.is(WR3, Type::Double)? {
+            self.apply(Alu::NegateDouble, WR1)?;
+            return self.replace(WR1, Type::Double);
+        }
+        if !self.is_at_most(WR3, Type::Char)? {
+            return self.fail(Fault::WrongType);
+        }
+        self.subtract(WR1, 0, WR1)?;
+        self.whole_result()
+    }
+
+    #[inline(always)]
+    pub(super) fn not(&mut self) -> Step {
+        self.operand()?;
+        self.require(WR3, Type::Bool)?;
+        self.subtract(WR1, 1, WR1)?;
+        self.replace(WR1, Type::Bool)
+    }
+
+    pub(super) fn exponential(&mut self) -> Step {
+        self.double()?;
+        self.apply(Alu::Exponential, WR1)?;
+        self.replace(WR1, Type::Double)
+    }
+
+    pub(super) fn logarithm(&mut self) -> Step {
+        self.double()?;
+        if self.test(WR1, Condition::Doubles(Relation::LessOrEqual), 0)? {
+            return self.fail(Fault::NoSuchNumber);
+        }
+        self.apply(Alu::Logarithm, WR1)?;
+        self.replace(WR1, Type::Double)
+    }
+
+    /// SplitMix64, spelt out because a seed must give the same numbers in every release.
+    pub(super) fn random(&mut self) -> Step {
+        let next = self.state.ledger.random.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (next ^ (next >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        let fraction = ((mixed ^ (mixed >> 31)) >> 11) as f64 / (1u64 << 53) as f64;
+        self.lookup(WR1, Table::Random, 0, from_double(fraction))?;
+        self.state.ledger.random = next;
+        self.push(WR1, Type::Double)
+    }
+
+    /// Leaves the truth of `WR1 condition WR2`.
+    #[inline(always)]
+    fn verdict(&mut self, condition: Condition) -> Step {
+        self.compute(WR1, WR1, Alu::Compare(condition), WR2)?;
+        self.result(WR1, Type::Bool)
+    }
+
+    #[inline(always)]
+    pub(super) fn equality(&mut self, relation: Relation) -> Step {
+        self.operands()?;
+        if self.is(WR3, WR4)? {
+            if self.is(WR4, Type::List)? {
+                self.skip_deleted(WR1)?;
+                self.skip_deleted(WR2)?;
+            } else if self.is(WR4, Type::Double)? {
+                std::hint::cold_path();
+                return self.verdict(Condition::Doubles(relation));
+            }
+            // Equal strings are stored once, so they too are compared by address.
+            return self.verdict(Condition::Words(relation));
+        }
+        std::hint::cold_path();
+        match self.numbers()? {
+            Numbers::Whole => self.verdict(Condition::Words(relation)),
+            Numbers::Doubles => self.verdict(Condition::Doubles(relation)),
+            Numbers::No => self.result(i64::from(relation == Relation::NotEqual), Type::Bool),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn order(&mut self, relation: Relation) -> Step {
+        self.operands()?;
+        match self.numbers()? {
+            Numbers::Whole => self.verdict(Condition::Words(relation)),
+            Numbers::Doubles => self.verdict(Condition::Doubles(relation)),
+            Numbers::No => {
+                self.detour()?;
+                self.order_others(relation)
+            }
+        }
+    }
+
+    /// The ordered types have the first six codes.
+    fn order_others(&mut self, relation: Relation) -> Step {
+        if !self.is_at_most(WR3, Type::String)? || !self.is_at_most(WR4, Type::String)? {
+            return self.fail(Fault::WrongType);
+        }
+        if self.is(WR3, WR4)? {
+            if self.is(WR3, Type::String)? {
+                self.first_difference()?;
+            }
+            return self.verdict(Condition::Words(relation));
+        }
+        if self.is(WR3, Type::Null)? || self.is(WR4, Type::Null)? {
+            return self.result(0, Type::Bool);
+        }
+        self.fail(Fault::WrongType)
+    }
+}

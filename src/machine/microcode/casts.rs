@@ -1,0 +1,165 @@
+//! The casts, and building the value of a data file.
+
+use crate::instruction::{DataStep, Type};
+use crate::machine::Fault;
+use crate::machine::core::{Core, Step, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
+use crate::machine::micro::{Alu, Condition, Table};
+use crate::machine::observer::Observer;
+
+impl<O: Observer> Core<'_, O> {
+    /// Reads the operand as a whole number. Types up to `last` are accepted.
+    #[inline(always)]
+    fn whole(&mut self, last: Type) -> Step {
+        self.operand()?;
+        if self.is(WR3, Type::Double)? {
+            if !self.test(WR1, Condition::DoubleFitsInt, 0)? {
+                return self.fail(Fault::NoSuchNumber);
+            }
+            return self.apply(Alu::Truncate, WR1);
+        }
+        if self.is_at_most(WR3, last)? { Ok(()) } else { self.fail(Fault::WrongType) }
+    }
+
+    #[inline(always)]
+    pub(super) fn cast_to_int(&mut self) -> Step {
+        self.whole(Type::Bool)?;
+        self.replace(WR1, Type::Int)
+    }
+
+    #[inline(always)]
+    pub(super) fn cast_to_char(&mut self) -> Step {
+        self.whole(Type::Char)?;
+        self.require_char_code()?;
+        self.replace(WR1, Type::Char)
+    }
+
+    #[inline(always)]
+    pub(super) fn cast_to_double(&mut self) -> Step {
+        self.double()?;
+        self.replace(WR1, Type::Double)
+    }
+
+    #[inline(always)]
+    pub(super) fn cast_to_type(&mut self) -> Step {
+        self.operand()?;
+        if self.is(WR3, Type::Type)? {
+            return self.replace(Type::Type, Type::Metatype);
+        }
+        if self.is_at_most(WR3, Type::Json)? { self.replace(WR3, Type::Type) } else { self.fail(Fault::WrongType) }
+    }
+
+    pub(super) fn cast_to_string(&mut self) -> Step {
+        self.operand()?;
+        if self.is(WR3, Type::String)? {
+            return Ok(());
+        }
+        if self.is(WR3, Type::Char)? {
+            self.open_string(1)?;
+            self.put_char(WR1)?;
+        } else {
+            self.require(WR3, Type::List)?;
+            self.copy(WR6, WR1)?;
+            self.list_length()?;
+            self.copy(WR2, WR7)?;
+            self.open_string(WR2)?;
+            while self.skip_deleted(WR6)? {
+                if !self.is(WR4, Type::Char)? {
+                    return self.fail(Fault::WrongElement);
+                }
+                self.read(WR1, WR6)?;
+                self.put_char(WR1)?;
+                self.follow(WR6)?;
+            }
+        }
+        self.close_string()?;
+        self.replace(WR1, Type::String)
+    }
+
+    pub(super) fn cast_to_list(&mut self) -> Step {
+        self.operand()?;
+        if self.is(WR3, Type::List)? {
+            return Ok(());
+        }
+        if self.is(WR3, Type::String)? {
+            self.copy(WR6, WR1)?;
+            self.read(WR9, WR1)?;
+            self.subtract(WR9, WR6, WR9)?;
+            self.push(0, 0)?;
+            while self.is_less(WR9, WR6)? {
+                self.subtract(WR6, WR6, 1)?;
+                self.read(WR1, WR6)?;
+                self.collect_element(WR1, Type::Char)?;
+            }
+        } else {
+            self.require(WR3, Type::Json)?;
+            self.push(0, 0)?;
+            self.each_field(|core| {
+                core.push(0, 0)?;
+                core.push_field_key()?;
+                core.first_element()?;
+                core.push_field_value()?;
+                core.later_element()?;
+                core.end(Type::List)?;
+                core.any_element()
+            })?;
+        }
+        self.built_result(Type::List)
+    }
+
+    /// A cyclic list needs no test of its own here: it soon repeats a key.
+    pub(super) fn cast_to_json(&mut self) -> Step {
+        self.operand()?;
+        if self.is(WR3, Type::Json)? {
+            return Ok(());
+        }
+        self.require(WR3, Type::List)?;
+        self.copy(WR9, WR1)?;
+        self.start_json()?;
+        while self.skip_deleted(WR9)? {
+            self.read(WR8, WR9)?;
+            if !self.is(WR4, Type::List)? || !self.skip_deleted(WR8)? || !self.is(WR4, Type::String)? {
+                return self.fail(Fault::WrongElement);
+            }
+            self.read(WR1, WR8)?;
+            self.push(WR1, Type::String)?;
+            self.follow(WR8)?;
+            if !self.skip_deleted(WR8)? {
+                return self.fail(Fault::WrongElement);
+            }
+            self.read(WR1, WR8)?;
+            self.push(WR1, WR4)?;
+            self.new_field()?;
+            self.add_field()?;
+            self.follow(WR9)?;
+        }
+        self.built_result(Type::Json)
+    }
+
+    /// The reader has refused duplicate keys, so fields are linked on without a search.
+    pub(super) fn read_data(&mut self) -> Step {
+        let data = self.code.data(self.ir.operand as usize);
+        let mut characters = data.characters.as_slice();
+        for step in &data.steps {
+            match *step {
+                DataStep::Scalar(word, of) => {
+                    self.lookup(WR1, Table::Literal, 0, word)?;
+                    self.push(WR1, of)?;
+                }
+                DataStep::String(length) => {
+                    self.push_literal(characters.split_off(..length as usize).unwrap_or(&[]))?
+                }
+                DataStep::StartList => self.push(0, 0)?,
+                DataStep::Element => self.any_element()?,
+                DataStep::EndList => self.end(Type::List)?,
+                DataStep::StartJson => self.start_json()?,
+                DataStep::Field => {
+                    self.new_field()?;
+                    self.later_element()?;
+                }
+                DataStep::EndJson => self.end(Type::Json)?,
+            }
+            self.heed_ceiling()?;
+        }
+        Ok(())
+    }
+}

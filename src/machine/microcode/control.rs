@@ -1,0 +1,237 @@
+//! Jumps, calls, frames and closures.
+
+use crate::instruction::Type;
+use crate::machine::Fault;
+use crate::machine::core::{
+    Core, FP, IP, Operand, SP, SecondOperand, Source, Step, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
+};
+use crate::machine::observer::Observer;
+use crate::machine::state::{Reuse, Status};
+
+/// A hurried run moves at most this many values in one instruction, which bounds how far it can overshoot.
+const FEW: i64 = 16;
+
+impl<O: Observer> Core<'_, O> {
+    #[inline(always)]
+    fn detour_if_many(&self, count: impl Source) -> Step {
+        if self.get(count) as u64 > FEW as u64 { self.detour() } else { Ok(()) }
+    }
+
+    pub(super) fn init(&mut self) -> Step {
+        self.words(WR1, Operand)?;
+        self.subtract(WR1, WR1, 1)?;
+        self.claim_stack(WR1)?;
+        self.copy(FP, 0)?;
+        self.copy(SP, WR1)
+    }
+
+    pub(super) fn halt(&mut self) -> Step {
+        self.copy(IP, -1)?;
+        self.state.ledger.status = Status::Halted;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn jump(&mut self) -> Step {
+        self.copy(IP, Operand)
+    }
+
+    #[inline(always)]
+    pub(super) fn jump_if(&mut self, wanted: bool) -> Step {
+        self.operand()?;
+        self.require(WR3, Type::Bool)?;
+        self.pop()?;
+        if self.is(WR1, 0)? != wanted { self.jump() } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn call(&mut self) -> Step {
+        self.add(WR1, SP, 1)?;
+        self.claim_stack(WR1)?;
+        self.copy(SP, WR1)?;
+        self.write(SP, IP)?;
+        self.jump()
+    }
+
+    #[inline(always)]
+    pub(super) fn call_value(&mut self) -> Step {
+        let is_closure = self.callee()?;
+        self.pop()?;
+        self.enter(is_closure, IP)
+    }
+
+    /// Reads the function on top as [`Self::operand`] does. For a closure, claims room for its values too.
+    #[inline(always)]
+    fn callee(&mut self) -> Step<bool> {
+        self.operand()?;
+        if self.is(WR3, Type::Function)? {
+            return Ok(false);
+        }
+        self.require(WR3, Type::Closure)?;
+        self.read_below(WR2, WR1, 1)?;
+        self.detour_if_many(WR2)?;
+        self.words(WR2, WR2)?;
+        self.add(WR2, SP, WR2)?;
+        self.claim_stack(WR2)?;
+        Ok(true)
+    }
+
+    /// Jumps to the function in WR1. A closure's values go on the stack first, as further arguments.
+    #[inline(always)]
+    fn enter(&mut self, is_closure: bool, return_address: impl Source) -> Step {
+        if is_closure {
+            self.read_below(WR2, WR1, 2)?;
+            self.read(WR1, WR1)?;
+            while !self.is(WR2, 0)? {
+                self.read(WR3, WR2)?;
+                self.push_word(WR3)?;
+                self.read_below(WR3, WR2, 1)?;
+                self.push_word(WR3)?;
+                self.read_below(WR2, WR2, 2)?;
+            }
+        }
+        self.push_word(return_address)?;
+        self.copy(IP, WR1)
+    }
+
+    /// Pushes one word into room that is already claimed.
+    #[inline(always)]
+    fn push_word(&mut self, word: impl Source) -> Step {
+        self.add(SP, SP, 1)?;
+        self.write(SP, word)
+    }
+
+    #[inline(always)]
+    pub(super) fn start(&mut self) -> Step {
+        self.detour_if_many(Operand)?;
+        self.words(WR1, Operand)?;
+        self.add(WR2, SP, 1)?;
+        self.add(WR1, WR2, WR1)?;
+        self.claim_stack(WR1)?;
+        self.write(WR2, FP)?;
+        self.copy(FP, SP)?;
+        self.copy(SP, WR2)?;
+        while !self.is(SP, WR1)? {
+            self.push_word(0)?;
+            self.push_word(Type::Null)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn return_(&mut self) -> Step {
+        self.operand()?;
+        self.read(IP, FP)?;
+        self.words(WR5, Operand)?;
+        self.subtract(WR5, FP, WR5)?;
+        self.add(WR2, FP, 1)?;
+        self.read(FP, WR2)?;
+        self.result(WR1, WR3)?;
+        let link = self.fp;
+        self.state.ledger.reuses.pop_if(|reuse| reuse.link == link);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn move_arguments(&mut self) -> Step {
+        self.detour_if_many(Operand)?;
+        self.count_reuse()?;
+        self.words(WR1, Operand)?;
+        self.subtract(WR8, FP, WR1)?;
+        self.subtract(WR6, SP, WR1)?;
+        self.copy(WR9, WR6)?;
+        self.slide(SP)?;
+        self.copy(SP, WR6)
+    }
+
+    /// Copies the values above WR9, up to the word `last`, to WR8 and on.
+    #[inline(always)]
+    fn slide(&mut self, last: impl Source) -> Step {
+        while !self.is(WR9, last)? {
+            for _half in 0..2 {
+                self.add(WR9, WR9, 1)?;
+                self.read(WR2, WR9)?;
+                self.write(WR8, WR2)?;
+                self.add(WR8, WR8, 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn tail_call(&mut self) -> Step {
+        self.detour_if_many(Operand)?;
+        let is_closure = self.callee()?;
+        self.count_reuse()?;
+        self.read(WR6, FP)?;
+        self.add(WR7, FP, 1)?;
+        self.read(WR7, WR7)?;
+        self.words(WR8, SecondOperand)?;
+        self.subtract(WR8, FP, WR8)?;
+        self.subtract(WR4, WR5, 1)?;
+        self.words(WR9, Operand)?;
+        self.subtract(WR9, WR4, WR9)?;
+        self.slide(WR4)?;
+        self.subtract(SP, WR8, 1)?;
+        self.copy(FP, WR7)?;
+        self.enter(is_closure, WR6)
+    }
+
+    pub(super) fn lift(&mut self) -> Step {
+        self.words(WR9, Operand)?;
+        self.subtract(WR9, SP, WR9)?;
+        self.read(WR3, WR9)?;
+        self.subtract(WR8, WR9, 1)?;
+        self.read(WR1, WR8)?;
+        self.slide(SP)?;
+        self.write(WR8, WR1)?;
+        self.write(SP, WR3)
+    }
+
+    /// Bookkeeping for the debugger, outside the count.
+    #[inline(always)]
+    fn count_reuse(&mut self) -> Step {
+        if !self.state.counts_reuses {
+            return Ok(());
+        }
+        let (link, clop) = (self.memory.get(self.fp.wrapping_add(1) as usize).copied().unwrap_or(0), self.clops);
+        let reuses = &mut self.state.ledger.reuses;
+        let is_full = reuses.len() == reuses.capacity();
+        match reuses.last_mut() {
+            Some(reuse) if reuse.link == link => (reuse.count, reuse.clop) = (reuse.count + 1, clop),
+            _ if O::HURRIED && is_full => return self.detour(),
+            _ => reuses.push(Reuse { link, count: 1, clop }),
+        }
+        Ok(())
+    }
+
+    /// A closure is a triplet: the function's address, the number of captured values, and the list of them.
+    pub(super) fn closure(&mut self) -> Step {
+        self.read(WR1, SP)?;
+        self.require(WR1, Type::Function)?;
+        self.subtract(WR7, SP, 1)?;
+        self.words(WR5, Operand)?;
+        self.subtract(WR5, WR7, WR5)?;
+        self.copy(WR6, WR5)?;
+        self.push(0, 0)?;
+        while self.is_less(WR6, WR7)? {
+            self.read(WR1, WR6)?;
+            self.add(WR6, WR6, 1)?;
+            self.read(WR2, WR6)?;
+            self.add(WR6, WR6, 1)?;
+            self.collect_element(WR1, WR2)?;
+        }
+        self.allocate(WR1)?;
+        self.read(WR2, WR7)?;
+        self.read_below(WR4, SP, 1)?;
+        self.fill(WR1, WR2, Operand, WR4)?;
+        self.result(WR1, Type::Closure)
+    }
+
+    pub(super) fn throw(&mut self) -> Step {
+        self.operands()?;
+        self.require(WR3, Type::String)?;
+        self.require(WR4, Type::String)?;
+        self.fail(Fault::Exception)
+    }
+}

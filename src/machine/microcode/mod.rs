@@ -1,0 +1,142 @@
+//! Each instruction, written once over the primitives of `core`.
+//!
+//! Two rules hold throughout. Whenever the collector may run, which is when the stack or the heap grows, all
+//! live data can be reached from the stack. And an instruction fails with its operands still in place.
+
+mod arithmetic;
+mod casts;
+mod control;
+mod jsons;
+mod lists;
+mod room;
+mod selection;
+mod stack;
+mod strings;
+
+use super::core::{Core, Operand, Step};
+use super::fusion::SEQUENCES;
+use super::micro::{Alu, Relation};
+use super::observer::Observer;
+use crate::instruction::{Operation, Type};
+
+pub use stack::STYLE_STEP;
+
+macro_rules! routines {
+    ($core:ident: $($operation:ident => $routine:expr,)*) => {
+        impl<O: Observer> Core<'_, O> {
+            /// Carries out the instruction in IR.
+            pub(super) fn execute(&mut self) -> Step {
+                let $core = self;
+                match $core.ir.operation { $(Operation::$operation => $routine,)* }
+            }
+
+            /// The same, when it is known to be instruction `INDEX` of a fused sequence.
+            #[inline(always)]
+            pub(super) fn execute_fused<const SEQUENCE: usize, const INDEX: usize>(&mut self) -> Step {
+                let $core = self;
+                // Constant conditions, so that only one routine is ever compiled in here.
+                $(if const { is_at(SEQUENCE, INDEX, Operation::$operation) } { return $routine; })*
+                Ok(())
+            }
+        }
+    };
+}
+
+const fn is_at(sequence: usize, index: usize, operation: Operation) -> bool {
+    sequence < SEQUENCES.len()
+        && index < SEQUENCES[sequence].len()
+        && SEQUENCES[sequence][index] as u8 == operation as u8
+}
+
+routines! { core:
+    Init => core.init(),
+    Halt => core.halt(),
+    Call => core.call(),
+    CallValue => core.call_value(),
+    Start => core.start(),
+    Return => core.return_(),
+    MoveArguments => core.move_arguments(),
+    TailCall => core.tail_call(),
+    Throw => core.throw(),
+    PushDouble => core.push(Operand, Type::Double),
+    PushInt => core.push(Operand, Type::Int),
+    PushChar => core.push(Operand, Type::Char),
+    PushBool => core.push(Operand, Type::Bool),
+    PushNull => core.push(0, Type::Null),
+    PushType => core.push(Operand, Type::Type),
+    PushMetatype => core.push(Type::Type, Type::Metatype),
+    PushFunction => core.push(Operand, Type::Function),
+    PushString => core.push_string(),
+    Closure => core.closure(),
+    Read => core.read_data(),
+    Duplicate => core.duplicate(),
+    Lift => core.lift(),
+    Pop => core.pop(),
+    LoadGlobal => core.load_global(),
+    LoadLocal => core.load_local(),
+    LoadArgument => core.load_argument(),
+    Dereference => core.dereference(),
+    Store => core.store(),
+    Nullify => core.nullify(),
+    Add => core.plus(),
+    Subtract => core.arithmetic(Alu::Subtract, Alu::SubtractDoubles),
+    Multiply => core.arithmetic(Alu::Multiply, Alu::MultiplyDoubles),
+    Divide => core.divide(),
+    Remainder => core.remainder(),
+    Power => core.power(),
+    Equal => core.equality(Relation::Equal),
+    NotEqual => core.equality(Relation::NotEqual),
+    Less => core.order(Relation::Less),
+    LessOrEqual => core.order(Relation::LessOrEqual),
+    Greater => core.order(Relation::Greater),
+    GreaterOrEqual => core.order(Relation::GreaterOrEqual),
+    Negate => core.negate(),
+    Not => core.not(),
+    Exponential => core.exponential(),
+    Logarithm => core.logarithm(),
+    Length => core.length(),
+    Tuple => core.tuple(),
+    ToInt => core.cast_to_int(),
+    ToDouble => core.cast_to_double(),
+    ToChar => core.cast_to_char(),
+    ToString => core.cast_to_string(),
+    ToList => core.cast_to_list(),
+    ToJson => core.cast_to_json(),
+    ToType => core.cast_to_type(),
+    Random => core.random(),
+    IsKey => core.is_key(),
+    Jump => core.jump(),
+    JumpIfFalse => core.jump_if(false),
+    JumpIfTrue => core.jump_if(true),
+    Next => Ok(()),
+    StartList => core.push(0, 0),
+    FirstElement => core.first_element(),
+    LaterElement => core.later_element(),
+    EndList => core.end(Type::List),
+    AttachTail => core.attach_tail(),
+    Head => core.head(),
+    Tail => core.tail(),
+    ListFrom => core.list_from(),
+    StoreElement => core.store_element(),
+    SliceList => core.slice(Some(Type::List)),
+    SliceString => core.slice(Some(Type::String)),
+    Slice => core.slice(None),
+    StartString => core.start_string(),
+    AddChar => core.add_char(),
+    EndString => core.end_string(),
+    StringElement => core.string_element(),
+    StringIndex => core.string_index(),
+    StartJson => core.start_json(),
+    NewField => core.new_field(),
+    AddField => core.add_field(),
+    EndJson => core.end(Type::Json),
+    FindField => core.find_field(),
+    FieldValue => core.field_value(),
+    CopyJson => core.copy_json(),
+    SequenceElement => core.sequence_element(),
+    Element => core.element(),
+    Copy => core.copy_any(),
+    FindPlace => core.find_place(),
+    PlaceValue => core.place_value(),
+    Print => core.print(),
+}

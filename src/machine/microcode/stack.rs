@@ -1,0 +1,150 @@
+//! Pushing, popping, variables and printing.
+
+use crate::instruction::Type;
+use crate::machine::Fault;
+use crate::machine::core::{Core, FP, OP, Operand, SP, Source, Step, Target, WR1, WR2, WR3, WR4, WR5};
+use crate::machine::micro::Alu;
+use crate::machine::observer::{Observer, Place};
+
+/// OUTPUT holds the style with the type: the code plus this much for each step of `PRINT`'s operand.
+pub const STYLE_STEP: i64 = 100;
+const OUTPUT_WORDS: i64 = 16_000;
+
+impl<O: Observer> Core<'_, O> {
+    /// Uses WR3.
+    #[inline(always)]
+    pub(super) fn push(&mut self, word: impl Source, code: impl Source) -> Step {
+        self.add(WR3, SP, 2)?;
+        self.claim_stack(WR3)?;
+        self.add(SP, SP, 1)?;
+        self.write(SP, word)?;
+        self.copy(SP, WR3)?;
+        self.write(SP, code)
+    }
+
+    /// Reads the top value into WR1, its type into WR3 and its address into WR5.
+    #[inline(always)]
+    pub(super) fn operand(&mut self) -> Step {
+        self.read(WR3, SP)?;
+        self.subtract(WR5, SP, 1)?;
+        self.read(WR1, WR5)
+    }
+
+    /// Reads two values into WR1 and WR2, their types into WR3 and WR4, and the first one's address into WR5.
+    #[inline(always)]
+    pub(super) fn operands(&mut self) -> Step {
+        self.operands_from(SP)
+    }
+
+    /// The same for the two values that end at `top`.
+    #[inline(always)]
+    pub(super) fn operands_from(&mut self, top: impl Source) -> Step {
+        self.read(WR4, top)?;
+        self.subtract(WR5, top, 1)?;
+        self.read(WR2, WR5)?;
+        self.subtract(WR5, WR5, 1)?;
+        self.read(WR3, WR5)?;
+        self.subtract(WR5, WR5, 1)?;
+        self.read(WR1, WR5)
+    }
+
+    /// Overwrites the one operand.
+    #[inline(always)]
+    pub(super) fn replace(&mut self, word: impl Source, code: impl Source) -> Step {
+        self.write(WR5, word)?;
+        self.write(SP, code)
+    }
+
+    /// Leaves a result at WR5, in place of all that is on the stack from there up.
+    #[inline(always)]
+    pub(super) fn result(&mut self, word: impl Source, code: impl Source) -> Step {
+        self.write(WR5, word)?;
+        self.add(SP, WR5, 1)?;
+        self.write(SP, code)
+    }
+
+    /// `to ← 2 × count`: a number of values as a number of words.
+    #[inline(always)]
+    pub(super) fn words(&mut self, to: impl Target, count: impl Source) -> Step {
+        self.compute(to, 2, Alu::Multiply, count)
+    }
+
+    #[inline(always)]
+    pub(super) fn duplicate(&mut self) -> Step {
+        self.read(WR2, SP)?;
+        self.read_below(WR1, SP, 1)?;
+        self.push(WR1, WR2)
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Step {
+        self.subtract(SP, SP, 2)
+    }
+
+    #[inline(always)]
+    pub(super) fn load_global(&mut self) -> Step {
+        self.words(WR1, Operand)?;
+        self.push(WR1, Type::Ref)
+    }
+
+    #[inline(always)]
+    pub(super) fn load_local(&mut self) -> Step {
+        self.words(WR1, Operand)?;
+        self.add(WR1, FP, WR1)?;
+        self.add(WR1, WR1, 2)?;
+        self.push(WR1, Type::Ref)
+    }
+
+    #[inline(always)]
+    pub(super) fn load_argument(&mut self) -> Step {
+        self.words(WR1, Operand)?;
+        self.subtract(WR1, FP, WR1)?;
+        self.push(WR1, Type::Ref)
+    }
+
+    #[inline(always)]
+    pub(super) fn dereference(&mut self) -> Step {
+        self.read(WR1, SP)?;
+        self.require(WR1, Type::Ref)?;
+        self.subtract(WR2, SP, 1)?;
+        self.read(WR3, WR2)?;
+        self.read(WR1, WR3)?;
+        self.add(WR3, WR3, 1)?;
+        self.read(WR4, WR3)?;
+        self.write(WR2, WR1)?;
+        self.write(SP, WR4)
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self) -> Step {
+        self.operands()?;
+        self.require(WR3, Type::Ref)?;
+        self.announce(Place::Variable, WR1, WR2, WR4)?;
+        self.write(WR1, WR2)?;
+        self.add(WR1, WR1, 1)?;
+        self.write(WR1, WR4)?;
+        self.subtract(SP, WR5, 1)
+    }
+
+    pub(super) fn nullify(&mut self) -> Step {
+        self.subtract(WR5, SP, 1)?;
+        // 0 for null, and −1 for the deletion mark.
+        self.subtract(WR1, 0, Operand)?;
+        self.replace(WR1, Type::Null)
+    }
+
+    pub(super) fn print(&mut self) -> Step {
+        self.operand()?;
+        if self.is_at_most(WR3, 0)? || !self.is_at_most(WR3, Type::Metatype)? {
+            return self.fail(Fault::WrongType);
+        }
+        self.emit(WR1)?;
+        self.add(OP, OP, 1)?;
+        self.compute(WR2, STYLE_STEP, Alu::Multiply, Operand)?;
+        self.add(WR3, WR3, WR2)?;
+        self.emit(WR3)?;
+        self.add(OP, OP, 1)?;
+        self.state.ledger.output_full = self.get(OP) >= OUTPUT_WORDS;
+        self.pop()
+    }
+}

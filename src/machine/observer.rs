@@ -1,0 +1,235 @@
+//! Who is told about each micro-instruction. The microcode is generic in this, and compiled once for each.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::micro::{Micro, Register};
+use super::{Address, Value};
+
+/// What kind of place a side effect changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Variable,
+    Element,
+    Field,
+    /// A field that the assignment has just added.
+    NewField,
+    /// The link of a list's last cell, set by `+`.
+    Link,
+}
+
+/// A store into a variable, or into a cell or triplet that was already built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Change {
+    pub place: Place,
+    pub address: Address,
+    pub old: Value,
+    pub new: Value,
+}
+
+/// Every method does nothing by default, and then costs nothing.
+pub trait Observer {
+    /// A hurried run handles only the common cases. At anything else it gives the instruction up, before it has
+    /// changed anything, and an unhurried run takes it from the start.
+    const HURRIED: bool = false;
+
+    /// Whether the micro-instruction after clop `clops` may happen.
+    #[inline(always)]
+    fn admits(&self, _clops: u64) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn micro(&mut self, _describe: impl FnOnce() -> Micro) {}
+
+    /// A word of `memory` is about to be written, by a micro-instruction or by the collector.
+    #[inline(always)]
+    fn writing(&mut self, _memory: &[i64], _address: usize) {}
+
+    #[inline(always)]
+    fn changing(&mut self, _change: Change) {}
+
+    #[inline(always)]
+    fn allocated(&mut self, _triplet: Address) {}
+}
+
+pub(super) struct Hurried;
+
+impl Observer for Hurried {
+    const HURRIED: bool = true;
+}
+
+pub(super) struct Unobserved;
+
+impl Observer for Unobserved {}
+
+/// A set of small numbers that can be emptied in the time it took to fill.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Marks {
+    marked: Vec<bool>,
+    pub members: Vec<usize>,
+}
+
+impl Marks {
+    #[inline(always)]
+    pub fn contains(&self, number: usize) -> bool {
+        self.marked.get(number) == Some(&true)
+    }
+
+    #[cold]
+    pub fn insert(&mut self, number: usize) {
+        if self.marked.len() <= number {
+            self.marked.resize(number + 1, false);
+        }
+        if !std::mem::replace(&mut self.marked[number], true) {
+            self.members.push(number);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.members.drain(..).for_each(|number| self.marked[number] = false);
+    }
+}
+
+/// Words in a block, the unit in which writes are noted.
+pub(super) const BLOCK: usize = 64;
+
+/// Notes what instructions do to memory, quickly enough to search a long run with.
+#[derive(Debug, Default)]
+pub struct Tracker {
+    /// The blocks written to.
+    pub(super) written: Marks,
+    /// What those blocks held before, if the writes are to be undone.
+    pub(super) saved: Option<Vec<i64>>,
+    /// A word to look out for, and whether the last instruction wrote it.
+    pub probe: Option<Address>,
+    pub probe_written: bool,
+    /// The last instruction's side effect.
+    pub change: Option<Change>,
+    /// The triplets that the last instruction took from the heap.
+    pub allocated: Vec<Address>,
+}
+
+impl Tracker {
+    pub(super) fn begin_instruction(&mut self) {
+        self.probe_written = false;
+        self.change = None;
+        self.allocated.clear();
+    }
+}
+
+impl Observer for Tracker {
+    #[inline(always)]
+    fn micro(&mut self, describe: impl FnOnce() -> Micro) {
+        if let Micro::Write { address, .. } = describe() {
+            self.probe_written |= self.probe == Some(Address(address.value));
+        }
+    }
+
+    #[inline(always)]
+    fn writing(&mut self, memory: &[i64], address: usize) {
+        #[cold]
+        fn note(tracker: &mut Tracker, memory: &[i64], block: usize) {
+            tracker.written.insert(block);
+            if let Some(saved) = &mut tracker.saved {
+                saved.extend_from_slice(&memory[block * BLOCK..memory.len().min((block + 1) * BLOCK)]);
+            }
+        }
+        if !self.written.contains(address / BLOCK) {
+            note(self, memory, address / BLOCK);
+        }
+    }
+
+    #[inline(always)]
+    fn changing(&mut self, change: Change) {
+        self.change = Some(change);
+    }
+
+    #[inline(always)]
+    fn allocated(&mut self, triplet: Address) {
+        self.allocated.push(triplet);
+    }
+}
+
+/// What has been written since the journal was last cleared, with the value each place had then.
+#[derive(Clone, Debug, Default)]
+pub struct Journal {
+    pub words: FxHashMap<Address, i64>,
+    pub registers: FxHashMap<Register, i64>,
+    pub changes: Vec<Change>,
+    pub printed: bool,
+}
+
+impl Journal {
+    /// An instruction may write millions of words; a screen cannot show them.
+    const MOST_WORDS: usize = 4096;
+
+    pub fn note(&mut self, micro: &Micro) {
+        match *micro {
+            Micro::Write { address, old, .. } if self.words.len() < Self::MOST_WORDS => {
+                self.words.entry(Address(address.value)).or_insert(old);
+            }
+            Micro::Output { .. } => self.printed = true,
+            _ => {}
+        }
+        if let Some((register, old, _)) = micro.register_change() {
+            self.registers.entry(register).or_insert(old);
+        }
+    }
+}
+
+/// Keeps micro-instructions with their values, and can stop the machine between any two.
+#[derive(Debug, Default)]
+pub struct Recorder {
+    pub(super) tracker: Tracker,
+    /// The clop to stop at.
+    pub limit: u64,
+    /// The latest micro-instructions, oldest first.
+    pub recent: VecDeque<Micro>,
+    pub journal: Journal,
+    /// Clops up to this one are not kept, which spares the early part of a very long instruction.
+    pub keep_after: u64,
+    pub(super) clops: u64,
+}
+
+impl Recorder {
+    const KEPT: usize = 256;
+
+    pub fn until(limit: u64) -> Self {
+        Self { limit, ..Self::default() }
+    }
+
+    #[inline(never)]
+    fn keep(&mut self, micro: Micro) {
+        if self.recent.len() == Self::KEPT {
+            self.recent.pop_front();
+        }
+        self.journal.note(&micro);
+        self.recent.push_back(micro);
+    }
+}
+
+impl Observer for Recorder {
+    #[inline(always)]
+    fn admits(&self, clops: u64) -> bool {
+        clops < self.limit
+    }
+
+    #[inline(always)]
+    fn micro(&mut self, describe: impl FnOnce() -> Micro) {
+        self.clops += 1;
+        if self.clops > self.keep_after {
+            self.keep(describe());
+        }
+    }
+
+    #[inline(always)]
+    fn writing(&mut self, memory: &[i64], address: usize) {
+        self.tracker.writing(memory, address);
+    }
+
+    fn changing(&mut self, change: Change) {
+        self.journal.changes.push(change);
+    }
+}

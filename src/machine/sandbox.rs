@@ -1,0 +1,56 @@
+//! Runs a piece of code on top of a paused machine, and then leaves no trace of it.
+
+use std::mem::take;
+
+use super::observer::BLOCK;
+use super::state::Status;
+use super::{Address, Fault, Machine, Value};
+use crate::instruction::CodeAddress;
+
+impl Machine {
+    /// Runs the code at `entry`, which ends in `HALT`, with FP at `frame` and for `budget` clops at most. `look` is
+    /// shown the machine as that leaves it, with the value on top of the stack or the fault.
+    pub fn try_out<T>(
+        &mut self,
+        entry: CodeAddress,
+        frame: Address,
+        budget: u64,
+        look: impl FnOnce(&Machine, Result<Value, Fault>) -> T,
+    ) -> T {
+        self.pages.note_blocks(&mut self.tracker.written);
+        self.tracker.saved = Some(Vec::new());
+        // The long tables are set aside instead of copied: a condition may be tried millions of times.
+        let ledger = &mut self.state.ledger;
+        let (output, reuses, constants) =
+            (take(&mut ledger.output), take(&mut ledger.reuses), take(&mut ledger.constants));
+        let (used_constants, collector) = (take(&mut ledger.used_constants), take(&mut ledger.collector));
+        let before = ledger.clone();
+        let watch_hit = self.state.watch.hit;
+        (ledger.status, ledger.registers.ip, ledger.registers.nspp) = (Status::Running, entry.word(), 0);
+        (ledger.code_end, ledger.deadline) = (self.code.end().word(), ledger.clops + budget);
+        (ledger.checked_frames, ledger.registers.op, ledger.collector.suspended) = (None, 0, true);
+        ledger.registers.fp = frame.0;
+        ledger.output_full = false;
+        ledger.new_fields.clear();
+        while self.status() == Status::Running {
+            self.step();
+        }
+        let outcome = match self.status() {
+            Status::Failed(fault) => Err(fault),
+            _ => Ok(self.stack_value(Address(self.registers().sp - 1))),
+        };
+        let seen = look(self, outcome);
+
+        let saved = self.tracker.saved.take().unwrap_or_default();
+        let mut rest = saved.as_slice();
+        for block in &self.tracker.written.members {
+            let words = self.memory.chunks_mut(BLOCK).nth(*block).unwrap_or_default();
+            words.copy_from_slice(rest.split_off(..words.len()).unwrap_or_default());
+        }
+        self.tracker.written.clear();
+        self.state.pool.return_to(before.pool_changed);
+        self.state.ledger = super::state::Ledger { output, reuses, constants, used_constants, collector, ..before };
+        self.state.watch.hit = watch_hit;
+        seen
+    }
+}

@@ -1,0 +1,140 @@
+//! Copies of the whole machine that share the pages they have in common.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::Machine;
+use super::observer::{BLOCK, Marks};
+use super::state::Ledger;
+
+const PAGE: usize = 16 * BLOCK;
+
+#[derive(Debug)]
+struct Page {
+    words: Box<[i64]>,
+    /// Counts the pages that exist.
+    _census: Rc<()>,
+}
+
+/// The machine between two instructions. CODE only grows, so its patch level is all there is to keep of it.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    ledger: Ledger,
+    patch_level: usize,
+    /// The pages in use, in order, with their numbers.
+    pages: Vec<(usize, Rc<Page>)>,
+    stack_pages: usize,
+}
+
+impl Snapshot {
+    pub fn clops(&self) -> u64 {
+        self.ledger.clops
+    }
+
+    /// What it holds apart from its pages.
+    pub fn own_bytes(&self) -> usize {
+        self.ledger.bytes() + size_of_val(self.pages.as_slice())
+    }
+
+    /// Words of MEM in use, which is what taking or restoring it may cost.
+    pub fn words(&self) -> usize {
+        self.pages.len() * PAGE
+    }
+}
+
+/// What is known about how MEM differs from the last snapshot taken or restored.
+#[derive(Debug, Default)]
+pub(super) struct Pages {
+    /// By page number. A page that is not here held zeros.
+    base: Vec<Option<Rc<Page>>>,
+    written: Marks,
+    /// A run at full speed notes no writes, so after one any page may differ.
+    pub untracked: bool,
+    stack_pages: usize,
+    census: Rc<()>,
+}
+
+impl Pages {
+    pub fn note_blocks(&mut self, blocks: &mut Marks) {
+        blocks.members.iter().for_each(|block| self.written.insert(block * BLOCK / PAGE));
+        blocks.clear();
+    }
+
+    fn may_differ(&self, page: usize) -> bool {
+        self.untracked || self.written.contains(page)
+    }
+
+    fn synchronised(&mut self, stack_pages: usize) {
+        self.written.clear();
+        (self.untracked, self.stack_pages) = (false, stack_pages);
+    }
+}
+
+impl Machine {
+    fn page_range(&self, page: usize) -> Range<usize> {
+        page * PAGE..self.memory.len().min((page + 1) * PAGE)
+    }
+
+    /// The pages that the stack and the heap have ever reached. The stack leaves no page of zeros behind it.
+    fn pages_in_use(&mut self) -> (usize, impl Iterator<Item = usize> + use<>) {
+        self.pages.note_blocks(&mut self.tracker.written);
+        let count = self.memory.len().div_ceil(PAGE);
+        self.pages.base.resize(count, None);
+        let ledger = &self.state.ledger;
+        let heap = (ledger.collector.lowest.min(ledger.registers.hp).max(0) as usize / PAGE).min(count);
+        let known = ledger.registers.sp.max(ledger.global_words).max(0) as usize / PAGE + 1;
+        let is_blank = |page: &usize| self.memory[self.page_range(*page)].iter().fold(0, |any, word| any | word) == 0;
+        let stack = (known.max(self.pages.stack_pages)..heap).find(is_blank).unwrap_or(heap);
+        (stack, (0..stack).chain(heap..count))
+    }
+
+    /// Bytes in the pages of all the snapshots of this machine that still exist.
+    pub fn snapshot_bytes(&self) -> usize {
+        (Rc::strong_count(&self.pages.census) - 1) * PAGE * size_of::<i64>()
+    }
+
+    pub fn snapshot(&mut self) -> Snapshot {
+        let (stack_pages, numbers) = self.pages_in_use();
+        let mut pages = Vec::new();
+        for number in numbers {
+            let words = &self.memory[self.page_range(number)];
+            let may_differ = self.pages.may_differ(number);
+            let base = &mut self.pages.base[number];
+            base.take_if(|page| may_differ && *page.words != *words);
+            let page = base
+                .get_or_insert_with(|| Rc::new(Page { words: words.into(), _census: Rc::clone(&self.pages.census) }));
+            pages.push((number, Rc::clone(page)));
+        }
+        self.pages.synchronised(stack_pages);
+        Snapshot { ledger: self.state.ledger.clone(), patch_level: self.code.patch_level(), pages, stack_pages }
+    }
+
+    /// The snapshot must come from this machine, or from the one it was forked from.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        let (_, in_use) = self.pages_in_use();
+        for number in in_use.filter(|number| snapshot.pages.binary_search_by_key(number, |(page, _)| *page).is_err()) {
+            let range = self.page_range(number);
+            self.memory[range].fill(0);
+            self.pages.base[number] = None;
+        }
+        for (number, page) in &snapshot.pages {
+            let is_base = self.pages.base[*number].as_ref().is_some_and(|base| Rc::ptr_eq(base, page));
+            if !is_base || self.pages.may_differ(*number) {
+                let range = self.page_range(*number);
+                self.memory[range].copy_from_slice(&page.words);
+                self.pages.base[*number] = Some(Rc::clone(page));
+            }
+        }
+        self.pages.synchronised(snapshot.stack_pages);
+        self.state.ledger.clone_from(&snapshot.ledger);
+        self.state.pool.return_to(snapshot.ledger.pool_changed);
+        self.state.watch.hit = false;
+        self.code.set_patch_level(snapshot.patch_level);
+    }
+
+    /// Whether MEM, the registers, OUTPUT and the collector's books are all the same in both machines.
+    #[cfg(test)]
+    pub fn same_state(&self, other: &Machine) -> bool {
+        self.state.ledger == other.state.ledger && self.memory == other.memory
+    }
+}

@@ -1,0 +1,150 @@
+//! All that the machine holds beside MEM and CODE.
+
+use rustc_hash::FxHashSet;
+
+use super::collector::Collector;
+use super::micro::{Register, WORKING_REGISTERS};
+use super::pool::Pool;
+use super::{Address, Fault};
+use crate::instruction::CodeAddress;
+
+/// The register file, less IR (see [`Executed`]).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Registers {
+    pub ip: i64,
+    pub fp: i64,
+    pub sp: i64,
+    pub hp: i64,
+    pub op: i64,
+    pub gp: i64,
+    pub fspp: i64,
+    pub lspp: i64,
+    pub nspp: i64,
+    pub working: [i64; WORKING_REGISTERS],
+}
+
+impl Registers {
+    pub fn get(&self, register: Register) -> i64 {
+        match register {
+            Register::Instruction => self.ip,
+            Register::Frame => self.fp,
+            Register::Stack => self.sp,
+            Register::Heap => self.hp,
+            Register::Output => self.op,
+            Register::Garbage => self.gp,
+            Register::FirstString => self.fspp,
+            Register::LastString => self.lspp,
+            Register::NewString => self.nspp,
+            Register::Working(number) => self.working[usize::from(number) - 1],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    #[default]
+    Halted,
+    Running,
+    Failed(Fault),
+}
+
+/// The instruction that ran last, or is running: what IR holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Executed {
+    pub address: CodeAddress,
+    /// The clop count and SP before it began.
+    pub started: u64,
+    pub sp: i64,
+}
+
+/// A live frame that tail calls have taken over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reuse {
+    /// The frame's dynamic link, the one thing about it that a tail call leaves alone.
+    pub link: i64,
+    pub count: u64,
+    /// A clop within the latest of those tail calls.
+    pub clop: u64,
+}
+
+/// The part of the state that goes back and forth in time with MEM.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Ledger {
+    pub registers: Registers,
+    pub status: Status,
+    pub clops: u64,
+    pub executed: Option<Executed>,
+    pub output: Vec<i64>,
+    /// OUTPUT is to be printed and emptied before the next instruction.
+    pub output_full: bool,
+    pub random: u64,
+    /// Words of globals at the bottom of the stack.
+    pub global_words: i64,
+    /// Where the running program's CODE ends, and the clop at which it has run too long.
+    pub code_end: i64,
+    pub deadline: u64,
+    /// Present while assembly runs, which is checked before each instruction: the number of open frames.
+    pub checked_frames: Option<u32>,
+    pub collector: Collector,
+    /// The clop at which the string pool last changed.
+    pub pool_changed: u64,
+    /// The heap address of each string constant that this statement has used, and the numbers of those.
+    pub constants: Vec<u32>,
+    pub used_constants: Vec<u32>,
+    /// Fields added for assignments that have not stored their value yet.
+    pub new_fields: Vec<i64>,
+    pub reuses: Vec<Reuse>,
+}
+
+impl Ledger {
+    /// Roughly what a copy costs.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(self.output.as_slice())
+            + size_of_val(self.constants.as_slice())
+            + size_of_val(self.used_constants.as_slice())
+            + size_of_val(self.reuses.as_slice())
+            + self.collector.bytes()
+    }
+}
+
+/// The places whose change should pause a run.
+#[derive(Debug)]
+pub(super) struct Watch {
+    /// Answers "no" for most addresses without a call, which a hurried run cannot afford.
+    filter: [bool; Self::FILTER],
+    addresses: FxHashSet<Address>,
+    pub hit: bool,
+}
+
+impl Watch {
+    const FILTER: usize = 4096;
+
+    pub fn new(addresses: FxHashSet<Address>) -> Self {
+        let mut filter = [false; Self::FILTER];
+        addresses.iter().for_each(|address| filter[address.0 as usize % Self::FILTER] = true);
+        Self { filter, addresses, hit: false }
+    }
+
+    #[inline(always)]
+    pub fn may_hold(&self, address: Address) -> bool {
+        self.filter[address.0 as usize % Self::FILTER]
+    }
+
+    pub fn holds(&self, address: Address) -> bool {
+        self.addresses.contains(&address)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.addresses.is_empty()
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct State {
+    pub ledger: Ledger,
+    pub pool: Pool,
+    pub watch: Watch,
+    /// Whether to keep [`Ledger::reuses`], which only the debugger shows.
+    pub counts_reuses: bool,
+}

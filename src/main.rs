@@ -1,0 +1,5 @@
+//! The `calculist` command.
+
+fn main() -> std::process::ExitCode {
+    calculist::main()
+}

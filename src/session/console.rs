@@ -1,0 +1,38 @@
+//! Where a session's results, notices and errors go.
+
+use std::io;
+
+use crate::diagnostic::Diagnostic;
+use crate::text::Sources;
+
+pub trait Console {
+    /// Takes a piece of the program's results. An error stops the printing, and fails the statement unless it is
+    /// of the kind `FileTooLarge`, by which a console says that it has kept all it wants.
+    fn print(&mut self, text: &str) -> io::Result<()>;
+
+    /// A line that is no result: an echo, or word of a file written.
+    fn notice(&mut self, text: &str);
+
+    fn report(&mut self, diagnostic: Diagnostic, sources: &Sources);
+
+    /// Called now and then during a long run. Returns whether the user wants it stopped.
+    fn is_interrupted(&mut self) -> bool {
+        false
+    }
+}
+
+/// Keeps the errors and drops the rest.
+#[derive(Debug, Default)]
+pub struct Errors(pub Vec<Diagnostic>);
+
+impl Console for Errors {
+    fn print(&mut self, _text: &str) -> io::Result<()> {
+        Err(io::ErrorKind::FileTooLarge.into())
+    }
+
+    fn notice(&mut self, _text: &str) {}
+
+    fn report(&mut self, diagnostic: Diagnostic, _sources: &Sources) {
+        self.0.push(diagnostic);
+    }
+}

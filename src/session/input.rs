@@ -1,0 +1,151 @@
+//! The texts that a session is reading: the program, and the files it imports.
+
+use std::collections::VecDeque;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::files::identity;
+use super::{Console, Session};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::tokens::tokens;
+use crate::syntax::tree::Statement;
+use crate::syntax::{Reader, assembly};
+use crate::text::{LARGEST_SOURCE, SourceId, TextFile, brief};
+
+/// Imported before anything else, if it is in the working directory.
+const UTILITIES: &str = "Utilities.cl";
+
+/// A program as the user gave it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Script {
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub text: Rc<str>,
+}
+
+impl Script {
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { name: name.to_owned(), path: None, text: TextFile::decode_text(text).into() }
+    }
+
+    pub fn from_file(path: &Path, text: &str) -> Self {
+        Self { path: Some(path.to_owned()), ..Self::new(&path.display().to_string(), text) }
+    }
+
+    /// `-` is standard input.
+    pub fn read(path: &Path) -> io::Result<Self> {
+        if path == Path::new("-") {
+            return Ok(Self::new("<stdin>", &TextFile::read_from(io::stdin(), LARGEST_SOURCE)?.text));
+        }
+        Ok(Self::from_file(path, &TextFile::read(path, LARGEST_SOURCE)?.text))
+    }
+
+    /// By its name, or if that does not tell, by a `$BEGIN` as its first line that is no comment.
+    pub fn is_assembly(&self) -> bool {
+        let name = self.name.to_lowercase();
+        let is_comment = |line: &&str| line.starts_with('/') && !line.starts_with("/*");
+        let first = self.text.lines().map(str::trim).find(|line| !line.is_empty() && !is_comment(line));
+        let begins = first.and_then(|line| line.get(..6)).is_some_and(|word| word.eq_ignore_ascii_case("$BEGIN"));
+        name.ends_with(".clm") || begins && !name.ends_with(".cl")
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Content {
+    Statements(Reader),
+    Assembly(VecDeque<Result<assembly::Program, Diagnostic>>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Input {
+    content: Content,
+    path: Option<PathBuf>,
+    echoes: bool,
+}
+
+pub(super) enum Item {
+    Statement(Statement),
+    Assembly(assembly::Program),
+}
+
+impl Session {
+    /// Makes `script` the next thing to be read.
+    pub fn load(&mut self, script: &Script) -> SourceId {
+        let source = self.sources.add(&script.name, Rc::clone(&script.text));
+        let content = if script.is_assembly() {
+            Content::Assembly(assembly::programs(&self.sources, source).into())
+        } else {
+            Content::Statements(Reader::new(&self.sources, source))
+        };
+        if let Some(path) = &script.path {
+            self.files.folder = path.parent().map(Path::to_owned);
+        }
+        self.inputs.push(Input { content, path: script.path.as_deref().map(identity), echoes: false });
+        source
+    }
+
+    /// Puts `Utilities.cl` before what is loaded, if there is one and it is not the program itself.
+    pub fn load_utilities(&mut self, console: &mut dyn Console) {
+        let is_assembly = self.inputs.iter().any(|input| matches!(input.content, Content::Assembly(_)));
+        if self.settings.files && !is_assembly && Path::new(UTILITIES).is_file() {
+            match self.import(UTILITIES, false) {
+                Err(error) if error.code != Code::ImportCycle => self.reject(error, console),
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn import(&mut self, name: &str, echoes: bool) -> Result<(), Diagnostic> {
+        let found = self.files.read(self.statements, name, ".cl", LARGEST_SOURCE)?;
+        if self.inputs.iter().any(|input| input.path.as_ref() == Some(&found.path)) {
+            return Err(Diagnostic::new(
+                Code::ImportCycle,
+                format!("`{name}` is already being read, so importing it would never end"),
+            ));
+        }
+        let has_ending = Path::new(name).file_name() == found.path.file_name() || name.ends_with(".cl");
+        let source = self.sources.add(&format!("{name}{}", if has_ending { "" } else { ".cl" }), found.text);
+        let content = Content::Statements(Reader::new(&self.sources, source));
+        self.inputs.push(Input { content, path: Some(found.path), echoes });
+        Ok(())
+    }
+
+    /// The next line of the text being read, as a file name.
+    pub(super) fn take_line(&mut self) -> Option<String> {
+        match &mut self.inputs.last_mut()?.content {
+            Content::Statements(reader) => reader.take_line(),
+            Content::Assembly(_) => None,
+        }
+    }
+
+    pub(super) fn next_item(&mut self, console: &mut dyn Console) -> Option<Result<Item, Diagnostic>> {
+        loop {
+            let input = self.inputs.last_mut()?;
+            let item = match &mut input.content {
+                Content::Statements(reader) => reader.next().map(|statement| statement.map(Item::Statement)),
+                Content::Assembly(programs) => programs.pop_front().map(|program| program.map(Item::Assembly)),
+            };
+            match &item {
+                None => drop(self.inputs.pop()),
+                Some(Ok(Item::Statement(statement))) if input.echoes => {
+                    console.notice(&format!(">> {};", brief(self.sources.text(statement.span), 200)));
+                    return item;
+                }
+                Some(_) => return item,
+            }
+        }
+    }
+}
+
+/// Whether `text` ends with a `!save;` or an `!import;` whose file name is still to come, on a line of its own.
+pub fn awaits_file_name(text: &str) -> bool {
+    let words: Vec<&str> = tokens(text, 0).filter(|token| !token.is_gap()).map(|token| token.text).collect();
+    let Some((&";", before)) = words.split_last() else { return false };
+    match before.rsplit(|word| *word == ";").next() {
+        Some(["!", name, rest @ ..]) => {
+            super::service::takes_file(name) && rest.iter().all(|word| super::service::echo_option(word).is_some())
+        }
+        _ => false,
+    }
+}

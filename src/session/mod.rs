@@ -1,0 +1,361 @@
+//! A CalcuList session: definitions, history, service commands and files. Knows nothing of stepping.
+//!
+//! `run`, the shell and the debugger all drive it the same way: [`Session::next_run`] reads up to a statement with
+//! code and launches it, the caller runs the machine, and [`Session::attend`] deals with each pause.
+
+mod console;
+mod describe;
+mod export;
+mod failure;
+mod files;
+mod input;
+mod listings;
+mod output;
+mod service;
+mod settings;
+
+pub use console::{Console, Errors};
+pub use describe::Frame;
+use files::Files;
+pub use files::reason;
+use input::{Input, Item};
+pub use input::{Script, awaits_file_name};
+use output::Printing;
+pub use service::SERVICES;
+pub use settings::Settings;
+
+use std::rc::Rc;
+
+use crate::compiler::{GlobalId, Program, Unit};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::instruction::{Data, Type};
+use crate::machine::{Address, Fault, Launch, Machine, MemoryRefused, Status};
+use crate::syntax::data;
+use crate::syntax::tree::{Assigned, Expression, ExpressionKind, Literal, Statement, StatementKind};
+use crate::text::{LARGEST_DATA_FILE, Sources, Span};
+
+/// Clops between two looks at the console: a few milliseconds.
+const SLICE: u64 = 20_000_000;
+
+/// A statement with code, or an assembly program, that has been launched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Run {
+    pub launch: Launch,
+    pub span: Span,
+    /// It only sets a label's variables to null.
+    pub is_declaration: bool,
+    pub tail_calls: bool,
+    /// Which of the statements read it is, whether they had code or not.
+    pub number: u64,
+}
+
+#[derive(Clone, Debug)]
+struct Running {
+    run: Run,
+    started: u64,
+    defines: Option<GlobalId>,
+    printing: Printing,
+}
+
+/// An accepted statement.
+#[derive(Clone, Copy, Debug)]
+struct Remembered {
+    span: Span,
+    preface: Option<Span>,
+}
+
+#[derive(Debug)]
+pub struct Session {
+    pub settings: Settings,
+    pub sources: Sources,
+    pub program: Program,
+    pub machine: Machine,
+    /// Whether `!debug on` is in force.
+    pub debug: bool,
+    /// Whether a `halt` has been read.
+    pub halted: bool,
+    /// How many statements have failed.
+    pub failures: u64,
+    files: Files,
+    /// The innermost import last.
+    inputs: Vec<Input>,
+    history: Vec<Remembered>,
+    statements: u64,
+    last_clops: u64,
+    running: Option<Running>,
+    /// Statements are compiled and taken to succeed, but not run.
+    dry: bool,
+    /// `!tailOpt` is overruled.
+    tail_calls_forced: bool,
+}
+
+impl Session {
+    pub fn new(settings: &Settings) -> Result<Self, MemoryRefused> {
+        let words = settings.memory_words.clamp(*Settings::MEMORY_RANGE.start(), *Settings::MEMORY_RANGE.end());
+        Ok(Self {
+            settings: Settings { memory_words: words, ..settings.clone() },
+            sources: Sources::default(),
+            program: Program::new(settings.tail_calls),
+            machine: Machine::new(words, settings.seed, settings.gc_stress)?,
+            debug: false,
+            halted: false,
+            failures: 0,
+            files: Files::new(settings.files),
+            inputs: Vec::new(),
+            history: Vec::new(),
+            statements: 0,
+            last_clops: 0,
+            running: None,
+            dry: false,
+            tail_calls_forced: false,
+        })
+    }
+
+    /// Compiles `script` without running it. Returns the session that holds its code, and its errors.
+    pub fn survey(script: &Script, settings: &Settings) -> Result<(Self, Vec<Diagnostic>), MemoryRefused> {
+        let mut session = Self::new(&Settings { memory_words: 0, ..settings.clone() })?;
+        let mut errors = Errors::default();
+        session.dry = true;
+        session.files.pretend_to_write();
+        session.load(script);
+        session.load_utilities(&mut errors);
+        while session.next_run(&mut errors).is_some() {}
+        Ok((session, errors.0))
+    }
+
+    /// A second session in the same state, which shares only the memory of files.
+    pub fn fork(&mut self) -> Result<Self, MemoryRefused> {
+        let mut machine = Machine::new(self.settings.memory_words, self.settings.seed, self.settings.gc_stress)?;
+        machine.code = self.machine.code.clone();
+        machine.restore(&self.machine.snapshot());
+        Ok(Self {
+            settings: self.settings.clone(),
+            sources: self.sources.clone(),
+            program: self.program.clone(),
+            machine,
+            files: self.files.clone(),
+            inputs: self.inputs.clone(),
+            history: self.history.clone(),
+            running: self.running.clone(),
+            ..*self
+        })
+    }
+
+    /// With this on, forks read a file as this session read it, and write none that it wrote.
+    pub fn remember_files(&mut self, wanted: bool) {
+        self.files.remember(wanted);
+    }
+
+    pub fn share_files_of(&mut self, other: &Session) {
+        self.files = other.files.clone();
+    }
+
+    /// Sets tail calls for good, or with `None`, leaves them to `!tailOpt` again.
+    pub fn force_tail_calls(&mut self, on: Option<bool>) {
+        self.tail_calls_forced = on.is_some();
+        if let Some(on) = on {
+            self.set_tail_calls(on);
+        }
+    }
+
+    fn set_tail_calls(&mut self, on: bool) {
+        let unit = self.program.set_tail_calls(on);
+        self.install(&unit, None);
+        if let Some(Running { run, .. }) = &mut self.running {
+            (run.tail_calls, run.launch.patch_level) = (on, self.machine.code.patch_level());
+        }
+    }
+
+    /// The run that has been launched and has not ended.
+    pub fn current_run(&self) -> Option<Run> {
+        self.running.as_ref().map(|running| running.run)
+    }
+
+    /// Runs all that is left to read.
+    pub fn run_all(&mut self, console: &mut dyn Console) {
+        while self.next_run(console).is_some() {
+            self.complete_run(console);
+        }
+    }
+
+    /// Runs the launched statement to its end. An interruption also drops what is left to read.
+    pub fn complete_run(&mut self, console: &mut dyn Console) {
+        while self.running.is_some() {
+            self.machine.run(self.machine.clops() + SLICE);
+            if self.machine.status() == Status::Running && !self.machine.is_output_full() {
+                self.print_early(console);
+            }
+            if console.is_interrupted() && self.machine.status() == Status::Running {
+                self.machine.abort(Fault::Interrupted);
+            }
+            self.attend(console);
+            if let Some(fault) = self.printing_fault() {
+                self.machine.abort(fault);
+            }
+        }
+        if console.is_interrupted() {
+            self.inputs.clear();
+        }
+    }
+
+    /// Deals with a pause of the machine, once: prints OUTPUT if it is full, and ends the statement if it is over.
+    pub fn attend(&mut self, console: &mut dyn Console) {
+        if self.machine.status() == Status::Running {
+            if self.machine.is_output_full() {
+                self.print_output(console);
+            }
+            return;
+        }
+        self.print_output(console);
+        let Some(Running { run, started, defines, printing }) = self.running.take() else { return };
+        if !run.is_declaration {
+            self.last_clops = self.machine.clops() - started;
+        }
+        let failure = self.failure();
+        let printed = self.end_printing(printing, failure.is_none(), console).map_err(|error| error.at(run.span));
+        match printed.and(failure.map_or(Ok(()), Err)) {
+            Ok(()) => defines.into_iter().for_each(|global| self.program.symbols.confirm(global)),
+            Err(error) => self.reject(error, console),
+        }
+    }
+
+    fn reject(&mut self, error: Diagnostic, console: &mut dyn Console) {
+        self.failures += 1;
+        console.report(error, &self.sources);
+    }
+
+    /// Carries out statements up to one with code, and launches that.
+    pub fn next_run(&mut self, console: &mut dyn Console) -> Option<Run> {
+        while let Some(item) = self.next_item(console) {
+            self.statements += 1;
+            let outcome = item.and_then(|item| match item {
+                Item::Statement(statement) => self.statement(&statement, console),
+                Item::Assembly(program) => {
+                    let unit = self.program.assemble(&program)?;
+                    Ok(Some(self.launch(&unit, None, program.span, RunKind::Assembly)))
+                }
+            });
+            match outcome {
+                Ok(None) => {}
+                Ok(run) => return run,
+                Err(error) => self.reject(error, console),
+            }
+        }
+        None
+    }
+
+    fn statement(&mut self, statement: &Statement, console: &mut dyn Console) -> Result<Option<Run>, Diagnostic> {
+        let span = statement.span;
+        let run = match &statement.kind {
+            StatementKind::Halt => {
+                self.halted = true;
+                self.inputs.clear();
+                return Ok(None);
+            }
+            StatementKind::Service(service) => return self.service(service, span, console),
+            StatementKind::Function(function) => {
+                let unit = self.program.function(function, span)?;
+                self.install(&unit, None);
+                None
+            }
+            StatementKind::Label { name, variables, documentation } => {
+                let unit = self.program.label(name, variables, documentation.as_ref(), span)?;
+                Some(self.launch(&unit, None, span, RunKind::Declaration))
+            }
+            StatementKind::Query { file, printed } => {
+                let name = file.as_ref().map(|file| self.file_name(file)).transpose()?;
+                let unit = self.program.query(printed, span)?;
+                Some(self.launch(&unit, None, span, RunKind::Statement { file: name }))
+            }
+            StatementKind::Assignment(assignment) => {
+                let data = match &assignment.value {
+                    Assigned::File(texts) => Some(Rc::new(self.read_data(texts)?)),
+                    _ => None,
+                };
+                let unit = self.program.assignment(assignment, span)?;
+                Some(self.launch(&unit, data, span, RunKind::Statement { file: None }))
+            }
+        };
+        self.history.push(Remembered { span, preface: statement.preface });
+        Ok(run)
+    }
+
+    fn install(&mut self, unit: &Unit, data: Option<Rc<Data>>) {
+        self.machine.code.append(&unit.instructions, &unit.strings, data);
+        unit.patches.iter().for_each(|(address, instruction)| self.machine.code.patch(*address, *instruction));
+    }
+
+    fn launch(&mut self, unit: &Unit, data: Option<Rc<Data>>, span: Span, kind: RunKind) -> Run {
+        self.install(unit, data);
+        let (code_end, patch_level) = (self.machine.code.end(), self.machine.code.patch_level());
+        let is_assembly = kind == RunKind::Assembly;
+        let launch =
+            Launch { entry: unit.entry, code_end, patch_level, max_clops: self.settings.max_clops, is_assembly };
+        let (is_declaration, tail_calls) = (kind == RunKind::Declaration, self.program.tail_calls());
+        let run = Run { launch, span, is_declaration, tail_calls, number: self.statements };
+        if self.dry {
+            unit.defines.into_iter().for_each(|global| self.program.symbols.confirm(global));
+        } else {
+            self.machine.launch(&launch);
+            let printing = Printing::new(if let RunKind::Statement { file } = kind { file } else { None });
+            self.running = Some(Running { run, started: self.machine.clops(), defines: unit.defines, printing });
+        }
+        run
+    }
+
+    pub fn global_address(global: GlobalId) -> Address {
+        Address(2 * i64::from(global.0))
+    }
+
+    /// The string that a literal or a global gives as a file name or a key.
+    fn text_of(&self, text: &Expression) -> Result<String, Diagnostic> {
+        let variable = match &text.kind {
+            ExpressionKind::Literal(Literal::String(text)) => return Ok(text.to_string()),
+            ExpressionKind::Variable(variable) => variable,
+            _ => return Ok(String::new()),
+        };
+        let name = self.sources.text(text.span);
+        let Some(global) =
+            self.program.symbols.global(variable.label.as_ref().map(|label| &label.text), &variable.name.text)
+        else {
+            let error = Diagnostic::new(Code::UnknownName, format!("`{name}` is not defined")).at(text.span);
+            return Err(error.with_help(format!("for a name that is meant as it stands, write `\"{name}\"`")));
+        };
+        let value = self.machine.stack_value(Self::global_address(global));
+        if value.is(Type::String) || self.dry {
+            return Ok(self.machine.chars(value.address()).collect());
+        }
+        Err(Diagnostic::new(Code::WrongType, format!("`{name}` must hold a string, not {}", value.described_type()))
+            .at(text.span))
+    }
+
+    fn file_name(&self, text: &Expression) -> Result<String, Diagnostic> {
+        let name = self.text_of(text)?;
+        self.files.require_allowed(&name).map_err(|error| error.at(text.span))?;
+        Ok(name)
+    }
+
+    fn read_data(&mut self, texts: &[Expression]) -> Result<Data, Diagnostic> {
+        let (name, span) = (self.file_name(&texts[0])?, texts[0].span);
+        let left_out: Vec<String> = texts[1..].iter().map(|key| self.text_of(key)).collect::<Result<_, _>>()?;
+        if self.dry {
+            return Ok(Data::default());
+        }
+        let found = self.files.read(self.statements, &name, "", LARGEST_DATA_FILE).map_err(|error| error.at(span))?;
+        let source = self.sources.add(&name, Rc::clone(&found.text));
+        let data = data::read(&found.text, source, &left_out)
+            .map_err(|error| error.with_note(format!("read at {}", self.sources.place(span))))?;
+        self.sources.forget_from(source);
+        Ok(data)
+    }
+}
+
+#[derive(PartialEq)]
+enum RunKind {
+    /// With the file that its output goes to.
+    Statement {
+        file: Option<String>,
+    },
+    Declaration,
+    Assembly,
+}

@@ -1,0 +1,88 @@
+//! Cuts a source into statements, so that a mistake in one leaves the others readable.
+
+use std::rc::Rc;
+
+use super::statement::parse_statement;
+use super::tokens::{Token, TokenKind, is_space, tokens};
+use super::tree::{Statement, StatementKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text::{SourceId, Sources, Span};
+
+/// Reads the statements of one source, in order.
+#[derive(Clone, Debug)]
+pub struct Reader {
+    source: SourceId,
+    text: Rc<str>,
+    offset: usize,
+}
+
+impl Reader {
+    pub fn new(sources: &Sources, source: SourceId) -> Self {
+        Self { source, text: Rc::clone(&sources.get(source).text), offset: 0 }
+    }
+
+    /// Reads again a statement that was read before.
+    pub fn reread(sources: &Sources, span: Span) -> Result<Statement, Diagnostic> {
+        parse_statement(&sources.get(span.source).text, span)
+    }
+
+    /// Takes the next line that is not blank, as `!save` and `!import` do for a file name.
+    pub fn take_line(&mut self) -> Option<String> {
+        let start = tokens(&self.text, self.offset).find(|token| !token.is_gap())?.range.start;
+        let rest = &self.text[start..];
+        let line = rest.lines().next()?;
+        self.offset = start + line.len();
+        Some(line.trim_end_matches(is_space).trim_end_matches(';').trim_matches('"').to_owned())
+    }
+}
+
+impl Iterator for Reader {
+    type Item = Result<Statement, Diagnostic>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut significant = tokens(&self.text, self.offset).filter(|token| !token.is_gap());
+        let first = significant.find(|token| !is_lead_in(&self.text, token))?;
+        let mut span = Span::new(self.source, first.range.clone());
+        let comments =
+            tokens(&self.text[..first.range.start], self.offset).filter(|token| token.kind == TokenKind::Comment);
+        let preface = comments.map(|comment| Span::new(self.source, comment.range)).reduce(Span::to);
+        if first.text == "halt" {
+            self.offset = self.text.len();
+            return Some(Ok(Statement { kind: StatementKind::Halt, span, preface: None }));
+        }
+        self.offset = self.text.len();
+        for token in std::iter::once(first).chain(significant) {
+            if token.text == ";" {
+                self.offset = token.range.end;
+                break;
+            }
+            if token.kind == TokenKind::OpenComment {
+                let opening = Span::new(self.source, token.range.start..token.range.start + 2);
+                let error = Diagnostic::new(Code::Syntax, "this comment is never closed").at(opening);
+                return Some(Err(error.with_help("end it with `*/`")));
+            }
+            // A last statement may lack its `;`, and `halt` never needs one.
+            if token.text == "halt" && self.text[token.range.end..].trim_matches(is_space).is_empty() {
+                let gap = &self.text[span.end as usize..token.range.start];
+                if gap.contains('\n') {
+                    self.offset = token.range.start;
+                    break;
+                }
+            }
+            span.end = token.range.end as u32;
+        }
+        Some(parse_statement(&self.text, span).map(|statement| Statement { preface, ..statement }))
+    }
+}
+
+/// Empty statements, the `>>` prompts of code pasted from notes, and the end-of-file mark of old editors.
+fn is_lead_in(text: &str, token: &Token<'_>) -> bool {
+    let in_prompt = || text[token.range.start..].starts_with(">>") || text[..token.range.start].ends_with('>');
+    token.text == ";" || token.text == "\u{1a}" || token.text == ">" && in_prompt()
+}
+
+/// Whether typed text can be run as it stands, or its last statement goes on in another line.
+pub fn is_complete(text: &str) -> bool {
+    let last = tokens(text, 0).filter(|token| !token.is_gap()).last();
+    last.is_none_or(|token| token.text == ";" || token.text == "halt")
+}

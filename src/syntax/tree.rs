@@ -1,0 +1,312 @@
+//! The tree of a statement. Runs of operators, selectors and branches are flat, so length is not depth.
+
+use std::iter::once;
+use std::rc::Rc;
+
+use crate::instruction::{PrintStyle, Type};
+use crate::text::Span;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// Without the closing `;`.
+    pub span: Span,
+    /// The comments before it.
+    pub preface: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum StatementKind {
+    Query { file: Option<Expression>, printed: Vec<Printed> },
+    Assignment(Assignment),
+    Label { name: Name, variables: Vec<Name>, documentation: Option<String> },
+    Function(Rc<Function>),
+    Service(Service),
+    Halt,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Printed {
+    pub value: Expression,
+    pub style: PrintStyle,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Service {
+    pub name: Name,
+    pub arguments: Vec<Name>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Function {
+    pub name: Name,
+    pub star: bool,
+    pub parameters: Vec<Parameter>,
+    /// The arity of the function it returns, if it returns one.
+    pub result_arity: Option<usize>,
+    pub labels: Vec<Name>,
+    pub locals: Vec<Name>,
+    pub documentation: Option<String>,
+    pub body: Expression,
+    /// From the name to the end of the parameters.
+    pub heading: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameter {
+    /// `_` for one that is not used.
+    pub name: Name,
+    /// Present if the parameter is a function.
+    pub arity: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    pub label: Option<Name>,
+    pub name: Name,
+}
+
+impl Variable {
+    pub fn span(&self) -> Span {
+        self.label.as_ref().unwrap_or(&self.name).span.to(self.name.span)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assignment {
+    pub variable: Variable,
+    /// Each index, with the span of the target up to it.
+    pub subscripts: Vec<(Expression, Span)>,
+    pub value: Assigned,
+    pub span: Span,
+}
+
+impl Assignment {
+    pub fn target_span(&self) -> Span {
+        self.subscripts.last().map_or(self.variable.span(), |(_, span)| *span)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Assigned {
+    Value(Expression),
+    Combined(Binary, Expression),
+    Deletion,
+    /// The file's name, then the keys to leave out.
+    File(Vec<Expression>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Command {
+    pub kind: CommandKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum CommandKind {
+    Set(Assignment),
+    Discard(Expression),
+    Print(Vec<Printed>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expression {
+    pub kind: ExpressionKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ExpressionKind {
+    Literal(Literal),
+    Variable(Variable),
+    Builtin(Builtin, Vec<Expression>),
+    List {
+        elements: Vec<Expression>,
+        tail: Option<Box<Expression>>,
+    },
+    Json(Vec<(Expression, Expression)>),
+    Lambda {
+        parameters: Vec<Parameter>,
+        body: Box<Expression>,
+    },
+    Unary(Unary, Box<Expression>),
+    /// Applied from left to right: precedence is already resolved.
+    Chain {
+        first: Box<Expression>,
+        rest: Vec<(Binary, Expression)>,
+    },
+    Logic(Logic, Vec<Expression>),
+    Postfix {
+        base: Box<Expression>,
+        steps: Vec<Postfix>,
+    },
+    /// Conditions with their branches, then the last branch.
+    Conditional {
+        arms: Vec<(Expression, Expression)>,
+        otherwise: Box<Expression>,
+    },
+    Commanded {
+        before: Vec<Command>,
+        value: Box<Expression>,
+        after: Vec<Command>,
+    },
+    Exception(Box<Expression>),
+}
+
+impl Expression {
+    /// The expressions directly inside this one, apart from those in commands.
+    pub fn children(&self) -> Vec<&Expression> {
+        match &self.kind {
+            ExpressionKind::Literal(_) | ExpressionKind::Variable(_) => Vec::new(),
+            ExpressionKind::Builtin(_, all) | ExpressionKind::Logic(_, all) => all.iter().collect(),
+            ExpressionKind::List { elements, tail } => elements.iter().chain(tail.as_deref()).collect(),
+            ExpressionKind::Json(fields) => fields.iter().flat_map(|(key, value)| [key, value]).collect(),
+            ExpressionKind::Lambda { body: only, .. }
+            | ExpressionKind::Unary(_, only)
+            | ExpressionKind::Commanded { value: only, .. }
+            | ExpressionKind::Exception(only) => vec![only],
+            ExpressionKind::Chain { first, rest } => once(&**first).chain(rest.iter().map(|(_, next)| next)).collect(),
+            ExpressionKind::Postfix { base, steps } => {
+                once(&**base).chain(steps.iter().flat_map(Postfix::operands)).collect()
+            }
+            ExpressionKind::Conditional { arms, otherwise } => {
+                arms.iter().flat_map(|(condition, branch)| [condition, branch]).chain(once(&**otherwise)).collect()
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Int(i32),
+    Double(f64),
+    Char(char),
+    Bool(bool),
+    Null,
+    String(Rc<str>),
+    Type(Type),
+}
+
+impl Literal {
+    pub fn type_of(&self) -> Type {
+        match self {
+            Literal::Int(_) => Type::Int,
+            Literal::Double(_) => Type::Double,
+            Literal::Char(_) => Type::Char,
+            Literal::Bool(_) => Type::Bool,
+            Literal::Null => Type::Null,
+            Literal::String(_) => Type::String,
+            Literal::Type(Type::Type) => Type::Metatype,
+            Literal::Type(_) => Type::Type,
+        }
+    }
+
+    /// The word that holds the value, for all but a string.
+    pub fn word(&self) -> Option<i64> {
+        Some(match self {
+            Literal::Int(number) => i64::from(*number),
+            Literal::Double(number) => number.to_bits() as i64,
+            Literal::Char(character) => *character as i64,
+            Literal::Bool(truth) => i64::from(*truth),
+            Literal::Null => 0,
+            Literal::Type(named) => named.code(),
+            Literal::String(_) => return None,
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Postfix {
+    pub kind: PostfixKind,
+    /// From the start of the base to the end of this step.
+    pub span: Span,
+}
+
+impl Postfix {
+    fn operands(&self) -> Vec<&Expression> {
+        match &self.kind {
+            PostfixKind::Call(arguments) => arguments.iter().collect(),
+            PostfixKind::Index(index) => vec![index],
+            PostfixKind::Tail(count) => count.iter().collect(),
+            PostfixKind::Slice(from, to) => from.iter().chain(to).collect(),
+            PostfixKind::Head | PostfixKind::Cast(_) => Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum PostfixKind {
+    Call(Vec<Expression>),
+    Index(Expression),
+    Head,
+    Tail(Option<Expression>),
+    Slice(Option<Expression>, Option<Expression>),
+    Cast(Type),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Plus,
+    Minus,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Logic {
+    And,
+    Or,
+}
+
+macro_rules! spelt {
+    ($(#[$comment:meta])* $name:ident { $($variant:ident $text:literal,)* }) => {
+        $(#[$comment])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name { $($variant,)* }
+
+        impl $name {
+            pub const ALL: &[$name] = &[$($name::$variant,)*];
+
+            pub fn spelling(self) -> &'static str {
+                match self { $($name::$variant => $text,)* }
+            }
+
+            pub(super) fn spelt(text: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|known| known.spelling() == text)
+            }
+        }
+    };
+}
+
+spelt! {
+    /// An operator that evaluates both its operands.
+    Binary {
+        Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "//", Remainder "%",
+        Equal "==", NotEqual "!=", Less "<", LessOrEqual "<=", Greater ">", GreaterOrEqual ">=",
+    }
+}
+
+spelt! {
+    /// A built-in function.
+    Builtin {
+        Length "_len", Exponential "_exp", Logarithm "_log", Power "_pow", Random "_rand",
+        Index "_ind", IsKey "_isKey", Tuple "_tuple",
+    }
+}
+
+impl Builtin {
+    /// How many arguments it takes.
+    pub fn arity(self) -> std::ops::RangeInclusive<usize> {
+        match self {
+            Builtin::Random => 0..=0,
+            Builtin::Length | Builtin::Exponential | Builtin::Logarithm | Builtin::Tuple => 1..=1,
+            Builtin::Power | Builtin::IsKey => 2..=2,
+            Builtin::Index => 2..=3,
+        }
+    }
+}
