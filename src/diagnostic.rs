@@ -106,6 +106,11 @@ impl Diagnostic {
         self
     }
 
+    pub fn without_place(mut self) -> Self {
+        self.0.span = None;
+        self
+    }
+
     pub fn with_help(self, help: impl Into<String>) -> Self {
         self.with_optional_help(Some(help.into()))
     }
@@ -136,6 +141,15 @@ impl Diagnostic {
     /// The first line: `error[E302]: division by zero`.
     pub fn headline(&self) -> String {
         format!("{}[{}]: {}", self.severity(), self.code, visible(&self.message))
+    }
+
+    /// The message and its help, as sentences.
+    pub fn in_one_line(&self) -> String {
+        let sentence = |text: &String| {
+            let (first, rest) = text.split_at(text.ceil_char_boundary(1));
+            format!("{}{rest}{}", first.to_uppercase(), if text.ends_with(['?', '.']) { "" } else { "." })
+        };
+        std::iter::once(&self.message).chain(&self.help).map(sentence).collect::<Vec<_>>().join(" ")
     }
 
     /// The whole report, ending in a newline.

@@ -56,7 +56,7 @@ impl Program {
 fn routine(instructions: &[Instruction], lines: &[Line], start: CodeAddress) -> Routine {
     let (span, code) = (lines[0].span.to(lines[lines.len() - 1].span), start..start.offset(lines.len() as i32));
     if instructions[0].operation != Operation::Start {
-        return Routine { code, ..Routine::new("main".into(), RoutineKind::Main, span) };
+        return Routine { code, ..Routine::main(span) };
     }
     let arguments = instructions.iter().find_map(|instruction| match instruction.operation {
         Operation::Return | Operation::MoveArguments => Some(instruction.operand),

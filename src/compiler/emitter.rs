@@ -8,7 +8,6 @@ use super::info::{CallSite, DebugInfo, Partial, PartialId, PartialKind, Role, Si
 use super::link::Link;
 use super::typing::{self, Types};
 use super::{Compiled, Program};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{CodeAddress, Instruction, Operation};
 use crate::text::Span;
 
@@ -97,9 +96,7 @@ impl<'p> Emitter<'p> {
             self.stack[self.stack.len() - instruction.takes()..].iter().map(|entry| entry.types).collect();
         let result = rule.result(&operands);
         if result.is_empty() {
-            let given: Vec<String> = operands.iter().map(|types| types.described()).collect();
-            let error = Diagnostic::new(Code::WrongType, rule.complaint(operation, &given)).at(span);
-            return Err(error.with_optional_help(typing::cure(operation, &operands)));
+            return Err(typing::mismatch(operation, &operands).at(span));
         }
         // Release 4.1 forgets these results' types. Knowing more would refuse programs that it accepts.
         let forgotten = matches!(operation, Operation::Multiply | Operation::Remainder | Operation::Negate);

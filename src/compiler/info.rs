@@ -142,6 +142,15 @@ impl Routine {
         Self { name, kind, code, parameters, captured: 0, locals, labels: Vec::new(), result_arity: None, span }
     }
 
+    pub fn main(span: Span) -> Self {
+        Self::new("main".into(), RoutineKind::Main, span)
+    }
+
+    /// Whether it promises to have no side effects.
+    pub fn is_pure(&self) -> bool {
+        matches!(self.kind, RoutineKind::Function { star: false } | RoutineKind::Lambda)
+    }
+
     /// The parameters that a call gives, without those captured.
     pub fn given(&self) -> &[Slot] {
         &self.parameters[..self.parameters.len() - self.captured]

@@ -21,7 +21,7 @@ pub use info::{CallSite, DebugInfo, Partial, PartialKind, Role, Routine, Routine
 use link::Link;
 pub use listing::operand_text;
 use symbols::FunctionId;
-pub use symbols::{Definition, GlobalId, Symbols};
+pub use symbols::{Definition, Global, GlobalId, Symbols};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{CodeAddress, Instruction, Operation};
@@ -100,7 +100,7 @@ impl Program {
         new_globals: usize,
         compile: impl FnOnce(&mut Generator<'p>) -> Compiled,
     ) -> Compiled<Emitted> {
-        let mut generator = Generator::new(self, Routine::new("main".into(), RoutineKind::Main, span));
+        let mut generator = Generator::new(self, Routine::main(span));
         let globals = self.symbols.globals().len() + new_globals;
         generator.out.raw(Instruction::new(Operation::Init, globals as i64), span, Role::Plain);
         compile(&mut generator)?;

@@ -106,7 +106,7 @@ impl Symbols {
         self.reserved(label, name).filter(|id| self.globals[id.0 as usize].defined)
     }
 
-    pub(super) fn reserved(&self, label: Option<&Rc<str>>, name: &Rc<str>) -> Option<GlobalId> {
+    pub fn reserved(&self, label: Option<&Rc<str>>, name: &Rc<str>) -> Option<GlobalId> {
         self.global_names.get(&(label.cloned(), Rc::clone(name))).copied()
     }
 

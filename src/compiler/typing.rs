@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr};
 
+use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{Operation, Type};
 
 /// A set of types. The empty set is what a computation that always fails gives.
@@ -217,6 +218,13 @@ impl Rule {
             &given[usize::from(operation == Operation::AttachTail).min(given.len())..given.len().min(self.width())];
         format!("{} needs {}, not {}", self.spelling, self.needs, given.join(" and "))
     }
+}
+
+/// The error for operands whose types cannot fit.
+pub fn mismatch(operation: Operation, operands: &[Types]) -> Diagnostic {
+    let given: Vec<String> = operands.iter().map(|types| types.described()).collect();
+    let complaint = rule(operation).map(|rule| rule.complaint(operation, &given)).unwrap_or_default();
+    Diagnostic::new(Code::WrongType, complaint).with_optional_help(cure(operation, operands))
 }
 
 /// The usual cure for operands of these types, if there is one.

@@ -118,7 +118,7 @@ impl Code {
         self.applied
     }
 
-    pub(super) fn set_patch_level(&mut self, level: usize) {
+    pub fn set_patch_level(&mut self, level: usize) {
         while self.applied != level {
             let undoing = self.applied > level;
             let Patch { address, old, new } = self.patches[self.applied - usize::from(undoing)];

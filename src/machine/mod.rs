@@ -24,7 +24,7 @@ mod value;
 use rustc_hash::FxHashSet;
 
 use self::core::Core;
-pub use code::{Code, Extent};
+pub use code::Code;
 pub use collector::Collection;
 use collector::Collector;
 pub use fault::Fault;

@@ -3,20 +3,22 @@
 use std::mem::take;
 
 use super::observer::BLOCK;
-use super::state::Status;
-use super::{Address, Fault, Machine, Value};
+use super::state::{Ledger, Status};
+use super::{Address, Machine};
 use crate::instruction::CodeAddress;
 
+/// What [`Machine::undo`] needs to take a trial back.
+#[must_use]
+#[derive(Debug)]
+pub struct Trial {
+    before: Ledger,
+    watch_hit: bool,
+}
+
 impl Machine {
-    /// Runs the code at `entry`, which ends in `HALT`, with FP at `frame` and for `budget` clops at most. `look` is
-    /// shown the machine as that leaves it, with the value on top of the stack or the fault.
-    pub fn try_out<T>(
-        &mut self,
-        entry: CodeAddress,
-        frame: Address,
-        budget: u64,
-        look: impl FnOnce(&Machine, Result<Value, Fault>) -> T,
-    ) -> T {
+    /// Runs the code at `entry`, which ends in `HALT`, with FP at `frame` and for `budget` clops at most. The machine
+    /// is left as that leaves it, to be looked at and then undone.
+    pub fn try_out(&mut self, entry: CodeAddress, frame: Address, budget: u64) -> Trial {
         self.pages.note_blocks(&mut self.tracker.written);
         self.tracker.saved = Some(Vec::new());
         // The long tables are set aside instead of copied: a condition may be tried millions of times.
@@ -24,7 +26,7 @@ impl Machine {
         let (output, reuses, constants) =
             (take(&mut ledger.output), take(&mut ledger.reuses), take(&mut ledger.constants));
         let (used_constants, collector) = (take(&mut ledger.used_constants), take(&mut ledger.collector));
-        let before = ledger.clone();
+        let before = Ledger { output, reuses, constants, used_constants, collector, ..ledger.clone() };
         let watch_hit = self.state.watch.hit;
         (ledger.status, ledger.registers.ip, ledger.registers.nspp) = (Status::Running, entry.word(), 0);
         (ledger.code_end, ledger.deadline) = (self.code.end().word(), ledger.clops + budget);
@@ -35,12 +37,10 @@ impl Machine {
         while self.status() == Status::Running {
             self.step();
         }
-        let outcome = match self.status() {
-            Status::Failed(fault) => Err(fault),
-            _ => Ok(self.stack_value(Address(self.registers().sp - 1))),
-        };
-        let seen = look(self, outcome);
+        Trial { before, watch_hit }
+    }
 
+    pub fn undo(&mut self, Trial { before, watch_hit }: Trial) {
         let saved = self.tracker.saved.take().unwrap_or_default();
         let mut rest = saved.as_slice();
         for block in &self.tracker.written.members {
@@ -49,8 +49,7 @@ impl Machine {
         }
         self.tracker.written.clear();
         self.state.pool.return_to(before.pool_changed);
-        self.state.ledger = super::state::Ledger { output, reuses, constants, used_constants, collector, ..before };
+        self.state.ledger = before;
         self.state.watch.hit = watch_hit;
-        seen
     }
 }

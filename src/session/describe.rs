@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Session;
-use crate::compiler::{Routine, RoutineKind, Slot};
+use crate::compiler::{Global, Role, Routine, RoutineKind, Slot};
 use crate::instruction::{CodeAddress, Operation, Type};
 use crate::machine::{Address, Object, ObjectKind, Status, Value};
 use crate::text::brief;
@@ -54,6 +54,13 @@ impl Session {
     /// Innermost first.
     pub fn frames(&self) -> impl Iterator<Item = Frame> {
         std::iter::successors(self.top_frame(), |frame| self.caller_of(*frame))
+    }
+
+    /// The global at `address`, if the source names one there.
+    pub fn global_at(&self, address: Address) -> Option<&Global> {
+        let is_assembly = self.program.info.site(CodeAddress(0)).is_some_and(|site| site.role == Role::Assembly);
+        let is_global = !is_assembly && (0..self.machine.global_words()).contains(&address.0);
+        self.program.symbols.globals().get(address.0 as usize / 2).filter(|_| is_global)
     }
 
     /// Every address in CODE is in a routine.

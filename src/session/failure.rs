@@ -15,15 +15,24 @@ impl Session {
     /// The error that the machine has stopped at, if it has.
     pub fn failure(&self) -> Option<Diagnostic> {
         let Status::Failed(fault) = self.machine.status() else { return None };
+        let error = self.fault_error(fault);
+        let site = self.machine.executed().and_then(|executed| self.program.info.site(executed.address));
+        Some(match site {
+            Some(site) => error.at(site.span).with_calls(self.backtrace(4, 3)),
+            None => error,
+        })
+    }
+
+    /// What `fault` means for the instruction in IR, without its place.
+    pub(super) fn fault_error(&self, fault: Fault) -> Diagnostic {
         let Some((executed, instruction)) =
             self.machine.executed().and_then(|executed| Some((executed, self.machine.code.get(executed.address)?)))
         else {
-            return Some(Diagnostic::new(Code::Interrupted, "interrupted"));
+            return Diagnostic::new(Code::Interrupted, "interrupted");
         };
         let operands: Vec<Value> = self.machine.values_under(executed.sp, instruction.takes().min(3)).collect();
-        let site = self.program.info.site(executed.address)?;
-        let error = self.explain(fault, instruction, &operands, site.role == Role::Assembly);
-        Some(error.at(site.span).with_calls(self.backtrace(4, 3)))
+        let is_assembly = self.program.info.site(executed.address).is_some_and(|site| site.role == Role::Assembly);
+        self.explain(fault, instruction, &operands, is_assembly)
     }
 
     fn explain(&self, fault: Fault, instruction: Instruction, operands: &[Value], is_assembly: bool) -> Diagnostic {

@@ -3,8 +3,10 @@
 //! `run`, the shell and the debugger all drive it the same way: [`Session::next_run`] reads up to a statement with
 //! code and launches it, the caller runs the machine, and [`Session::attend`] deals with each pause.
 
+mod completion;
 mod console;
 mod describe;
+mod evaluate;
 mod export;
 mod failure;
 mod files;
@@ -14,6 +16,7 @@ mod output;
 mod service;
 mod settings;
 
+pub use completion::complete;
 pub use console::{Console, Errors};
 pub use describe::Frame;
 use files::Files;
@@ -21,7 +24,6 @@ pub use files::reason;
 use input::{Input, Item};
 pub use input::{Script, awaits_file_name};
 use output::Printing;
-pub use service::SERVICES;
 pub use settings::Settings;
 
 use std::rc::Rc;
@@ -76,6 +78,8 @@ pub struct Session {
     pub halted: bool,
     /// How many statements have failed.
     pub failures: u64,
+    /// Whether a statement that writes a file has been read.
+    pub writes_files: bool,
     files: Files,
     /// The innermost import last.
     inputs: Vec<Input>,
@@ -100,6 +104,7 @@ impl Session {
             debug: false,
             halted: false,
             failures: 0,
+            writes_files: false,
             files: Files::new(settings.files),
             inputs: Vec::new(),
             history: Vec::new(),
@@ -164,6 +169,11 @@ impl Session {
         if let Some(Running { run, .. }) = &mut self.running {
             (run.tail_calls, run.launch.patch_level) = (on, self.machine.code.patch_level());
         }
+    }
+
+    /// Drops all that is left to read.
+    pub fn stop_reading(&mut self) {
+        self.inputs.clear();
     }
 
     /// The run that has been launched and has not ended.
@@ -264,6 +274,7 @@ impl Session {
             }
             StatementKind::Query { file, printed } => {
                 let name = file.as_ref().map(|file| self.file_name(file)).transpose()?;
+                self.writes_files |= name.is_some();
                 let unit = self.program.query(printed, span)?;
                 Some(self.launch(&unit, None, span, RunKind::Statement { file: name }))
             }

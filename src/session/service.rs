@@ -8,7 +8,7 @@ use crate::syntax::tree::{Name, Service};
 use crate::text::{Span, brief, counted, nearest};
 
 /// Each command with its arguments. Any prefix names one; where two share it, the earlier wins.
-pub const SERVICES: [(&str, &str); 13] = [
+pub(super) const SERVICES: [(&str, &str); 13] = [
     ("variables", ""),
     ("functions", ""),
     ("release", ""),
@@ -134,7 +134,8 @@ impl Session {
         self.statement(&Reader::reread(&self.sources, earlier)?, console)
     }
 
-    fn save(&self, file: &str, console: &mut dyn Console) -> Result<(), Diagnostic> {
+    fn save(&mut self, file: &str, console: &mut dyn Console) -> Result<(), Diagnostic> {
+        self.writes_files = true;
         let lines = |statement: &Remembered| {
             let preface =
                 statement.preface.map(|preface| format!("{}\n", self.sources.text(preface))).unwrap_or_default();

@@ -1,0 +1,87 @@
+//! What can be said about a program before it runs: its errors, warnings, signatures and calls.
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis;
+use crate::compiler::{CallSite, Use};
+use crate::diagnostic::Diagnostic;
+use crate::machine::MemoryRefused;
+use crate::session::{Script, Session, Settings};
+use crate::text::{Span, brief};
+
+/// What SOURCE shows about one file. Each list is in order of place.
+#[derive(Debug, Default)]
+pub struct Notes {
+    pub calls: Vec<CallSite>,
+    /// With the line that each stands by.
+    pub problems: Vec<(usize, Diagnostic)>,
+    pub signatures: Vec<(usize, String)>,
+}
+
+impl Notes {
+    /// The calls that begin within these bytes.
+    pub fn calls_in(&self, range: std::ops::Range<usize>) -> &[CallSite] {
+        let index = |offset: usize| self.calls.partition_point(|call| (call.span.start as usize) < offset);
+        &self.calls[index(range.start)..index(range.end)]
+    }
+
+    /// Whether `call`, in the source `text`, is a tail call, and if not, why.
+    pub fn verdict(call: &CallSite, text: &str) -> String {
+        let text = brief(text.get(call.span.range()).unwrap_or_default(), 40);
+        match call.usage.objection() {
+            Some(objection) => format!("`{text}` is not a tail call: {objection}."),
+            None => format!("`{text}` is a tail call: its result is its caller's, so it can take over the frame."),
+        }
+    }
+
+    pub fn is_tail(call: &CallSite) -> bool {
+        call.usage == Use::Result
+    }
+}
+
+#[derive(Debug)]
+pub struct Outline {
+    pub(super) session: Session,
+    /// By the name of the source: a run may number its sources differently.
+    notes: FxHashMap<String, Notes>,
+    blank: Notes,
+}
+
+impl Outline {
+    pub fn of_script(script: &Script, settings: &Settings) -> Result<Self, MemoryRefused> {
+        Session::survey(script, settings).map(|(session, errors)| Self::of_session(session, errors))
+    }
+
+    pub(super) fn of_session(session: Session, errors: Vec<Diagnostic>) -> Self {
+        let findings = analysis::analyse(&session.program, &session.machine.code, &session.sources);
+        let mut outline = Self { session, notes: FxHashMap::default(), blank: Notes::default() };
+        for call in outline.session.program.info.calls().to_vec() {
+            outline.notes_at(call.span).0.calls.push(call);
+        }
+        for problem in errors.into_iter().chain(findings.warnings) {
+            if let Some((notes, line)) = problem.span.map(|span| outline.notes_at(span)) {
+                notes.problems.push((line, problem));
+            }
+        }
+        for signature in findings.signatures {
+            let (notes, line) = outline.notes_at(signature.span);
+            notes.signatures.push((line, signature.to_string()));
+        }
+        for notes in outline.notes.values_mut() {
+            notes.calls.sort_by_key(|call| call.span);
+            notes.calls.dedup_by_key(|call| call.span);
+            notes.problems.sort_by_key(|(line, _)| *line);
+            notes.signatures.sort_by_key(|(line, _)| *line);
+        }
+        outline
+    }
+
+    fn notes_at(&mut self, span: Span) -> (&mut Notes, usize) {
+        let source = self.session.sources.get(span.source);
+        (self.notes.entry(source.name.clone()).or_default(), source.line_of(span.start))
+    }
+
+    pub fn notes(&self, source: &str) -> &Notes {
+        self.notes.get(source).unwrap_or(&self.blank)
+    }
+}

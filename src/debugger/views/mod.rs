@@ -1,0 +1,192 @@
+//! What the panes show, as rows of text in named tones, read from the machine as it is.
+
+mod code;
+mod heap;
+mod output;
+mod raw;
+mod registers;
+mod stack;
+mod waiting;
+
+pub use registers::RegisterView;
+use unicode_width::UnicodeWidthStr;
+
+use super::search::Reason;
+use super::{Debugger, Grain};
+use crate::machine::Status;
+use crate::text::{Span, brief, grouped, visible};
+
+/// What a piece of text is. A theme gives each its look.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Faint,
+    Heading,
+    Name,
+    Value,
+    Changed,
+    /// The value that a change replaced.
+    Old,
+    Current,
+    Tail,
+    Cell,
+    Warning,
+    Error,
+}
+
+/// What picking a row does, or what the cursor on it names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Link {
+    Clop(u64),
+    Frame(usize),
+    Target(String),
+}
+
+pub type Piece = (Tone, String);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Row {
+    pub pieces: Vec<Piece>,
+    /// Set against the right edge.
+    pub aside: Vec<Piece>,
+    pub link: Option<Link>,
+    /// A pane scrolls to show such a row.
+    pub stands_out: bool,
+}
+
+impl Row {
+    pub fn new(tone: Tone, text: impl AsRef<str>) -> Self {
+        Self::default().and(tone, text)
+    }
+
+    pub fn and(mut self, tone: Tone, text: impl AsRef<str>) -> Self {
+        self.stands_out |= tone == Tone::Changed;
+        self.pieces.push((tone, visible(text.as_ref()).into_owned()));
+        self
+    }
+
+    pub fn beside(mut self, tone: Tone, text: impl AsRef<str>) -> Self {
+        self.aside.push((tone, visible(text.as_ref()).into_owned()));
+        self
+    }
+
+    pub fn linked(self, link: Link) -> Self {
+        Self { link: Some(link), ..self }
+    }
+
+    pub fn standing_out(self, stands_out: bool) -> Self {
+        Self { stands_out: self.stands_out || stands_out, ..self }
+    }
+
+    /// Columns, without what is set aside.
+    pub fn width(&self) -> usize {
+        self.pieces.iter().map(|(_, text)| text.width()).sum()
+    }
+
+    /// As plain text, with what is set aside ending at column `width` if there is room.
+    pub fn text(&self, width: usize) -> String {
+        let join = |pieces: &[Piece]| pieces.iter().map(|(_, text)| text.as_str()).collect::<String>();
+        let aside = join(&self.aside);
+        let gap = width.saturating_sub(self.width() + aside.width()).max(2);
+        format!("{}{}{aside}", join(&self.pieces), " ".repeat(gap)).trim_end().to_owned()
+    }
+}
+
+/// Where the run is.
+#[derive(Clone, Debug)]
+pub struct Situation {
+    /// `paused`, `breakpoint 1`, `error`, `ended`.
+    pub state: (Tone, String),
+    pub statement: String,
+    pub clop: u64,
+    pub depth: usize,
+    /// `None` for assembly.
+    pub tail_calls: Option<bool>,
+    pub start: u64,
+    /// The furthest clop reached, and whether that is the end.
+    pub frontier: u64,
+    pub is_complete: bool,
+    pub is_over: bool,
+    pub has_failed: bool,
+    pub was_interrupted: bool,
+    pub grain: Grain,
+}
+
+impl Debugger {
+    pub fn situation(&self) -> Situation {
+        let (timeline, session) = (&self.timeline, &self.timeline.session);
+        let state = match (session.machine.status(), &self.pause.reason) {
+            (Status::Failed(_), _) => (Tone::Error, "error".to_owned()),
+            (Status::Halted, _) => (Tone::Plain, "ended".to_owned()),
+            (_, Reason::Breakpoint(number)) => (Tone::Warning, format!("paused: breakpoint {number}")),
+            (_, Reason::Caught(what, _)) => (Tone::Warning, format!("paused: {what}")),
+            _ if timeline.transcript.error_at(timeline.now()).is_some() => (Tone::Error, "paused: error".to_owned()),
+            _ => (Tone::Plain, "paused".to_owned()),
+        };
+        let is_assembly = self.is_assembly();
+        let run = timeline
+            .statement()
+            .map(|statement| statement.run)
+            .filter(|_| !is_assembly && session.machine.status() != Status::Halted);
+        Situation {
+            state,
+            statement: run.map(|run| brief(session.sources.text(run.span), 60) + ";").unwrap_or_default(),
+            clop: timeline.now(),
+            depth: self.pause.frames.len().saturating_sub(1),
+            tail_calls: (!is_assembly).then(|| self.are_tail_calls_on()),
+            start: timeline.start(),
+            frontier: timeline.frontier(),
+            is_complete: timeline.is_complete(),
+            is_over: timeline.is_over(),
+            has_failed: timeline.has_failed(),
+            was_interrupted: self.pause.reason == Reason::Interrupted,
+            grain: self.pause.grain,
+        }
+    }
+
+    /// The clops at which statements begin and errors are reported, for the timeline bar.
+    pub fn landmarks(&self) -> (impl Iterator<Item = u64>, impl Iterator<Item = u64>) {
+        let statements = self.timeline.statements();
+        let starts = statements.iter().step_by(statements.len() / 1000 + 1).map(|statement| statement.start);
+        (starts, self.timeline.transcript.error_clops())
+    }
+
+    /// The innermost frame's last step, or for a caller, what it is waiting for.
+    pub fn sentence(&self) -> String {
+        match self.frame().filter(|_| self.depth + 1 < self.pause.frames.len()) {
+            Some(frame) => {
+                let session = &self.timeline.session;
+                let who = if self.depth == 0 {
+                    "The statement".to_owned()
+                } else {
+                    format!("`{}`", session.call_text(frame, true, 24))
+                };
+                let callee = session.call_text(self.pause.frames[self.depth + 1], false, 24);
+                let rest = self.waiting_text(frame).map(|rest| format!(", to work out `{rest}`")).unwrap_or_default();
+                format!("{who}, at depth {}, is waiting for `{callee}`{rest}.", grouped(self.depth as u64))
+            }
+            None => self.pause.sentence.clone(),
+        }
+    }
+
+    /// The source that the selected frame is at.
+    pub fn mark(&self) -> Option<Span> {
+        match self.frame().filter(|_| self.depth + 1 < self.pause.frames.len()) {
+            Some(frame) => self.span_of(frame.at),
+            None => self.pause.mark,
+        }
+    }
+
+    /// Whether the marked source has just had a side effect.
+    pub fn is_mark_an_effect(&self) -> bool {
+        !self.pause.journal.changes.is_empty() && self.depth + 1 == self.pause.frames.len()
+    }
+
+    /// One line for `--batch`: where the run is, and the sentence.
+    pub fn summary(&self) -> String {
+        let place = self.mark().map(|span| format!(", {}", self.sources().place(span))).unwrap_or_default();
+        let (clop, depth) = (grouped(self.position), grouped(self.depth as u64));
+        visible(&format!("clop {clop}, depth {depth}{place}: {}", self.sentence())).into_owned()
+    }
+}

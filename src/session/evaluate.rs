@@ -1,0 +1,52 @@
+//! Evaluates an expression in a frame of a paused run, and leaves no trace on the run.
+
+use super::{Frame, Session};
+use crate::compiler::{Moment, Routine, Unit};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::machine::{Address, Fault, Status, Value};
+use crate::syntax::tree::Expression;
+use crate::text::grouped;
+
+/// Clops after which an expression is given up: a fraction of a second.
+const PATIENCE: u64 = 200_000_000;
+
+impl Session {
+    /// Code for [`Session::evaluate`]. It is good until CODE grows or the run moves to another statement.
+    pub fn compile_in(
+        &self,
+        expression: &Expression,
+        frame: Option<Frame>,
+        moment: Moment,
+    ) -> Result<Unit, Diagnostic> {
+        match frame {
+            Some(frame) => self.program.evaluation(expression, self.routine_of(frame), moment),
+            None => self.program.evaluation(expression, &Routine::main(expression.span), moment),
+        }
+    }
+
+    /// Runs `unit`, and shows `look` its value while the heap still holds it.
+    pub fn evaluate<T>(
+        &mut self,
+        unit: &Unit,
+        frame: Option<Frame>,
+        look: impl FnOnce(&Session, Value) -> T,
+    ) -> Result<T, Diagnostic> {
+        let extent = self.machine.code.extent();
+        self.machine.code.append(&unit.instructions, &unit.strings, None);
+        let trial = self.machine.try_out(unit.entry, frame.map_or(Address::NULL, |frame| frame.pointer), PATIENCE);
+        let outcome = match self.machine.status() {
+            Status::Failed(Fault::ClopLimit) => Err(Diagnostic::new(
+                Code::ClopLimit,
+                format!("gave up after {} clops: the expression may never end", grouped(PATIENCE)),
+            )),
+            Status::Failed(Fault::StackOverflow) => {
+                Err(Diagnostic::new(Code::StackOverflow, "gave up: the stack has no room to work this out"))
+            }
+            Status::Failed(fault) => Err(self.fault_error(fault)),
+            _ => Ok(look(self, self.machine.stack_value(Address(self.machine.registers().sp - 1)))),
+        };
+        self.machine.undo(trial);
+        self.machine.code.truncate(extent);
+        outcome
+    }
+}

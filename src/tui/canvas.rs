@@ -1,0 +1,160 @@
+//! Puts text in a buffer, cut to its place, and remembers what a click on it would mean.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::widgets::{Block, BorderType, Widget};
+use unicode_width::UnicodeWidthStr;
+
+use super::theme::Theme;
+use crate::debugger::command::Pane;
+use crate::debugger::views::{Row, Tone};
+use crate::instruction::CodeAddress;
+use crate::text::{is_invisible, visible};
+
+/// What is under the mouse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hit {
+    Pane(Pane),
+    /// A row of a pane, or one of the registers.
+    Item(Pane, usize),
+    /// A frame of the stack, by its depth.
+    Frame(usize),
+    /// A byte of the source.
+    Text(usize),
+    LineMargin(usize),
+    CodeMargin(CodeAddress),
+    PageRow(usize),
+    /// The clops at the two ends of the bar.
+    Timeline(u64, u64),
+    Key(char),
+}
+
+pub struct Canvas<'a> {
+    pub buffer: &'a mut Buffer,
+    pub theme: &'a Theme,
+    /// Later ones lie over earlier ones.
+    pub hits: Vec<(Rect, Hit)>,
+    /// Where the terminal's cursor goes, if text is being typed.
+    pub cursor: Option<Position>,
+}
+
+/// The rest of `line` after `columns`.
+pub fn after(line: Rect, columns: usize) -> Rect {
+    let columns = columns.min(usize::from(line.width)) as u16;
+    Rect { x: line.x + columns, width: line.width - columns, ..line }
+}
+
+impl Canvas<'_> {
+    /// Writes as much of `text` as fits in `line`, and returns what is left of the line.
+    pub fn text(&mut self, line: Rect, text: &str, style: Style) -> Rect {
+        let line = line.intersection(self.buffer.area);
+        if line.is_empty() {
+            return line;
+        }
+        let text = visible(text);
+        let (end, _) = self.buffer.set_stringn(line.x, line.y, &text, line.width.into(), style);
+        if text.width() <= line.width.into() {
+            return after(line, (end - line.x).into());
+        }
+        // Half of a wide character cannot stay.
+        let last = line.right() - 1;
+        if last > line.x && self.buffer[(last - 1, line.y)].symbol().width() > 1 {
+            self.buffer[(last - 1, line.y)].set_symbol(" ");
+        }
+        self.buffer[(last, line.y)].set_symbol("…").set_style(style);
+        after(line, line.width.into())
+    }
+
+    pub fn toned(&mut self, line: Rect, text: &str, tone: Tone) -> Rect {
+        self.text(line, text, self.theme.tone(tone))
+    }
+
+    /// What is set aside gives way to the rest, unless it `is_needed`.
+    pub fn row(&mut self, line: Rect, row: &Row, is_needed: bool) {
+        let aside: usize = row.aside.iter().map(|(_, text)| text.width()).sum();
+        let start = usize::from(line.width).saturating_sub(aside);
+        let has_aside = aside > 0 && (row.width() < start || is_needed && start > 8);
+        let mut rest = if has_aside { Rect { width: start as u16 - 1, ..line } } else { line };
+        for (tone, text) in &row.pieces {
+            rest = self.toned(rest, text, *tone);
+        }
+        let mut rest = after(line, start);
+        for (tone, text) in row.aside.iter().filter(|_| has_aside) {
+            rest = self.toned(rest, text, *tone);
+        }
+    }
+
+    pub fn tint(&mut self, area: Rect, style: Style) {
+        self.buffer.set_style(area, style);
+    }
+
+    pub fn hit(&mut self, area: Rect, hit: Hit) {
+        self.hits.push((area, hit));
+    }
+
+    /// Clears `area`, draws a border with a title, and returns the inside. Focus is a heavier line, not only a colour.
+    pub fn frame(&mut self, area: Rect, title: &Row, has_focus: bool) -> Rect {
+        area.positions().for_each(|position| self.buffer[position].reset());
+        self.tint(area, self.theme.screen);
+        let (kind, style) =
+            if has_focus { (BorderType::Thick, self.theme.focus) } else { (BorderType::Rounded, self.theme.border) };
+        let block = Block::bordered().border_type(kind).border_style(style);
+        let inner = block.inner(area);
+        block.render(area, self.buffer);
+        let line = Rect { y: area.y, height: 1, ..inner };
+        self.plain(line, title.width());
+        self.row(line, title, false);
+        inner
+    }
+
+    /// Takes the border's style off the first `columns` of `line`.
+    pub fn plain(&mut self, line: Rect, columns: usize) {
+        let area = Rect { width: line.width.min(columns as u16), ..line };
+        area.positions().for_each(|position| self.buffer[position].reset());
+        self.tint(area, self.theme.screen);
+    }
+
+    /// Marks the border of `inner` where there is more above or below.
+    pub fn scroll_marks(&mut self, inner: Rect, above: bool, below: bool) {
+        let at = |y: u16| Rect::new(inner.right(), y, 1, 1);
+        for (y, mark, _) in
+            [(inner.y, "▴", above), (inner.bottom().max(1) - 1, "▾", below)].iter().filter(|(.., more)| *more)
+        {
+            self.text(at(*y), mark, self.theme.faint);
+        }
+    }
+}
+
+/// The last guard: nothing that a terminal would obey is left, and with `ascii`, nothing that it may lack.
+pub fn finish(buffer: &mut Buffer, ascii: bool) {
+    const PAIRS: [(&str, &str); 19] = [
+        ("─━┄−", "-"),
+        ("│┃", "|"),
+        ("╭╮╰╯┏┓┗┛├┤┼╂", "+"),
+        ("└", "`"),
+        ("▸→", ">"),
+        ("◂←↩≤", "<"),
+        ("≥", ">"),
+        ("▴↑", "^"),
+        ("▾↓", "v"),
+        ("●•×", "*"),
+        ("…·▁▂", "."),
+        ("↻", "@"),
+        ("✓", "+"),
+        ("✗", "x"),
+        ("≠", "#"),
+        ("▃▄▅", ":"),
+        ("▆▇█", "#"),
+        ("◆", "O"),
+        ("▪", "-"),
+    ];
+    for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().bytes().all(|byte| matches!(byte, b' '..=b'~')))
+    {
+        if ascii {
+            cell.set_symbol(PAIRS.iter().find(|(all, _)| all.contains(cell.symbol())).map_or("?", |(_, plain)| plain));
+        } else if cell.symbol().chars().any(is_invisible) {
+            cell.set_symbol("\u{fffd}");
+        }
+    }
+}

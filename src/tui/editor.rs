@@ -1,0 +1,127 @@
+//! The editor. tui-textarea holds the text and takes the keys; SOURCE's own drawing shows it, with its errors.
+
+use std::rc::Rc;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use ratatui::layout::Rect;
+use tui_textarea::{CursorMove, TextArea};
+
+use super::canvas::Canvas;
+use super::panes::text::{Marks, TextView};
+use crate::debugger::views::{Row, Tone};
+use crate::debugger::{Notes, Outline};
+use crate::session::{Script, Settings};
+use crate::text::{Source, TextFile};
+
+/// Bytes up to which the program is checked after every key.
+const CHECKED_WHILE_TYPING: usize = 64 << 10;
+
+#[derive(Debug)]
+pub struct Editor {
+    area: TextArea<'static>,
+    script: Script,
+    settings: Settings,
+    source: Rc<Source>,
+    outline: Option<Outline>,
+    pub view: TextView,
+}
+
+impl Editor {
+    pub fn new(script: Script, settings: &Settings, offset: usize) -> Self {
+        let mut area = TextArea::from(script.text.split('\n'));
+        area.set_max_histories(1000);
+        let source = Rc::new(Source::new(&script.name, Rc::clone(&script.text)));
+        let mut editor =
+            Self { area, script, settings: settings.clone(), source, outline: None, view: TextView::default() };
+        editor.check();
+        editor.go_to(offset);
+        editor
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    fn check(&mut self) {
+        let is_small = self.script.text.len() <= CHECKED_WHILE_TYPING;
+        self.outline = is_small.then(|| Outline::of_script(&self.script, &self.settings).ok()).flatten();
+    }
+
+    fn changed(&mut self) {
+        self.script.text = self.area.lines().join("\n").into();
+        self.source = Rc::new(Source::new(&self.script.name, Rc::clone(&self.script.text)));
+        self.check();
+    }
+
+    pub fn go_to(&mut self, offset: usize) {
+        let offset = self.text().floor_char_boundary(offset) as u32;
+        let within = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
+        self.area.cancel_selection();
+        self.area
+            .move_cursor(CursorMove::Jump(within(self.source.line_of(offset)), within(self.source.column_of(offset))));
+    }
+
+    fn offset_of(&self, (row, column): (usize, usize)) -> usize {
+        let line = self.source.line_range(row + 1);
+        self.text()[line.clone()].char_indices().nth(column).map_or(line.end, |(offset, _)| line.start + offset)
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.area.insert_str(TextFile::decode_text(text));
+        self.changed();
+    }
+
+    pub fn key(&mut self, key: KeyEvent) {
+        self.view.scroll.is_free = false;
+        let page = self.view.scroll.height.max(2) - 1;
+        let mut repeat = |movement: CursorMove, times: usize| {
+            (0..times).for_each(|_| self.area.move_cursor(movement));
+            false
+        };
+        let has_changed = match (key.code, key.modifiers == KeyModifiers::CONTROL) {
+            (KeyCode::PageUp, _) => repeat(CursorMove::Up, page),
+            (KeyCode::PageDown, _) => repeat(CursorMove::Down, page),
+            (KeyCode::Home, true) => repeat(CursorMove::Top, 1),
+            (KeyCode::End, true) => repeat(CursorMove::Bottom, 1),
+            (KeyCode::Char('z'), true) => self.area.undo(),
+            (KeyCode::Char('y'), true) => self.area.redo(),
+            (KeyCode::Char('v'), true) => self.area.paste(),
+            _ => self.area.input(key),
+        };
+        if has_changed {
+            self.changed();
+        }
+    }
+
+    /// The problem on the cursor's line, or else the first.
+    pub fn remark(&self) -> (Tone, String) {
+        let Some(outline) = &self.outline else {
+            return (Tone::Faint, "This file is large, so it is checked when you leave the editor.".to_owned());
+        };
+        let problems = &outline.notes(&self.script.name).problems;
+        let here = problems.iter().find(|(line, _)| *line == self.area.cursor().0 + 1);
+        match here.or(problems.first()) {
+            Some((line, problem)) => {
+                (super::panes::text::tone_of(problem), format!("Line {line}: {}", problem.in_one_line()))
+            }
+            None if self.text().trim().is_empty() => {
+                (Tone::Plain, "Type a program, such as `half(n): n/2; ^half(7);`, then press Esc.".to_owned())
+            }
+            None => (Tone::Plain, "No mistakes. Esc goes back to the debugger.".to_owned()),
+        }
+    }
+}
+
+pub fn draw(editor: &mut Editor, canvas: &mut Canvas<'_>, area: Rect) {
+    let cursor = editor.area.cursor();
+    let title =
+        Row::new(Tone::Current, " EDIT ").and(Tone::Faint, format!("line {}, column {} ", cursor.0 + 1, cursor.1 + 1));
+    let inner = canvas.frame(area, &title, true);
+    let caret = editor.offset_of((cursor.0, cursor.1));
+    let selected = editor.area.selection_range().map(|(from, to)| editor.offset_of(from)..editor.offset_of(to));
+    let blank = Notes::default();
+    let notes = editor.outline.as_ref().map_or(&blank, |outline| outline.notes(&editor.script.name));
+    let mark = selected.map(|range| (range, canvas.theme.mark));
+    let marks = Marks { eye: Some(caret), caret: Some(caret), mark, ..Marks::default() };
+    editor.view.draw(canvas, inner, &editor.source, notes, &marks);
+}

@@ -1,0 +1,63 @@
+//! The REGISTERS pane: the lasting registers, then the working ones, each in a place that stays put.
+
+use ratatui::layout::Rect;
+
+use super::Panes;
+use crate::debugger::Debugger;
+use crate::debugger::command::Pane;
+use crate::debugger::views::{RegisterView, Row, Tone};
+use crate::tui::canvas::{Canvas, Hit, after};
+
+fn row(register: &RegisterView, shows_old: bool) -> Row {
+    let row = Row::new(if register.is_working { Tone::Faint } else { Tone::Name }, format!("{} ", register.name));
+    match &register.old {
+        Some(old) if shows_old && !old.is_empty() => {
+            row.and(Tone::Old, old).and(Tone::Faint, "→").and(Tone::Changed, &register.value)
+        }
+        Some(_) => row.and(Tone::Changed, &register.value),
+        None => row.and(Tone::Value, &register.value),
+    }
+}
+
+/// The columns that a register usually needs.
+fn usual_width(register: &RegisterView) -> usize {
+    match register.name.as_str() {
+        "IR" => 15,
+        "IP" | "FP" | "SP" | "HP" => 12,
+        _ if register.is_working => 12,
+        name => name.len() + 4,
+    }
+}
+
+impl Panes {
+    pub(super) fn draw_registers(&mut self, debugger: &Debugger, canvas: &mut Canvas<'_>, inner: Rect) {
+        let (registers, width) = (debugger.registers(), usize::from(inner.width) - 1);
+        let scroll = &mut self.scrolls[Pane::Registers as usize];
+        scroll.cursor = scroll.cursor.map(|cursor| cursor.min(registers.len() - 1));
+        let (mut y, mut x, mut places) = (0, 0, Vec::new());
+        for (index, register) in registers.iter().enumerate() {
+            let shown =
+                Some(row(register, true)).filter(|row| row.width() < width / 2).unwrap_or_else(|| row(register, false));
+            let starts_working = register.is_working && !registers[index - 1].is_working && y == 0;
+            if x + shown.width() > width || starts_working {
+                (y, x) = (y + 1, 0);
+            }
+            let taken = usual_width(register).max(shown.width() + 2);
+            places.push((y, x, shown));
+            x += taken;
+        }
+        let wanted = scroll.cursor.map_or(0, |cursor| places[cursor].0);
+        scroll.show(wanted..wanted + 1, y + 1, inner.height.into());
+        for (index, (y, x, row)) in places.iter().enumerate() {
+            let Some(line) = y.checked_sub(scroll.top).and_then(|y| inner.rows().nth(y)) else { continue };
+            let place = after(line, x + 1).intersection(Rect { width: (x + 1 + row.width()) as u16, ..line });
+            if scroll.cursor == Some(index) {
+                canvas.tint(place, canvas.theme.selection);
+                canvas.text(after(line, *x), "▸", canvas.theme.key);
+            }
+            canvas.row(place, row, false);
+            canvas.hit(place, Hit::Item(Pane::Registers, index));
+        }
+        canvas.scroll_marks(inner, scroll.top > 0, scroll.top + usize::from(inner.height) <= y);
+    }
+}
