@@ -1,13 +1,13 @@
-/* Side effects. Type  w BANK  and Enter, then
-   press c: each stop is a change to a labeled
-   global. x lists them all. */
-
+/* Press w, type BANK and Enter.
+   Now each c stops at a change to
+   a labeled global. x lists all. */
 BANK: balance, deposits;
 
-pay*(amounts): <BANK*> amounts==[]? balance:
-    {! balance+=amounts[.] !}
+pay*(sums): <BANK*>
+    sums==[]? balance:
+    {! balance+=sums[.] !}
     {! deposits+=1 !}
-    pay(amounts[>]);
+    pay(sums[>]);
 
 BANK.balance=100;
 BANK.deposits=0;

@@ -1,6 +1,6 @@
-/* A closure. Press s and watch HEAP: the
-   lambda keeps step after adder's frame has
-   gone. n steps over a call. */
+/* Press 6 for HEAP, then s: the
+   lambda keeps step after adder's
+   frame has gone. */
 
 adder(step)/1: lambda x: x+step;
 

@@ -1,6 +1,6 @@
-/* A json is a chain of fields. Press n and
-   watch HEAP, or type  w stock["pens"]  and
-   Enter, then press c. */
+/* A json is a chain of fields.
+   Press 6 for HEAP, then s, and
+   see them come, change and go. */
 
 stock={"pens":3,"ink":1};
 stock["pads"]=5;

@@ -1,7 +1,7 @@
-/* This program fails. Press c to run into the
-   error, u to look at the callers, and S to
-   walk back. Then mend it with e: the last
-   element is the one whose tail is empty. */
+/* Press c to run into the error,
+   and S to walk back. Mend it with
+   e: in a list of one element, it
+   is the tail that is empty. */
 
 last(L): L==[]? L[.]:
     last(L[>]);

@@ -1,7 +1,6 @@
-/* A list is passed by its address, so L and
-   row are the same cells. Press s and watch
-   HEAP. Then x lists the writes, and
-   o row[0]  goes back to one. */
+/* Press 6 for HEAP, then s: L and
+   row are the same cells. At the
+   end, o row[0] finds the write. */
 
 swap*(L,i,j): <kept>
     {! kept=L[i] !}

@@ -1,12 +1,12 @@
-/* Tail calls. Press s a dozen times: sum keeps
-   one frame. Press t to see the frames that
-   saves, and = to compare the two runs. */
+/* Press s twenty times: sum keeps
+   one frame. t shows the frames
+   that saves; = compares both. */
 
 sum(n,total): n==0? total:
     sum(n-1,total+n);
 
-/* Put the cursor on this call, with the
-   arrows, to learn why it is no tail call. */
+/* Move down onto this call to learn
+   why it is not a tail call. */
 slow(n): n==0? 0:
     n+slow(n-1);
 

@@ -6,6 +6,7 @@ macro_rules! types {
     ($($name:ident = $code:literal $text:literal,)*) => {
         /// The type of a value. Its number is the code that MEM holds in the value's second word.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[allow(clippy::enum_variant_names, reason = "`type` and `metatype` are the language's own names")]
         pub enum Type { $($name = $code,)* }
 
         impl Type {

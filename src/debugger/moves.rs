@@ -120,11 +120,7 @@ impl Debugger {
         self.timeline.seek_before(from);
         while self.timeline.now() < clop && !self.timeline.is_over() {
             let now = self.timeline.now();
-            if clop - now < 1000 {
-                drop(self.timeline.step())
-            } else {
-                self.timeline.run(clop.min(now + SLICE))
-            }
+            self.timeline.go_towards(clop.min(now + SLICE));
             if stops_at_errors && self.timeline.has_failed() {
                 break;
             }

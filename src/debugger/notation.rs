@@ -125,6 +125,8 @@ pub(super) fn micro_result(micro: &Micro) -> String {
         Micro::Fetch { instruction, .. } => instruction.operation.mnemonic().to_owned(),
         Micro::Test { outcome, .. } => if outcome { "yes" } else { "no" }.to_owned(),
         Micro::Compute { new, .. } | Micro::Read { new, .. } | Micro::Lookup { new, .. } => word_text(new),
+        // A heap address leaves no room for the value.
+        Micro::Write { address, value, .. } if address.value > 99_999 => word_text(value.value),
         Micro::Write { address: Input { value: at, .. }, value, .. } | Micro::Output { at, value } => {
             format!("[{at}] {}", word_text(value.value))
         }

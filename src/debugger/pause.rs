@@ -153,9 +153,7 @@ impl Debugger {
         step.keep_after = target.saturating_sub(if pause.grain == Grain::Micro { 1 } else { 20_000 });
         self.timeline.record(&mut step);
         // After a `HALT` the next statement has been launched, and nothing of the last is left to show.
-        if self.timeline.machine().executed().is_none() {
-            return None;
-        }
+        self.timeline.machine().executed()?;
         pause.journal = step.journal;
         if pause.grain == Grain::Micro && pause.journal.words.is_empty() && end > target {
             pause.journal.changes.clear();

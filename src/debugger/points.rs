@@ -218,10 +218,9 @@ impl Debugger {
                 }
                 target.base = Base::Held(value);
             }
+            Base::Global { label: None, name } if symbols.label(name).is_some() => {}
             Base::Global { label, name } if symbols.reserved(label.as_ref(), name).is_none() => {
-                if label.is_some() || symbols.label(name).is_none() {
-                    caveat = self.undefined(text);
-                }
+                caveat = self.undefined(text)
             }
             _ => {}
         }

@@ -34,6 +34,12 @@ pub(super) enum Reason {
     Interrupted,
     /// Before the instruction of the breakpoint with this number.
     Breakpoint(usize),
+    /// After a change to a watched place, which `how` describes.
+    Watch {
+        number: usize,
+        name: String,
+        how: String,
+    },
     /// After something that was looked for, with a few words for the status line and a sentence.
     Caught(String, String),
     /// After the write that `origin` looked for.

@@ -255,11 +255,18 @@ impl Timeline {
         self.now()
     }
 
-    /// Stepping notes which pages it writes, so that after a short move the next restore copies only those.
     fn advance(&mut self, until: u64) {
-        let is_short = until.saturating_sub(self.now()) <= 4 * NEAR;
         while self.now() < until && !self.is_over() {
-            if is_short { drop(self.step()) } else { self.run(until) }
+            self.go_towards(until);
+        }
+    }
+
+    /// Stepping notes which pages it writes, so that after a short move the next restore copies only those.
+    pub fn go_towards(&mut self, until: u64) {
+        if until - self.now() > 4 * NEAR {
+            self.run(until);
+        } else {
+            self.step();
         }
     }
 }

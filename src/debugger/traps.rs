@@ -81,14 +81,12 @@ impl Debugger {
                 let new = sample(session, &target, point.number, &mut addresses);
                 let old = self.armed.samples.get(&target.text);
                 if let Some(old) = old.filter(|old| old.digest != new.digest && old.number == new.number) {
-                    let name = &target.text;
                     let how = if old.text == new.text {
                         "has changed, past what is shown of it".to_owned()
                     } else {
                         format!("has changed from {} to {}", old.text, new.text)
                     };
-                    let sentence = format!("Watch {}: `{name}` {how}.", point.number);
-                    changed.get_or_insert(Reason::Caught(format!("{name} changed"), sentence));
+                    changed.get_or_insert(Reason::Watch { number: point.number, name: target.text.clone(), how });
                 }
                 self.armed.samples.insert(target.text, new);
             }
@@ -175,7 +173,7 @@ impl Debugger {
             return Ok(true);
         };
         let key = (index, session.routine_of(frame).code.start);
-        if !self.armed.conditions.get(&key).is_some_and(|unit| unit.entry == session.machine.code.end()) {
+        if self.armed.conditions.get(&key).is_none_or(|unit| unit.entry != session.machine.code.end()) {
             match session.compile_in(condition, Some(frame), moment) {
                 Ok(unit) => self.armed.conditions.insert(key, unit),
                 // A line may hold several routines, or run before a global exists. There the condition is not met.

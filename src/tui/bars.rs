@@ -102,8 +102,9 @@ fn timeline(debugger: &Debugger, situation: &Situation, canvas: &mut Canvas<'_>,
         (u128::from(at.clamp(start, end) - start) * u128::from(bar.width - 1) / u128::from((end - start).max(1))) as u16
     };
     let theme = canvas.theme;
-    let mut put =
-        |at: u16, symbol: &str, style| drop(canvas.text(Rect { x: bar.x + at, width: 1, ..bar }, symbol, style));
+    let mut put = |at: u16, symbol: &str, style| {
+        canvas.text(Rect { x: bar.x + at, width: 1, ..bar }, symbol, style);
+    };
     for at in 0..bar.width {
         match at {
             _ if at < column(clop) => put(at, "━", theme.focus),
@@ -114,7 +115,7 @@ fn timeline(debugger: &Debugger, situation: &Situation, canvas: &mut Canvas<'_>,
     let (statements, errors) = debugger.landmarks();
     let ticks: Vec<u16> = statements.filter(|at| *at > start).map(column).collect();
     for at in ticks.iter().filter(|_| ticks.len() < usize::from(bar.width) / 3) {
-        if *at < column(clop) { put(*at, "╂", theme.focus) } else { put(*at, "┼", theme.border) }
+        put(*at, "•", if *at < column(clop) { theme.focus } else { theme.faint });
     }
     errors.for_each(|at| put(column(at), "✗", theme.error));
     put(column(clop), "◆", theme.key);

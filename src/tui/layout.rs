@@ -35,6 +35,8 @@ pub struct Wishes {
     pub extra: Option<Pane>,
     /// The rows that the whole source would take.
     pub source_rows: u16,
+    /// At an error or at the end, OUTPUT has the most to say.
+    pub favours_output: bool,
 }
 
 pub fn is_roomy(body: Rect) -> bool {
@@ -67,7 +69,8 @@ pub fn panes(body: Rect, wishes: Wishes) -> Vec<(Pane, Rect)> {
         let [left, middle, right] = Layout::horizontal([Fill(1), Length(code_width), Length(stack_width)]).areas(main);
         let [source, heap] = split(left);
         let [code, micro] = Layout::vertical([Fill(1), Percentage(42)]).areas(middle);
-        let [stack, output] = Layout::vertical([Fill(1), Percentage(26)]).areas(right);
+        let [stack, output] =
+            Layout::vertical([Fill(1), Percentage(if wishes.favours_output { 50 } else { 26 })]).areas(right);
         placed.extend([(Pane::Source, source), (Pane::Heap, heap), (Pane::Code, code), (Pane::Micro, micro)]);
         placed.extend([(Pane::Stack, stack), (Pane::Output, output)]);
     } else {

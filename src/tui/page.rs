@@ -26,6 +26,9 @@ impl Page {
         let remark = match cursor.and_then(|cursor| rows[cursor].link.as_ref()) {
             Some(Link::Clop(_)) => "Pick a row and press Enter: the run travels to that moment.",
             Some(Link::Frame(_)) => "Pick a row and press Enter to select that frame.",
+            _ if report.is_plot() => {
+                "The same statement, run both ways. t switches between them at the call that you are in."
+            }
             _ => "",
         };
         let scroll = Scroll { cursor, top: cursor.unwrap_or(0).saturating_sub(8), ..Scroll::default() };

@@ -59,7 +59,7 @@ impl Prompt {
             KeyCode::Down => self.recall(history, -1),
             KeyCode::Tab => self.complete(names()),
             KeyCode::Char('u') if key.modifiers == crossterm::event::KeyModifiers::CONTROL => {
-                drop(self.area.delete_line_by_head())
+                self.area.delete_line_by_head();
             }
             _ => {
                 self.area.input(key);

@@ -81,7 +81,10 @@ impl Debugger {
         let upcoming = self.pause.frames.last().and_then(|frame| span_at(frame.at));
         let (mut mark, mut returned) = (upcoming, None);
         let mut sentence = match (session.machine.status(), before) {
-            (Status::Failed(_), _) => session.failure().map(|error| error.headline() + ".").unwrap_or_default(),
+            (Status::Failed(_), _) => session
+                .failure()
+                .map(|error| format!("Error {}: {}", error.code, error.in_one_line()))
+                .unwrap_or_default(),
             (Status::Halted, _) => {
                 mark = None;
                 self.ending()
@@ -97,6 +100,7 @@ impl Debugger {
                     Some(Event::Loop) => routine.and_then(|routine| span_at(routine.code.start)),
                     Some(Event::Return) => self.pause.frames.last().and_then(|frame| span_at(frame.at.offset(-1))),
                     None if matches!(self.pause.reason, Reason::Breakpoint(_)) => upcoming,
+                    None => self.call_ahead().or(span_at(before.address)),
                     _ => span_at(before.address),
                 };
                 returned = (event == Some(Event::Return)).then(|| (before.call.clone(), teller.result()));
@@ -120,6 +124,10 @@ impl Debugger {
                 }
                 format!("Breakpoint {number}.")
             }
+            Reason::Watch { number, name, .. } if sentence.contains(&format!(" in `{name}`, ")) => {
+                format!("Watch {number}.")
+            }
+            Reason::Watch { number, name, how } => format!("Watch {number}: `{name}` {how}."),
             Reason::Caught(_, sentence) => sentence.clone(),
             Reason::Origin(_, target) => format!("This step wrote `{target}`."),
         };
@@ -133,11 +141,19 @@ impl Debugger {
         match (micro, event) {
             (Some(micro), _) => micro_sentence(micro),
             (_, Some(event)) if self.pause.grain == Grain::Source => teller.event(event),
-            _ => match self.pause.reason {
-                Reason::Breakpoint(_) => format!("The run is in {}.", teller.call()),
+            _ => match (&self.pause.reason, self.call_ahead()) {
+                (Reason::Breakpoint(_), _) => format!("The run is in {}.", teller.call()),
+                (Reason::Arrived, Some(call)) => format!("The call `{}` is about to be made.", teller.text(call)),
                 _ => teller.instruction(),
             },
         }
+    }
+
+    /// The call that the next instruction makes, for someone who is following the source.
+    fn call_ahead(&self) -> Option<Span> {
+        let (address, next) = self.timeline.machine().upcoming().filter(|_| self.pause.grain == Grain::Source)?;
+        let call = self.timeline.session.program.info.call_at(address)?;
+        (next.operation != Operation::Return).then_some(call.span)
     }
 
     /// Whether the collector ran during the last step. It runs before a clop, not in one.

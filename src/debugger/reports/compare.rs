@@ -44,7 +44,7 @@ impl Debugger {
         let mut timeline = Timeline::new(&mut self.origin, Some(on))?;
         self.run_to_statement(&mut timeline, number, pace)
             .map_err(|_| refuse("interrupted before the statement began"))?;
-        if !timeline.statement().is_some_and(|statement| statement.run.number == number) {
+        if timeline.statement().is_none_or(|statement| statement.run.number != number) {
             return Err(refuse(format!("with {name}, an earlier error keeps this statement from running")));
         }
         let (index, began, mut depth) = (timeline.statement_index(), timeline.now(), 0_u64);

@@ -29,7 +29,11 @@ impl Report {
     }
 
     pub fn rows(&self, width: usize, height: usize) -> std::borrow::Cow<'_, [Row]> {
-        if self.plot.is_empty() { self.rows.as_slice().into() } else { plot::draw(&self.plot, width, height).into() }
+        if self.is_plot() { plot::draw(&self.plot, width, height).into() } else { self.rows.as_slice().into() }
+    }
+
+    pub fn is_plot(&self) -> bool {
+        !self.plot.is_empty()
     }
 
     pub fn text(&self) -> String {

@@ -120,6 +120,7 @@ impl Debugger {
             (Status::Failed(_), _) => (Tone::Error, "error".to_owned()),
             (Status::Halted, _) => (Tone::Plain, "ended".to_owned()),
             (_, Reason::Breakpoint(number)) => (Tone::Warning, format!("paused: breakpoint {number}")),
+            (_, Reason::Watch { name, .. }) => (Tone::Warning, format!("paused: {name} changed")),
             (_, Reason::Caught(what, _)) => (Tone::Warning, format!("paused: {what}")),
             _ if timeline.transcript.error_at(timeline.now()).is_some() => (Tone::Error, "paused: error".to_owned()),
             _ => (Tone::Plain, "paused".to_owned()),

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::{Link, Row, Tone};
 use crate::compiler::{GlobalId, PartialKind, Slot, Use};
-use crate::debugger::Debugger;
+use crate::debugger::{Debugger, Grain};
 use crate::machine::{Address, Value};
 use crate::session::{Frame, Session};
 use crate::text::{brief, counted, grouped};
@@ -12,11 +12,14 @@ use crate::text::{brief, counted, grouped};
 const INDENT: &str = "     ";
 
 impl Debugger {
-    /// Folds frames and globals away until the rest fits in `height` rows, as far as it can.
+    /// Shortens frames, and folds frames and globals away until the rest fits in `height` rows, as far as it can.
     pub fn stack_rows(&self, width: usize, height: usize) -> Vec<Row> {
-        let least_for_globals = self.global_rows(width, (height / 3).max(2)).len();
+        // `ans` alone has no claim to the frames' room.
+        let has_globals = self.timeline.machine().global_words() > 2;
+        let least_for_globals = if has_globals { self.global_rows(width, (height / 3).max(2)).len() } else { 0 };
         let mut rows = self.frame_rows(width, height.saturating_sub(least_for_globals));
-        rows.extend(self.global_rows(width, height.saturating_sub(rows.len()).max(least_for_globals)));
+        let room = height.saturating_sub(rows.len()).max(least_for_globals);
+        rows.extend(if room > 1 { self.global_rows(width, room) } else { Vec::new() });
         rows
     }
 
@@ -32,7 +35,10 @@ impl Debugger {
             );
         }
         // The frames around the selected one, from the depth `low` up, and room for a fold on each side.
-        let mut shown = VecDeque::from([self.rows_of(self.depth, width)]);
+        let is_terse = frames.len() > height
+            || (0..frames.len()).map(|depth| self.rows_of(depth, width, false).len()).sum::<usize>() + rows.len()
+                > height;
+        let mut shown = VecDeque::from([self.rows_of(self.depth, width, false)]);
         let (mut low, mut used) = (self.depth, rows.len() + shown[0].len());
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
@@ -43,7 +49,7 @@ impl Debugger {
                 else {
                     continue;
                 };
-                let frame = self.rows_of(depth, width);
+                let frame = self.rows_of(depth, width, is_terse);
                 let folds = usize::from(low.min(depth) > 0) + usize::from(high.max(depth + 1) < frames.len());
                 if used + frame.len() + folds <= height {
                     (used, low, has_grown) = (used + frame.len(), low.min(depth), true);
@@ -65,7 +71,8 @@ impl Debugger {
         rows
     }
 
-    fn rows_of(&self, depth: usize, width: usize) -> Vec<Row> {
+    /// A terse frame keeps to its heading and its named values, with what waits on its call set aside.
+    fn rows_of(&self, depth: usize, width: usize, is_terse: bool) -> Vec<Row> {
         let (session, frame) = (&self.timeline.session, self.pause.frames[depth]);
         let (routine, is_selected) = (session.routine_of(frame), depth == self.depth);
         let (pointer, tone) = if is_selected { ("▸", Tone::Current) } else { (" ", Tone::Heading) };
@@ -87,13 +94,21 @@ impl Debugger {
             heading = if fits { inline.and(tone, ")") } else { heading };
             slots.extend(frame.parameters(routine).skip(if fits { routine.given().len() } else { 0 }));
             slots.extend(frame.locals(routine));
-            heading = heading.beside(Tone::Faint, format!("FP {}", frame.pointer));
+            let waiting = self.waiting_text(frame).filter(|_| is_terse && depth + 1 < self.pause.frames.len());
+            let room = width.saturating_sub(heading.width() + 2).max(5);
+            heading = match waiting {
+                Some(waiting) => heading.beside(Tone::Plain, brief(&waiting, room)),
+                None => heading.beside(Tone::Faint, format!("FP {}", frame.pointer)),
+            };
         }
         let mut rows = vec![heading];
         rows.extend(slots.into_iter().take(200).map(|(slot, address)| {
             self.binding(Row::new(Tone::Plain, INDENT), &slot.name, address, width).linked(Link::Frame(depth))
         }));
-        rows.extend(self.reuse_rows(frame));
+        rows.extend(self.reuse_rows(frame).into_iter().take(if is_terse { 1 } else { usize::MAX }));
+        if is_terse {
+            return rows;
+        }
         if depth + 1 < self.pause.frames.len() {
             rows.extend(self.waiting_row(frame).filter(|_| depth > 0));
         } else {
@@ -176,8 +191,8 @@ impl Debugger {
                     value => row(format!("{text} is "), value, *address),
                 },
                 PartialKind::Builder => row(format!("{text} "), "being built".to_owned(), *address),
-                // Every query keeps the address of `ans`, which says nothing about the program.
-                PartialKind::Place if value.word == 0 && !is_written(*address) => return None,
+                // An address says nothing to someone who is following the source.
+                PartialKind::Place if self.pause.grain == Grain::Source => return None,
                 PartialKind::Place if value.word == 0 => row("address of ans is ".to_owned(), "0".to_owned(), *address),
                 PartialKind::Place => row(format!("address of {text} is "), value.word.to_string(), *address),
             })

@@ -35,7 +35,10 @@ impl Panes {
         let (wanted, last) = (scroll.cursor.unwrap_or(scroll.eye), end.saturating_sub(1));
         if !scroll.is_free {
             let ahead = if selected.is_some() { height } else { height / 3 };
-            scroll.top = scroll.top.min(wanted.saturating_sub(1)).max(fitting((wanted + ahead).min(last)).min(wanted));
+            scroll.top = scroll
+                .top
+                .min(wanted.saturating_sub((height / 3).max(1)))
+                .max(fitting((wanted + ahead).min(last)).min(wanted.saturating_sub(usize::from(height > 2))));
         }
         (scroll.top, scroll.height) = (scroll.top.min(fitting(last)), height);
 
