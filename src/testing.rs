@@ -1,1 +1,39 @@
+//! What the tests of several layers share: programs to try things on, and ways to run them.
 
+mod generator;
+
+use std::path::Path;
+
+pub use generator::{Generator, Sort};
+
+use crate::debugger::examples::EXAMPLES;
+use crate::session::{Script, Settings};
+
+/// A small MEM, so that whole machines are quick to compare and the collector has work to do.
+pub fn settings() -> Settings {
+    Settings { memory_words: 6000, seed: 7, max_clops: Some(150_000), files: false, ..Settings::default() }
+}
+
+/// The built-in examples, the conformance cases of ordinary size, and `generated` random programs.
+pub fn corpus(generated: u64) -> Vec<Script> {
+    let mut scripts: Vec<Script> = EXAMPLES.iter().map(|example| Script::new(example.file, example.text)).collect();
+    for folder in ["language", "programs", "assembler", "corrected"] {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance").join(folder);
+        let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+        paths.retain(|path| path.extension().is_some_and(|ending| ending != "out"));
+        paths.sort();
+        scripts.extend(paths.iter().map(|path| Script::read(path).unwrap()));
+    }
+    scripts.extend((0..generated).map(|seed| Script::new(&format!("seed-{seed}.cl"), &Generator::new(seed).program())));
+    scripts
+}
+
+/// How many cases a property test tries: `usual`, times `CALCULIST_FUZZ` if that is set.
+pub fn cases(usual: u64) -> u64 {
+    usual * std::env::var("CALCULIST_FUZZ").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)
+}
+
+/// The errors of `source`, as `run` reports them.
+pub fn errors(source: &str) -> Vec<String> {
+    crate::run("test.cl", source, &settings()).unwrap().errors
+}

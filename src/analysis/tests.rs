@@ -1,1 +1,148 @@
+use super::*;
+use crate::instruction::Type;
+use crate::machine::{Address, Status};
+use crate::session::{Errors, Script, Session};
+use crate::testing::{Generator, Sort, cases, settings};
 
+fn findings(source: &str) -> (Findings, Session) {
+    let (session, _) = Session::survey(&Script::new("test.cl", source), &settings()).unwrap();
+    (analyse(&session.program, &session.machine.code, &session.sources), session)
+}
+
+/// Each warning's code and the source that it points at.
+fn warnings(source: &str) -> Vec<String> {
+    assert_eq!(Session::survey(&Script::new("test.cl", source), &settings()).unwrap().1, []);
+    let (findings, session) = findings(source);
+    let describe = |warning: &Diagnostic| format!("{} {}", warning.code, session.sources.text(warning.span.unwrap()));
+    findings.warnings.iter().map(describe).collect()
+}
+
+#[test]
+fn signatures_cross_recursion_and_higher_order_calls() {
+    let source = "fact(n): n<=1? 1: n*fact(n-1);
+        size(L): L==[]? 0: 1+size(L[>]);
+        odd(n): false; even(n): n==0 || odd(n-1); odd(n): n!=0 && even(n-1);
+        shout(s): \"!\"+s;
+        find(J,k): _isKey(J,k)? \"yes\": null;
+        twice(f/1,x): f(f(x));
+        scale(k)/1: lambda x: k*x;
+        bump*(L): {! L[0]+=1 !} true;";
+    let signatures: Vec<String> = findings(source).0.signatures.iter().map(Signature::to_string).collect();
+    insta::assert_snapshot!(signatures.join("\n"));
+}
+
+#[test]
+fn what_must_fail_is_warned_of() {
+    assert_eq!(warnings("fact(n): n<=1? 1: n*fact(n-1); ^fact(\"3\");"), ["W101 fact(\"3\")"]);
+    assert_eq!(warnings("f(L): L[.]+L*2;"), ["W101 L*2"]);
+    assert_eq!(warnings("name(n): \"x\"; g(n): name(n)-1;"), ["W101 name(n)-1"]);
+}
+
+#[test]
+fn what_works_through_dynamic_typing_is_not_warned_of() {
+    for source in [
+        "size(x): x@type==list? _len(x): x*2; ^size([1]); ^size(2);",
+        "either(b): b? 1: \"one\"; ^either(true)+1; ^either(false)+\"!\";",
+        "total(x): x==null? 0: x+1; ^total(null);",
+        "x=1; x=\"now a string\"; ^_len(x);",
+    ] {
+        assert_eq!(warnings(source), [""; 0], "{source}");
+    }
+}
+
+#[test]
+fn hidden_side_effects_are_named_with_their_path_and_cure() {
+    let source = "snoc(L,x): L+[x];\npoke(L): <t> {! t=L !} {! t[0]=0 !} L;\n\
+        push(A,x): A+[x];\nouter(M): push(M,1);\nrow=[1];\n^push(row,2);\n";
+    let (findings, session) = findings(source);
+    let rendered: String = findings.warnings.iter().map(|warning| warning.render(&session.sources, false)).collect();
+    insta::assert_snapshot!(rendered);
+}
+
+#[test]
+fn an_accumulator_that_is_given_a_fresh_list_is_harmless() {
+    for source in [
+        "into(L,A): L==[]? A: into(L[>],A+[L[.]]); copy(L): into(L,[]); row=[1]; ^copy(row);",
+        "flip(L): L==[]? []: flip(L[>])+[L[.]];",
+        "snoc(L,x): L[:]+[x];",
+        "snoc*(L,x): L+[x];",
+        "add(a,b): a+b; greet(s): s+\"!\"; next(n): n+1;",
+    ] {
+        assert_eq!(warnings(source), [""; 0], "{source}");
+    }
+}
+
+/// Calls `function` on globals that share nothing. Gives the type of the result, and which arguments changed.
+fn observe(definitions: &str, function: &str, arguments: &[&str]) -> (Option<Type>, Vec<bool>) {
+    let names: Vec<String> = (0..arguments.len()).map(|index| format!("a{index}")).collect();
+    let setup: String = names.iter().zip(arguments).map(|(name, value)| format!("{name}={value};")).collect();
+    let (mut session, console) = (Session::new(&settings()).unwrap(), &mut Errors::default());
+    session.load(&Script::new("setup.cl", &format!("{definitions}{setup}")));
+    session.run_all(console);
+    let texts = |session: &Session| -> Vec<String> {
+        let address = |name: &String| Session::global_address(session.program.symbols.global(None, name).unwrap());
+        names.iter().map(|name| session.value_text(session.machine.stack_value(address(name)), 5000)).collect()
+    };
+    let (before, failures) = (texts(&session), session.failures);
+    session.load(&Script::new("call.cl", &format!("^{function}({});", names.join(","))));
+    session.run_all(console);
+    let has_returned = session.failures == failures && session.machine.status() == Status::Halted;
+    let result = session.machine.stack_value(Address(0)).type_of().filter(|_| has_returned);
+    (result, before.iter().zip(texts(&session)).map(|(before, after)| *before != after).collect())
+}
+
+#[test]
+fn real_runs_stay_within_what_was_inferred() {
+    let (mut results, mut changes) = (0, 0);
+    for seed in 0..cases(300) {
+        let mut generator = Generator::new(seed);
+        let definitions = generator.definitions();
+        let signatures = findings(&definitions).0.signatures;
+        for function in generator.functions.clone() {
+            let Some(signature) = signatures.iter().find(|known| *known.name == *function.name) else { continue };
+            for (fuel, is_careless) in [("0", false), ("1", false), ("2", false), ("0", true), ("1", true)] {
+                let argument = |sort: &Sort| {
+                    let sort = if is_careless { generator.sort() } else { *sort };
+                    generator.constant(sort)
+                };
+                let arguments: Vec<&str> = [fuel].into_iter().chain(function.parameters.iter().map(argument)).collect();
+                let (result, changed) = observe(&definitions, &function.name, &arguments);
+                let case = format!("{signature} on {arguments:?} in\n{definitions}");
+                if let Some(result) = result {
+                    results += 1;
+                    assert!(matches!(signature.result, Kind::Value(types) if types.has(result)), "{result:?}: {case}");
+                }
+                for (parameter, _) in signature.parameters.iter().zip(changed).filter(|(_, changed)| *changed) {
+                    changes += 1;
+                    assert!(parameter.may_change, "{} changed: {case}", parameter.name);
+                }
+            }
+        }
+    }
+    assert!(results > 2000 && changes > 200, "the programs did too little: {results} results, {changes} changes");
+}
+
+#[test]
+fn a_statement_that_is_said_to_fail_does_fail() {
+    let mut warned = 0;
+    for seed in 0..cases(300) {
+        let mut generator = Generator::new(seed);
+        let definitions = generator.definitions();
+        for function in generator.functions.clone() {
+            let mut arguments = vec!["1"];
+            for _ in &function.parameters {
+                let sort = generator.sort();
+                arguments.push(generator.constant(sort));
+            }
+            let source = format!("{definitions}^{}({});", function.name, arguments.join(","));
+            let is_about_the_call = |warning: &Diagnostic| {
+                warning.code == Code::MustFail && warning.span.unwrap().start as usize >= definitions.len()
+            };
+            if findings(&source).0.warnings.iter().any(is_about_the_call) {
+                warned += 1;
+                assert_eq!(observe(&definitions, &function.name, &arguments).0, None, "{source}");
+            }
+        }
+    }
+    assert!(warned > 100, "only {warned} calls were warned of");
+}

@@ -21,6 +21,9 @@ mod snapshot;
 mod state;
 mod value;
 
+#[cfg(test)]
+mod tests;
+
 use rustc_hash::FxHashSet;
 
 use self::core::Core;

@@ -154,6 +154,8 @@ impl<O: Observer> Core<'_, O> {
                 self.write(WR8, WR2)?;
                 self.add(WR8, WR8, 1)?;
             }
+            // Vectorised, this loop takes longer to set up than its few rounds take to run.
+            std::hint::black_box(());
         }
         Ok(())
     }

@@ -1,0 +1,101 @@
+use super::*;
+use crate::session::{Errors, Script, Session, Settings};
+use crate::testing::{cases, corpus, settings};
+
+/// Runs `script` on one machine at full speed and on another by `advance`, and compares them after every statement.
+fn compare_with_running(script: &Script, settings: &Settings, mut advance: impl FnMut(&mut Machine)) {
+    let [mut running, mut stepping] = [(); 2].map(|()| Session::new(settings).unwrap());
+    let console = &mut Errors::default();
+    for session in [&mut running, &mut stepping] {
+        session.load(script);
+    }
+    while let Some(run) = running.next_run(console) {
+        assert_eq!(stepping.next_run(console), Some(run));
+        while running.current_run().is_some() {
+            running.machine.run(u64::MAX);
+            while stepping.machine.status() == Status::Running && stepping.machine.clops() < running.machine.clops() {
+                advance(&mut stepping.machine);
+            }
+            let statement = running.sources.text(run.span);
+            assert!(running.machine.same_state(&stepping.machine), "{}: {statement}", script.name);
+            running.attend(console);
+            stepping.attend(console);
+        }
+    }
+}
+
+#[test]
+fn stepping_by_instruction_ends_in_the_same_state_as_running() {
+    for script in corpus(cases(150)) {
+        for tail_calls in [true, false] {
+            compare_with_running(&script, &Settings { tail_calls, ..settings() }, Machine::step);
+        }
+        compare_with_running(&script, &Settings { memory_words: 300, ..settings() }, Machine::step);
+    }
+}
+
+/// Each instruction is run afresh for one clop, then two, and so on, until it is whole.
+#[test]
+fn stepping_by_micro_instruction_takes_one_step_for_each_clop_and_ends_in_the_same_state() {
+    let settings = Settings { memory_words: 1000, max_clops: Some(3000), ..settings() };
+    for script in corpus(cases(25)) {
+        compare_with_running(&script, &settings, |machine| {
+            let (before, started) = (machine.snapshot(), machine.clops());
+            for steps in 1.. {
+                machine.restore(&before);
+                let mut recorder = Recorder::until(started + steps);
+                let is_whole = machine.record(&mut recorder);
+                assert_eq!((machine.clops(), recorder.clops), (started + steps, started + steps), "{}", script.name);
+                if is_whole {
+                    break;
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn the_corpus_runs_every_instruction_that_the_compiler_emits() {
+    let mut unseen: Vec<Operation> = Operation::ALL.to_vec();
+    for script in corpus(150) {
+        compare_with_running(&script, &settings(), |machine| {
+            unseen.retain(|operation| machine.upcoming().is_none_or(|(_, next)| next.operation != *operation));
+            machine.step();
+        });
+    }
+    let unseen: Vec<&str> = unseen.into_iter().map(Operation::mnemonic).collect();
+    assert_eq!(unseen.join(" "), "");
+}
+
+#[test]
+fn collecting_at_every_opportunity_changes_no_result() {
+    let roomy = Settings { memory_words: 100_000, ..settings() };
+    for script in corpus(cases(100)) {
+        let [usual, stressed] = [false, true]
+            .map(|gc_stress| crate::run(&script.name, &script.text, &Settings { gc_stress, ..roomy.clone() }).unwrap());
+        assert_eq!(usual, stressed, "{}", script.name);
+    }
+}
+
+#[test]
+fn tail_calls_change_no_output() {
+    let unbounded = Settings { memory_words: 100_000, max_clops: None, ..settings() };
+    for seed in 0..cases(200) {
+        let program = crate::testing::Generator::new(seed).program();
+        let [on, off] = [true, false]
+            .map(|tail_calls| crate::run("f.cl", &program, &Settings { tail_calls, ..unbounded.clone() }).unwrap());
+        assert_eq!((on.output, on.errors.len()), (off.output, off.errors.len()), "{program}");
+    }
+}
+
+#[test]
+fn a_run_stops_at_the_first_instruction_boundary_not_before_its_bound() {
+    let script = Script::new("f.cl", "f(n): n<2? n: f(n-1)+f(n-2); ^f(12);");
+    for until in (1..40_000).step_by(997) {
+        let mut session = Session::new(&settings()).unwrap();
+        session.load(&script);
+        session.next_run(&mut Errors::default());
+        session.machine.run(until);
+        assert!(session.machine.executed().unwrap().started < until && until <= session.machine.clops());
+    }
+}

@@ -1,0 +1,205 @@
+//! Seeded random programs. Most of their operations fit their operands, so that runs get somewhere; some do not.
+
+use fastrand::Rng;
+
+/// The sort of value that an expression is meant to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Number,
+    Truth,
+    Text,
+    List,
+    Json,
+}
+
+use Sort::{Json, List, Number, Text, Truth};
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    pub star: bool,
+    pub parameters: Vec<Sort>,
+    pub result: Sort,
+}
+
+#[derive(Debug)]
+pub struct Generator {
+    random: Rng,
+    pub functions: Vec<Function>,
+    /// The variables in scope, and whether each may be assigned to.
+    scope: Vec<(String, Sort, bool)>,
+    calls_stars: bool,
+}
+
+const PRELUDE: &str = "G: count, items; G.count=0; G.items=[1,2];
+map(L,f/1): L==[]? []: [f(L[.])|map(L[>],f)];
+adder(a)/1: lambda x: x+a;
+apply(f/1,x): f(x);
+";
+
+/// In a form, `N B S L J` stand for an expression of that sort, and `A` for one of any.
+fn forms(sort: Sort) -> &'static [&'static str] {
+    match sort {
+        Number => &[
+            "N+N", "N-N", "N*N", "N/3", "N//2", "N%5", "N%N", "-N", "_len(L)", "_len(S)", "_len(J)", "N@int", "N@double",
+            "_pow(N,2)", "_rand()", "_ind(S,\"a\")", "_exp(N%3)", "_log(2+_len(L))", "apply(adder(N),N)", "[N,N][1]",
+            "[N|L][.]", "{\"k\":N}[\"k\"]", "(S+'x')[0]",
+        ],
+        Truth => &[
+            "N<N", "N<=N", "N>N", "N>=N", "A==A", "A!=A", "S<S", "L==[]", "L!=[]", "A==null", "!B", "B&&B", "B||B",
+            "_isKey(J,\"a\")", "A@type==list", "A@type==int",
+        ],
+        Text => &["S+S", "S+'z'", "S[1:]", "S[0:2]", "S[:]", "(97+_len(L))@char@string", "S@list@string"],
+        List => &[
+            "[A,A]", "[A|L]", "[L]", "L+L", "L+[A]", "L[:]+L", "L[:]", "L[1:]", "L[0:2]", "[N|L][>]", "L[>]", "S@list",
+            "_tuple(J)", "J@list", "map(L,lambda y: y)", "map([N,N],adder(N))", "[L,N][0]", "{\"k\":L}[\"k\"]", "L[.]",
+            "J[\"b\"]", "apply(lambda y: y+[0],L)",
+        ],
+        Json => &["{\"a\":A,\"b\":L}", "{\"b\":L,\"c\":J}", "J[:]", "J@list@json", "[J][.]"],
+    }
+}
+
+impl Generator {
+    pub fn new(seed: u64) -> Self {
+        Self { random: Rng::with_seed(seed), functions: Vec::new(), scope: Vec::new(), calls_stars: true }
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.random.usize(..choices.len())].clone()
+    }
+
+    fn chance(&mut self, one_in: u32) -> bool {
+        self.random.u32(..one_in) == 0
+    }
+
+    pub fn sort(&mut self) -> Sort {
+        self.pick(&[Number, Number, Truth, Text, List, List, List, Json])
+    }
+
+    /// A value that shares nothing.
+    pub fn constant(&mut self, sort: Sort) -> &'static str {
+        self.pick(match sort {
+            Number => &["0", "1", "2", "3", "7", "2.5", "'a'", "2147483647"],
+            Truth => &["true", "false"],
+            Text => &["\"\"", "\"ab\"", "\"banana\"", "\"é\\n\""],
+            List => &["[]", "[1]", "[4,5,6]", "[[1,2],[3]]", "[[7],{\"b\":[8]}]", "[[[0]],\"x\"]"],
+            Json => &["{\"b\":[]}", "{\"a\":1,\"b\":[2]}", "{\"b\":[[3]],\"c\":{\"a\":0}}"],
+        })
+    }
+
+    fn expression(&mut self, sort: Sort, depth: u32) -> String {
+        let names: Vec<String> = self.scope.iter().filter(|known| known.1 == sort).map(|known| known.0.clone()).collect();
+        if depth == 0 || self.chance(5) {
+            if !self.scope.is_empty() && self.chance(40) {
+                return self.pick(&self.scope.clone()).0;
+            }
+            return if names.is_empty() || self.chance(4) { self.constant(sort).to_owned() } else { self.pick(&names) };
+        }
+        let is_callable = |function: &&Function| function.result == sort && (self.calls_stars || !function.star);
+        let callable: Vec<Function> = self.functions.iter().filter(is_callable).cloned().collect();
+        if !callable.is_empty() && self.chance(2) {
+            let function = self.pick(&callable);
+            return self.call(&function, "2", depth - 1);
+        }
+        if self.chance(8) {
+            let [condition, one, other] = [Truth, sort, sort].map(|sort| self.expression(sort, depth - 1));
+            return format!("({condition}? {one}: {other})");
+        }
+        let form = self.pick(forms(sort));
+        format!("({})", self.fill(form, depth - 1))
+    }
+
+    fn fill(&mut self, form: &str, depth: u32) -> String {
+        let piece = |letter: char| {
+            let sort = match letter {
+                'N' => Number,
+                'B' => Truth,
+                'S' => Text,
+                'L' => List,
+                'J' => Json,
+                'A' => self.sort(),
+                _ => return letter.to_string(),
+            };
+            self.expression(sort, depth)
+        };
+        form.chars().map(piece).collect()
+    }
+
+    /// The first argument of every function counts its recursion down.
+    fn call(&mut self, function: &Function, fuel: &str, depth: u32) -> String {
+        let arguments: String =
+            function.parameters.iter().map(|sort| format!(",{}", self.expression(*sort, depth))).collect();
+        format!("{}({fuel}{arguments})", function.name)
+    }
+
+    fn assignment(&mut self) -> String {
+        let assignable: Vec<_> = self.scope.iter().filter(|known| known.2).cloned().collect();
+        let (name, sort, _) = self.pick(&assignable);
+        let form = self.pick(match sort {
+            Number => &["=N", "+=N", "*=N"][..],
+            Truth => &["=B"],
+            Text => &["=S", "+=S"],
+            List => &["=L", "+=L", "[0]=A", "[0]=N", "[0]=#null", "[0][0]=N"],
+            Json => &["=J", "[\"a\"]=A", "[\"z\"]=L", "[\"a\"]=#null", "[\"b\"]+=L"],
+        });
+        name + &self.fill(form, 1)
+    }
+
+    fn commands(&mut self) -> String {
+        let command = |_| match self.random.u32(..6) {
+            0 => self.fill("{^ A %+ \" \" ^} ", 1),
+            1 => self.fill("{! &A !} ", 2),
+            _ => format!("{{! {} !}} ", self.assignment()),
+        };
+        let commands: Vec<String> = (0..2).map(command).collect();
+        commands[..self.pick(&[0, 0, 1, 2])].concat()
+    }
+
+    fn function(&mut self) -> String {
+        let parameters = (0..self.random.u32(1..4)).map(|_| self.sort()).collect();
+        let (name, star) = (format!("f{}", self.functions.len()), self.chance(3));
+        let function = Function { name, star, parameters, result: self.sort() };
+        let names: Vec<String> = (0..function.parameters.len()).map(|index| format!("p{index}")).collect();
+        self.scope = names.iter().zip(&function.parameters).map(|(name, sort)| (name.clone(), *sort, star)).collect();
+        self.scope.push(("n".to_owned(), Number, false));
+        if star {
+            self.scope.extend([("count".to_owned(), Number, true), ("items".to_owned(), List, true)]);
+        }
+        self.calls_stars = star;
+        let base = self.expression(function.result, 2);
+        let local = self.sort();
+        let first = self.expression(local, 1);
+        self.scope.push(("t".to_owned(), local, true));
+        let (commands, recursion) = (self.commands(), self.call(&function, "n-1", 1));
+        let step = match self.random.u32(..4) {
+            0 => recursion,
+            1 => format!("{{! &{recursion} !}} {}", self.expression(function.result, 2)),
+            _ => self.expression(function.result, 3),
+        };
+        let (name, (star, label)) = (&function.name, if star { ("*", "G*,") } else { ("", "") });
+        let text = format!(
+            "{name}{star}(n,{}): <{label}t> n<=0? {base}:\n  {{! t={first} !}} {commands}{step};\n",
+            names.join(",")
+        );
+        self.functions.push(function);
+        text
+    }
+
+    /// Functions `f0` and on, after the few that they build on.
+    pub fn definitions(&mut self) -> String {
+        PRELUDE.to_owned() + &(0..5).map(|_| self.function()).collect::<String>()
+    }
+
+    pub fn program(&mut self) -> String {
+        let mut text = self.definitions();
+        (self.scope, self.calls_stars) = (vec![("G.items".to_owned(), List, true)], true);
+        for (name, sort) in [("row", List), ("total", Number), ("record", Json)] {
+            text += &format!("{name}={};\n", self.constant(sort));
+            self.scope.push((name.to_owned(), sort, true));
+        }
+        for function in self.functions.clone() {
+            text += &format!("^{};\n{};\n", self.call(&function, "3", 1), self.assignment());
+        }
+        text
+    }
+}
