@@ -1,9 +1,12 @@
 //! What the tests of several layers share: programs to try things on, and ways to run them.
 
+mod assembly;
 mod generator;
+mod manual;
 
 use std::path::Path;
 
+pub use assembly::random_assembly;
 pub use generator::{Generator, Sort};
 
 use crate::debugger::examples::EXAMPLES;
@@ -33,7 +36,13 @@ pub fn cases(usual: u64) -> u64 {
     usual * std::env::var("CALCULIST_FUZZ").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)
 }
 
-/// The errors of `source`, as `run` reports them.
-pub fn errors(source: &str) -> Vec<String> {
-    crate::run("test.cl", source, &settings()).unwrap().errors
+/// The reports for one wrong program after another, each of which has one error.
+pub fn reports(programs: &[&str]) -> String {
+    let report = |program: &&str| {
+        let name = if program.starts_with('$') { "test.clm" } else { "test.cl" };
+        let errors = crate::run(name, program, &settings()).unwrap().errors;
+        assert_eq!(errors.len(), 1, "{program}: {errors:?}");
+        errors.concat()
+    };
+    programs.iter().map(report).collect::<Vec<_>>().join("\n")
 }

@@ -185,8 +185,7 @@ impl<'s, 'p> Pass<'s, 'p> {
     fn store(&mut self, state: &mut State, reference: Clue, value: Fact) {
         match reference {
             Clue::Variable(Operation::LoadGlobal, number) => {
-                // Whoever reads the global next can change these cells.
-                self.summary.changes |= value.sharing.all().older();
+                self.publish(state, value.sharing);
                 let global = self.solver.program.symbols.globals().get(number as usize);
                 if number > 0 && global.is_some_and(|global| global.label.is_none()) {
                     self.seen.assigns = Some((number, Fact { truths: value.truths, ..Fact::of(value.types) }));
@@ -212,6 +211,15 @@ impl<'s, 'p> Pass<'s, 'p> {
         if target.older() != Owners::NONE {
             self.summary.attached = self.summary.attached | added;
         }
+        if target.meets(Owners::GLOBALS) {
+            self.publish(state, added);
+        }
+    }
+
+    /// A global now leads to these cells, so whoever reads it next can change them.
+    fn publish(&mut self, state: &mut State, value: Sharing) {
+        self.summary.changes |= value.all().older();
+        state.attach(value.all(), Sharing::throughout(Owners::GLOBALS));
     }
 
     fn send(&mut self, target: i64, state: Option<State>) -> Option<State> {

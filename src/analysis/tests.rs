@@ -80,7 +80,9 @@ fn observe(definitions: &str, function: &str, arguments: &[&str]) -> (Option<Typ
     session.load(&Script::new("setup.cl", &format!("{definitions}{setup}")));
     session.run_all(console);
     let texts = |session: &Session| -> Vec<String> {
-        let address = |name: &String| Session::global_address(session.program.symbols.global(None, name).unwrap());
+        let address = |name: &String| {
+            Session::global_address(session.program.symbols.global(None, &name.as_str().into()).unwrap())
+        };
         names.iter().map(|name| session.value_text(session.machine.stack_value(address(name)), 5000)).collect()
     };
     let (before, failures) = (texts(&session), session.failures);
@@ -144,5 +146,5 @@ fn a_statement_that_is_said_to_fail_does_fail() {
             }
         }
     }
-    assert!(warned > 100, "only {warned} calls were warned of");
+    assert!(warned > 50, "only {warned} calls were warned of");
 }

@@ -12,6 +12,9 @@ mod scope;
 mod symbols;
 pub mod typing;
 
+#[cfg(test)]
+mod tests;
+
 use std::rc::Rc;
 
 pub use calls::heading;

@@ -8,7 +8,7 @@ const MOST: usize = 2048;
 /// Clops between checkpoints: a few milliseconds of replay.
 const LEAST_INTERVAL: u64 = 8_000_000;
 /// A snapshot looks at every word in use, so with a large heap they are taken less often.
-const CLOPS_PER_WORD: u64 = 16;
+const CLOPS_PER_WORD: u64 = 24;
 
 #[derive(Debug)]
 pub(super) struct Checkpoint {

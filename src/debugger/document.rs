@@ -142,8 +142,8 @@ pub(super) fn line_map(old: &str, new: &str) -> Vec<Option<usize>> {
                 to.clone().take(50).rev().max_by_key(likeness).filter(|best| likeness(best) >= 30)
             };
             for (index, line) in from.clone().enumerate() {
-                lines[line] =
-                    if from.len() == to.len() { Some(to.start + index) } else { likest(line) }.map(|at| at + 1);
+                let is_in_place = change.tag() == DiffTag::Equal || from.len() == 1 && to.len() == 1;
+                lines[line] = if is_in_place { Some(to.start + index) } else { likest(line) }.map(|at| at + 1);
             }
         }
     }

@@ -117,3 +117,23 @@ fn a_replay_has_the_same_random_numbers_and_file_contents_and_writes_nothing() {
     }
     assert_eq!((debugger.command("p ans").unwrap(), output.exists()), (first, false));
 }
+
+#[test]
+fn every_instruction_is_narrated_with_its_values() {
+    let mut sentences = std::collections::BTreeMap::new();
+    for script in crate::testing::corpus(12) {
+        let mut debugger = super::Debugger::new(&script, &Settings { max_clops: Some(1500), ..settings() }).unwrap();
+        let mut firsts = Vec::new();
+        while !debugger.timeline.is_over() {
+            let executed = debugger.timeline.step().filter(|_| debugger.timeline.machine().executed().is_some());
+            firsts.extend(executed.map(|(_, instruction)| (instruction.operation.mnemonic(), debugger.timeline.now())));
+        }
+        for (mnemonic, clop) in firsts {
+            sentences.entry(mnemonic).or_insert_with(|| {
+                debugger.arrive(super::Stop::at(clop), super::Grain::Instruction);
+                debugger.sentence()
+            });
+        }
+    }
+    insta::assert_snapshot!(sentences.into_values().collect::<Vec<_>>().join("\n"));
+}

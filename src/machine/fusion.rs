@@ -36,13 +36,14 @@ pub(super) const SEQUENCES: &[&[Operation]] = &[
     &[Element], &[FindPlace], &[PlaceValue], &[StoreElement],
     // Reading variables.
     &[ARG, GET], &[LoadLocal, GET], &[LoadGlobal, GET], &[ARG, GET, ARG, GET], &[ARG, GET, ARG, GET, ARG, GET],
-    &[Duplicate, GET],
+    &[Duplicate, GET], &[LoadGlobal, Duplicate, GET], &[PushInt, Add, Store], &[Add, Store],
     // Arithmetic with a constant or an argument.
     &[PushInt, Add], &[PushInt, Subtract], &[PushInt, Multiply], &[PushInt, Remainder], &[PushInt, Divide, ToInt],
-    &[Divide, ToInt],
+    &[Divide, ToInt], &[PushDouble, Add], &[PushDouble, Multiply],
     &[ARG, GET, Add], &[ARG, GET, Subtract], &[ARG, GET, Multiply],
     &[ARG, GET, PushInt, Add], &[ARG, GET, PushInt, Subtract], &[ARG, GET, PushInt, Multiply], &[ARG, GET, PushInt, Remainder],
     &[ARG, GET, ARG, GET, Add], &[ARG, GET, ARG, GET, Subtract], &[ARG, GET, ARG, GET, Multiply],
+    &[ARG, GET, ARG, GET, Remainder],
     &[ARG, GET, ARG, GET, PushInt, Add], &[ARG, GET, ARG, GET, PushInt, Subtract],
     // Conditions.
     &[Equal, JumpIfFalse], &[NotEqual, JumpIfFalse], &[Less, JumpIfFalse], &[LessOrEqual, JumpIfFalse],
@@ -55,14 +56,22 @@ pub(super) const SEQUENCES: &[&[Operation]] = &[
     &[ARG, GET, ARG, GET, Greater, JumpIfFalse], &[ARG, GET, ARG, GET, GreaterOrEqual, JumpIfFalse],
     &[ARG, GET, StartList, EndList, Equal, JumpIfFalse], &[ARG, GET, StartList, EndList, Equal, JumpIfTrue],
     &[ARG, GET, StartList, EndList, NotEqual, JumpIfFalse],
+    &[ARG, GET, Less, JumpIfFalse], &[ARG, GET, Greater, JumpIfFalse], &[PushChar, Equal, JumpIfFalse],
+    &[ARG, GET, PushInt, GreaterOrEqual, JumpIfFalse], &[ARG, GET, ARG, GET, LessOrEqual, JumpIfFalse],
+    &[ARG, GET, PushNull, Equal, JumpIfFalse],
+    // Lengths and elements.
+    &[ARG, GET, Length], &[ARG, GET, PushString, Element], &[ARG, GET, ARG, GET, Element],
     // Lists.
     &[StartList, EndList], &[StartList, ARG, GET], &[StartList, ARG, GET, Head], &[FirstElement, ARG, GET, AttachTail],
     &[ARG, GET, Head], &[ARG, GET, Tail], &[ARG, GET, ARG, GET, Head], &[ARG, GET, ARG, GET, Tail],
     &[ARG, GET, Head, ARG, GET], &[ARG, GET, Tail, ARG, GET], &[ARG, GET, Head, Subtract], &[ARG, GET, Head, Add],
     // Calls and returns.
-    &[MoveArguments, Jump], &[ARG, GET, MoveArguments, Jump], &[PushFunction, TailCall],
+    &[MoveArguments, Jump], &[ARG, GET, MoveArguments, Jump], &[Add, MoveArguments, Jump],
+    &[ARG, GET, PushInt, Add, MoveArguments, Jump], &[ARG, GET, PushInt, Subtract, MoveArguments, Jump],
+    &[PushFunction, TailCall], &[ARG, GET, ARG, GET, Call], &[ARG, GET, Tail, Call],
     &[ARG, GET, Call], &[ARG, GET, CallValue], &[ARG, GET, PushInt, Subtract, Call],
     &[ARG, GET, Return], &[PushInt, Return], &[PushBool, Return], &[Add, Return], &[AttachTail, Return],
+    &[Multiply, Return], &[StartList, EndList, Return],
 ];
 
 /// For each operation, the sequences that start with it, longest first.

@@ -123,6 +123,13 @@ pub(super) fn stack_values<'a>(memory: &'a [i64], ledger: &Ledger) -> impl Itera
             frame = code;
             return None;
         }
-        Some(if code > hp.max(Type::Closure.code()) { Value::new(word, Type::List) } else { Value { word, code } })
+        // Once the heap has grown down to the lowest addresses, an `e` can look like a type code.
+        let is_being_built = code > hp && (code > Type::Closure.code() || last_cell(memory, word) == Some(code));
+        Some(if is_being_built { Value::new(word, Type::List) } else { Value { word, code } })
     })
+}
+
+fn last_cell(memory: &[i64], first: i64) -> Option<i64> {
+    let next = |cell: &i64| memory.get(cell.wrapping_sub(2) as usize).copied().filter(|next| *next != 0);
+    std::iter::successors(Some(first), next).take(memory.len() / 3).last()
 }

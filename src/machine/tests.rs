@@ -55,7 +55,7 @@ fn stepping_by_micro_instruction_takes_one_step_for_each_clop_and_ends_in_the_sa
 }
 
 #[test]
-fn the_corpus_runs_every_instruction_that_the_compiler_emits() {
+fn the_corpus_runs_every_instruction_that_needs_no_file() {
     let mut unseen: Vec<Operation> = Operation::ALL.to_vec();
     for script in corpus(150) {
         compare_with_running(&script, &settings(), |machine| {
@@ -64,7 +64,7 @@ fn the_corpus_runs_every_instruction_that_the_compiler_emits() {
         });
     }
     let unseen: Vec<&str> = unseen.into_iter().map(Operation::mnemonic).collect();
-    assert_eq!(unseen.join(" "), "");
+    assert_eq!(unseen.join(" "), "READ");
 }
 
 #[test]
@@ -73,8 +73,36 @@ fn collecting_at_every_opportunity_changes_no_result() {
     for script in corpus(cases(100)) {
         let [usual, stressed] = [false, true]
             .map(|gc_stress| crate::run(&script.name, &script.text, &Settings { gc_stress, ..roomy.clone() }).unwrap());
-        assert_eq!(usual, stressed, "{}", script.name);
+        // Clops may differ: a string that has been collected must be pooled again.
+        assert_eq!((usual.output, usual.errors), (stressed.output, stressed.errors), "{}", script.name);
     }
+}
+
+#[test]
+fn a_list_that_is_being_built_outlives_a_collection_however_full_the_heap_is() {
+    for memory_words in 64..130 {
+        let source = format!("x=[{}0]; ^_len(x);", "0,".repeat(29));
+        let outcome = crate::run("f.cl", &source, &Settings { memory_words, ..settings() }).unwrap();
+        assert!(
+            outcome.output == "30\n" || outcome.errors[0].starts_with("error[E402]"),
+            "{memory_words}: {outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn a_tight_memory_changes_no_result_unless_it_runs_out() {
+    let mut compared = 0;
+    for (seed, script) in corpus(cases(300)).iter().enumerate() {
+        let run =
+            |memory_words| crate::run(&script.name, &script.text, &Settings { memory_words, ..settings() }).unwrap();
+        let tight = run(150 + seed % 300);
+        if !tight.errors.iter().any(|error| error.starts_with("error[E40")) {
+            assert_eq!(tight.output, run(100_000).output, "{}", script.name);
+            compared += 1;
+        }
+    }
+    assert!(compared > 100, "only {compared} programs fitted");
 }
 
 #[test]

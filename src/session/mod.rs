@@ -16,6 +16,9 @@ mod output;
 mod service;
 mod settings;
 
+#[cfg(test)]
+mod tests;
+
 pub use completion::complete;
 pub use console::{Console, Errors};
 pub use describe::Frame;

@@ -1,18 +1,16 @@
-//! Reads a data file into the steps that build its value.
+//! Reads a data file into the steps that build its value: RFC 8259 JSON, and CalcuList's chars, type names,
+//! comments, leading `+` and missing commas.
+//!
+//! It uses no pest grammar, which would take twice as long over a large file as all the rest of the loading.
 
-use pest::Parser;
 use rustc_hash::FxHashSet;
 
-use super::tokens::tokens;
+use super::tokens::{Token, is_name_character, tokens};
 use super::tree::Literal;
 use super::{DEEPEST_NESTING, literal, mistakes};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{Data, DataStep};
 use crate::text::{SourceId, Span, brief};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/data.pest"]
-struct Grammar;
 
 /// What may come next inside a list or a json, or in the file itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,21 +45,9 @@ struct DataReader<'a> {
 pub fn read(text: &str, source: SourceId, left_out: &[String]) -> Result<Data, Diagnostic> {
     let mut reader = DataReader { data: Data::default(), open: Vec::new(), expecting: Expecting::Value, left_out };
     let mut offset = 0;
-    while let Some(batch) = Grammar::parse(Rule::batch, &text[offset..]).ok().and_then(|mut pairs| pairs.next()) {
-        let length = batch.as_str().len();
-        for token in batch.into_inner() {
-            let span = Span::new(source, offset + token.as_span().start()..offset + token.as_span().end());
-            reader.take(token.as_rule(), token.as_str(), span)?;
-        }
-        offset += length;
-    }
-    if let Some(junk) = tokens(text, offset).find(|token| !token.is_gap() && token.text != "\u{1a}") {
-        let span = Span::new(source, junk.range);
-        let stray = junk.text.chars().next().and_then(|first| mistakes::stray_character(first, span));
-        return Err(stray.unwrap_or_else(|| match junk.text {
-            "\"" => Diagnostic::new(Code::Data, "this string is not closed on its line").at(span),
-            other => reader.unexpected(other, span),
-        }));
+    while let Some(token) = next_token(text, offset) {
+        offset = token.range.end;
+        reader.take(token.text, Span::new(source, token.range))?;
     }
     match (reader.open.last(), reader.expecting) {
         (Some(open), _) => Err(Diagnostic::new(Code::Data, "the file ends before this is closed").at(open.bracket)),
@@ -70,12 +56,33 @@ pub fn read(text: &str, source: SourceId, left_out: &[String]) -> Result<Data, D
     }
 }
 
+/// As in a program, but a number takes its signs with it.
+fn next_token(text: &str, offset: usize) -> Option<Token<'_>> {
+    let token = tokens(text, offset).find(|token| !token.is_gap() && token.text != "\u{1a}")?;
+    if !matches!(token.text.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | b'.', ..]) {
+        return Some(token);
+    }
+    let (start, rest) = (token.range.start, &text[token.range.start..]);
+    let length = rest.find(|next| !is_name_character(next) && !matches!(next, '+' | '-' | '.')).unwrap_or(rest.len());
+    Some(Token { text: &rest[..length], range: start..start + length, ..token })
+}
+
+fn is_number(text: &str) -> bool {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let is_decimal = matches!(unsigned.as_bytes(), [b'0'..=b'9' | b'.', ..]) && unsigned.parse::<f64>().is_ok();
+    is_decimal || matches!(unsigned, "Infinity" | "NaN")
+}
+
+fn is_quoted(text: &str, quote: char) -> bool {
+    text.len() > 1 && text.starts_with(quote)
+}
+
 impl DataReader<'_> {
     fn in_json(&self) -> bool {
         self.open.last().is_some_and(|open| open.keys.is_some())
     }
 
-    fn take(&mut self, rule: Rule, text: &str, span: Span) -> Result<(), Diagnostic> {
+    fn take(&mut self, text: &str, span: Span) -> Result<(), Diagnostic> {
         use Expecting::{Colon, Key, KeyOrEnd, More, Value, ValueOrEnd};
         let in_json = self.in_json();
         match (self.expecting, text) {
@@ -83,23 +90,23 @@ impl DataReader<'_> {
             (Colon, ":") => self.expecting = Value,
             (More | KeyOrEnd, "}") if in_json => self.close(DataStep::EndJson),
             (More | ValueOrEnd, "]") if !in_json => self.close(DataStep::EndList),
-            (More | Key | KeyOrEnd, _) if in_json && rule == Rule::string => self.key(text, span)?,
-            (More, _) if !in_json => self.value(rule, text, span)?,
-            (Value | ValueOrEnd, _) => self.value(rule, text, span)?,
+            (More | Key | KeyOrEnd, _) if in_json && is_quoted(text, '"') => self.key(text, span)?,
+            (More, _) if !in_json => self.value(text, span)?,
+            (Value | ValueOrEnd, _) => self.value(text, span)?,
             _ => return Err(self.unexpected(text, span)),
         }
         Ok(())
     }
 
-    fn value(&mut self, rule: Rule, text: &str, span: Span) -> Result<(), Diagnostic> {
-        let scalar = match (rule, text) {
-            (_, "[" | "{") => return self.begin(text == "{", span),
-            (Rule::string, _) => {
+    fn value(&mut self, text: &str, span: Span) -> Result<(), Diagnostic> {
+        let scalar = match text {
+            "[" | "{" => return self.begin(text == "{", span),
+            _ if is_quoted(text, '"') => {
                 self.string(text, span)?;
                 None
             }
-            (Rule::number, _) => Some(literal::number(text)),
-            (Rule::character, _) => Some(Literal::Char(literal::character(text, span)?)),
+            _ if is_number(text) => Some(literal::number(text)),
+            _ if is_quoted(text, '\'') => Some(Literal::Char(literal::character(text, span)?)),
             _ => Some(literal::word(text).ok_or_else(|| self.unexpected(text, span))?),
         };
         self.data.steps.extend(scalar.and_then(|scalar| Some(DataStep::Scalar(scalar.word()?, scalar.type_of()))));
@@ -160,6 +167,12 @@ impl DataReader<'_> {
     }
 
     fn unexpected(&self, found: &str, span: Span) -> Diagnostic {
+        if let Some(stray) = found.chars().next().and_then(|first| mistakes::stray_character(first, span)) {
+            return stray;
+        }
+        if found == "\"" {
+            return Diagnostic::new(Code::Data, "this string is not closed on its line").at(span);
+        }
         let wanted = match self.expecting {
             Expecting::Value => "a value",
             Expecting::ValueOrEnd => "a value or `]`",

@@ -134,7 +134,9 @@ impl Mistake<'_> {
             self.text[self.span_of(self.at - 1).end as usize..self.span_of(self.at).start as usize].contains('\n')
         };
         let could_end = self.expected.contains(&Rule::EOI) && is_statement;
-        if could_end && (starts_line || self.word(self.at) == "^") {
+        let starts_query =
+            self.word(self.at) == "^" && self.at > 0 && self.span_of(self.at - 1).end < self.span_of(self.at).start;
+        if could_end && (starts_line || starts_query) {
             let end = self.span_of(self.at - 1).end;
             return Diagnostic::new(Code::Syntax, message)
                 .at(Span { start: end, end, ..self.whole })

@@ -54,7 +54,9 @@ fn walk(script: &Script, settings: &Settings, seed: u64, stops: usize) {
         let is_refused = debugger.obey(&order, &mut Patient).is_err();
         let (now, timeline) = (debugger.position, &debugger.timeline);
         let has_moved_rightly = match order {
-            Order::Move(Stride::Micro, Direction::Back, count) => now == before.saturating_sub(count).max(timeline.start()),
+            Order::Move(Stride::Micro, Direction::Back, count) => {
+                now == before.saturating_sub(count).max(timeline.start())
+            }
             Order::Move(_, Direction::Forward, _) => now > before || timeline.is_over(),
             Order::Move(_, Direction::Back, _) => now < before || now == timeline.start(),
             Order::Goto(clop) => now == clop.clamp(timeline.start(), timeline.frontier()),

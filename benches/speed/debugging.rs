@@ -1,0 +1,80 @@
+//! What the debugger costs: running with history, going back, and drawing.
+
+use calculist::{Debugger, Settings};
+
+use crate::measure::{Job, race, scratch_file, timed, workloads};
+
+fn open(source: &str, commands: &[&str]) -> Debugger {
+    let mut debugger = Debugger::new("bench.cl", source, &Settings::default()).unwrap();
+    commands.iter().for_each(|command| drop(debugger.command(command).unwrap()));
+    debugger
+}
+
+/// Milliseconds for each command with its screen, quickest first.
+fn presses(debugger: &mut Debugger, commands: impl Iterator<Item = String>) -> Vec<f64> {
+    let press =
+        |command: String| timed(|| (debugger.command(&command).unwrap(), debugger.screen_text(120, 36))).0 * 1e3;
+    let mut times: Vec<f64> = commands.map(press).collect();
+    times.sort_by(f64::total_cmp);
+    times
+}
+
+pub fn continue_against_run() {
+    println!("{:<16}{:>9}{:>11}{:>8}", "", "run", "continue", "ratio");
+    for (name, path, answer) in workloads("workloads") {
+        let source = format!("never(x): x;\nstill=0;\n{}", std::fs::read_to_string(path).unwrap());
+        let path = scratch_file("watched.cl", &source);
+        // The first `continue` stops where `still` is set.
+        let commands = ["--batch", "--do", "break never", "--do", "watch still", "--do", "c", "--do", "c"];
+        let [run, watched] = race(&mut [&["run"][..], &commands].map(|flags| Job::calculist(flags, &path, &answer)));
+        println!("{name:<16}{run:>7.3} s{watched:>9.3} s{:>8.2}", watched / run);
+    }
+}
+
+pub fn after_a_billion_clops() {
+    const PROGRAMS: [(&str, &str); 4] = [
+        ("calls", "fib(n): n<2? n: fib(n-1)+fib(n-2); ^fib(32);"),
+        ("side effects", "C: n; C.n=0; tick*(k): <C*> k==0? n: {! n+=1 !} tick(k-1); ^tick(6000000);"),
+        (
+            "garbage",
+            "upto(n,L): n==0? L: upto(n-1,[n|L]); churn(k,L): k==0? _len(L): churn(k-1,upto(100000,[])); ^churn(50,[]);",
+        ),
+        ("sort", include_str!("../workloads/sort.cl")),
+    ];
+    println!(
+        "{:<14}{:>14}{:>9}{:>12}{:>12}{:>12}{:>9}{:>9}",
+        "", "clops", "run", "step back", "worst goto", "history", "calls", "effects"
+    );
+    for (name, source) in PROGRAMS {
+        let (run, mut debugger) = timed(|| open(source, &["continue"]));
+        let (end, mut random) = (debugger.clop(), fastrand::Rng::with_seed(1));
+        assert!(end >= 1_000_000_000, "{name} takes only {end} clops");
+        let back = presses(&mut debugger, std::iter::repeat_n("back step".to_owned(), 20))[19];
+        let goto = presses(&mut debugger, (0..100).map(|_| format!("goto {}", random.u64(..end))))[99];
+        debugger.command("goto end").unwrap();
+        let [calls, effects] = ["calls", "effects"].map(|report| timed(|| debugger.command(report).unwrap()).0);
+        let history = debugger.history_bytes() as f64 / f64::from(1 << 20);
+        println!(
+            "{name:<14}{end:>14}{run:>7.2} s{back:>9.1} ms{goto:>9.1} ms{history:>8.1} MiB{calls:>7.1} s{effects:>7.1} s"
+        );
+    }
+}
+
+pub fn key_presses() {
+    const LISTS: &str = "upto(n,L): n==0? L: upto(n-1,[n|L]); walk(L,k): k==0? 0: L[.]+walk(L[>],k-1);";
+    let cases = [
+        ("3 frames", "walk(n): n==0? 0: 1+walk(n-1); ^walk(500);".to_owned(), "break walk if n==498"),
+        ("100,000 frames", "walk(n): n==0? 0: 1+walk(n-1); ^walk(100500);".to_owned(), "break walk if n==500"),
+        ("a million cells", format!("{LISTS} all=upto(1000000,[]); ^walk(all,500);"), "break walk"),
+        ("a cyclic list", format!("{LISTS} ring=upto(100000,[]); ring=ring+ring; ^walk(ring,500);"), "break walk"),
+    ];
+    println!("{:<18}{:>24}{:>24}", "median, worst", "step", "back step");
+    for (name, source, breakpoint) in cases {
+        let mut debugger = open(&source, &[breakpoint, "continue", "step 200"]);
+        let figures = ["step", "back step"].map(|command| {
+            let times = presses(&mut debugger, std::iter::repeat_n(command.to_owned(), 200));
+            format!("{:>10.1} ms{:>8.1} ms", times[100], times[199])
+        });
+        println!("{name:<18}{}", figures.concat());
+    }
+}

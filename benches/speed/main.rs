@@ -1,0 +1,29 @@
+//! `cargo bench` prints every figure of `docs/performance.md`. `cargo bench -- lua growth` picks sections.
+//!
+//! It needs `lua5.4` and GNU `time`. It fails on a wrong answer, never on a slow one.
+
+mod debugging;
+mod growth;
+mod measure;
+mod peer;
+
+const SECTIONS: [(&str, fn()); 6] = [
+    ("lua", peer::against_lua),
+    ("jobs", peer::single_jobs),
+    ("growth", growth::tenfold),
+    ("continue", debugging::continue_against_run),
+    ("history", debugging::after_a_billion_clops),
+    ("keys", debugging::key_presses),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let names = SECTIONS.map(|(name, _)| name);
+    assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the sections are {names:?}");
+    for (name, section) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            println!("\n== {name}");
+            section();
+        }
+    }
+}

@@ -1,0 +1,34 @@
+use crate::session::{Script, Session};
+use crate::testing::{reports, settings};
+
+#[test]
+fn code_is_plain_and_keeps_to_the_originals_idiom() {
+    let source = "back(L,done): L==[]? done:\n  back(L[>],[L[.]|done]);\nadd(k)/1: lambda x: x+k;\n^1+2;";
+    insta::assert_snapshot!(Session::survey(&Script::new("test.cl", source), &settings()).unwrap().0.listing());
+}
+
+#[test]
+fn mistakes_of_meaning_teach_their_cure() {
+    insta::assert_snapshot!(reports(&[
+        "total=1; ^totl;",
+        "fact(n): n; ^fcat(1);",
+        "rate=2; f(x): x*rate;",
+        "g*(x): x; f(x): g(x);",
+        "f(L): {! L[0]=1 !} L;",
+        "A: x; f(y): <A*> x;",
+        "f(x): x; ^f(1,2);",
+        "f(x): x; f(x,y): x;",
+        "f(x,x): x;",
+        "f(x): x; ^[f];",
+        "^1+\"a\";",
+        "^[1]++[2];",
+        "^exc(\"no\");",
+    ]));
+}
+
+#[test]
+fn mistakes_in_assembly_are_placed() {
+    let lines = ["PUSHX 1", "PUSHI", "PUSHB 2", "JUMP 9", "1 NEXT\n1 NEXT", "PUSHI 1 + 2", "READ 0"];
+    let programs = lines.map(|line| format!("$BEGIN\n{line}\nHALT\n$END"));
+    insta::assert_snapshot!(reports(&programs.each_ref().map(String::as_str)));
+}

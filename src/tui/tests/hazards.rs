@@ -1,0 +1,138 @@
+//! What has hurt the users of other debuggers. Those that need a real terminal are in `tests/cli/terminal.rs`.
+
+use crossterm::event::Event;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Desk, FACT, ROOMY, SMALL, key};
+use crate::debugger::Debugger;
+use crate::debugger::document::Document;
+use crate::session::Settings;
+use crate::text::is_invisible;
+use crate::tui::screen::Screen;
+use crate::tui::{Headless, Host, snapshot};
+
+#[test]
+fn no_size_panics_and_a_small_one_says_so() {
+    for keys in ["sssss", "mmm", "a", "=", "?", "E", "e", ":break fact", ">x=1;\nq", "6z", "c"] {
+        let mut desk = Desk::new(FACT, ROOMY);
+        desk.press(keys);
+        for width in [1, 2, 39, 40, 41, 59, 60, 79, 109, 110, 250] {
+            for height in [1, 2, 11, 12, 13, 18, 19, 20, 29, 30, 70] {
+                desk.size = (width, height);
+                assert_eq!(desk.screen().lines().count(), usize::from(height));
+            }
+        }
+    }
+    Desk::new(FACT, (39, 12)).shows("Too small");
+}
+
+#[test]
+fn wide_text_keeps_the_panes_and_the_mark_aligned() {
+    let long = "漢".repeat(300);
+    let source = format!("f(s):\ts+\"漢字😀e\u{301}\"+(s+\"!\");\n^[f(\"👩‍👧\"),\"{long}\"];\n^\"{long}\";");
+    for size in [ROOMY, (121, 36), SMALL] {
+        let mut desk = Desk::new(&source, size);
+        for _ in 0..14 {
+            let screen = desk.press("s").screen();
+            let panes = screen.lines().skip(1).take(usize::from(size.1) - 5);
+            assert!(panes.into_iter().all(|line| line.width() == usize::from(size.0)), "{screen}");
+        }
+    }
+    assert_eq!(Desk::new(&source, ROOMY).press("sss").lit(|theme| theme.mark)[0], "(s+\"!\")");
+}
+
+#[test]
+fn control_characters_are_shown_escaped() {
+    let mut desk = Desk::new("/* \x1b[2J \u{9b} */ x=\"\\u001b]0;t\\u0007\"; ^x; f(): exc(x); ^f();", ROOMY);
+    for keys in ["s", "s", "s", "c", "x", "\x1bpx\n", "e"] {
+        let screen = desk.press(keys).shows("\\u001b").screen();
+        assert!(!screen.replace('\n', "").contains(is_invisible), "{screen:?}");
+    }
+}
+
+#[test]
+fn text_in_a_picture_stays_text() {
+    let mut desk = Desk::new("^\"</text><script>&\\uffff\";", ROOMY);
+    let svg = snapshot::svg(&desk.press("c").app.render(120, 36));
+    assert!(svg.contains("&lt;/text&gt;&lt;script&gt;&amp;") && !svg.contains("<script") && !svg.contains('\u{ffff}'));
+}
+
+/// A user who presses a key as soon as there is progress to look at.
+struct Impatient;
+
+impl Host for Impatient {
+    fn proceed(&mut self, screen: &mut Screen, _debugger: &Debugger) -> bool {
+        assert!(screen.progress.is_some());
+        false
+    }
+}
+
+#[test]
+fn an_endless_loop_can_be_paused_in_every_long_command() {
+    for source in ["f(n): f(n); ^f(0);", "f(n): {^ \"x\" ^} f(n); ^f(0);"] {
+        let mut desk = Desk::new(source, ROOMY);
+        for (command, sign) in [('c', "Paused."), ('f', "Paused."), ('a', "Interrupted"), ('x', "Interrupted")] {
+            desk.app.handle(&key(command), &mut Impatient);
+            desk.shows(sign);
+        }
+    }
+}
+
+#[test]
+fn endless_output_is_kept_within_bounds() {
+    let mut desk = Desk::new(&format!("f(n): {{^ \"{}\" ^}} f(n); ^f(0);", "x".repeat(100)), ROOMY);
+    desk.press("g20000000\n").shows("xxxx");
+    assert!((4 << 20..=8 << 20).contains(&desk.app.debugger.output_since(None).len()));
+}
+
+#[test]
+fn runaway_recursion_can_be_browsed_and_walked_back() {
+    let settings = Settings { memory_words: 600_000, ..Settings::default() };
+    let mut desk = Desk::with(Some(Document::unsaved("test.cl", "f(n): 1+f(n+1);\n^f(1);")), &settings, ROOMY);
+    desk.press("c").shows("Stack overflow, at a depth of 99,999 frames").shows("more calls of f");
+    desk.press("uu").shows("▸#99,997 f(n = 99997)").press(":up 50000\n").shows("▸#49,997 f(n = 49997)");
+    desk.press("SSSS").shows("paused").shows("▸#99,997 f(n = 99997)");
+}
+
+/// How long a step takes is for the benchmark. What makes it quick is that the drawing does not grow with the data.
+#[test]
+fn long_and_cyclic_lists_and_deep_stacks_are_drawn_in_part() {
+    let source = "upto(n,L): n==0? L: upto(n-1,[n|L]);\nlong=upto(100000,[]);\nring=[1,2];\nring=ring+ring;\n\
+        walk(L,R): L==[]? 0: 1+walk(L[>],R[>]);\n^walk(long,ring);";
+    let mut desk = Desk::new(source, ROOMY);
+    desk.press(":break 5 if L==[]\n:break 6\nc").shows("[1|•]─▸[2|•]─▸[3|•]").press("c").shows("depth 100,001");
+    for keys in ["s", "S", "m", "I"] {
+        let debugger = &desk.press(keys).app.debugger;
+        assert!(debugger.heap_rows(50).len() < 100 && debugger.stack_rows(40, 20).len() <= 20);
+    }
+}
+
+#[test]
+fn pasted_text_is_never_taken_for_keys() {
+    let mut desk = Desk::new(FACT, ROOMY);
+    desk.send(&Event::Paste("ssq\ncq\n".to_owned())).shows("> ssq cq");
+    assert_eq!((desk.clop(), desk.app.wants_to_quit), (0, false));
+    desk.press("\x1be").send(&Event::Paste("^1;\r\n^2;\r\n".to_owned())).shows("4 ^1;").shows("5 ^2;");
+}
+
+#[test]
+fn a_step_within_view_scrolls_nothing() {
+    let mut desk = Desk::new(&format!("{}{FACT}", "/* above */\n".repeat(80)), ROOMY);
+    let places = |desk: &mut Desk| (desk.find("n*fact(n-1)"), desk.find("3 PUSHI 1"));
+    let before = places(desk.press("s"));
+    assert_eq!(places(desk.press("s")), before);
+}
+
+#[test]
+fn play_repeats_the_last_kind_of_step_and_stops_at_the_end() {
+    for (keys, end) in [("i ", 712), ("cS ", 0)] {
+        let mut desk = Desk::new(FACT, ROOMY);
+        desk.press(keys).shows("playing");
+        for _ in 0..200 {
+            if desk.app.beat().is_some() {
+                desk.app.play_on(&mut Headless);
+            }
+        }
+        assert_eq!((desk.app.beat(), desk.clop()), (None, end));
+    }
+}

@@ -1,0 +1,215 @@
+//! The debugger and the shell in a pseudo-terminal.
+
+use std::io::{Read, Write};
+use std::num::NonZero;
+use std::sync::{Arc, Mutex};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::{Folder, PROGRAM};
+
+const FACT: &str = "fact(n): n<=1? 1: n*fact(n-1);\n^fact(4);\n";
+
+fn side(cells: u16) -> NonZero<u16> {
+    NonZero::new(cells).unwrap()
+}
+
+struct Terminal {
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    parser: Arc<Mutex<vt100::Parser>>,
+    /// The line discipline before the program started.
+    modes: String,
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.child.kill().unwrap_or_default();
+    }
+}
+
+impl Terminal {
+    fn start(folder: &Folder, arguments: &[&str]) -> Self {
+        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let modes = format!("{:?}", pair.master.get_termios());
+        let mut command = CommandBuilder::new(PROGRAM);
+        command.args(arguments);
+        command.cwd(folder.path(""));
+        command.env_clear();
+        command.env("TERM", "xterm-256color");
+        ["XDG_CONFIG_HOME", "XDG_STATE_HOME"].into_iter().for_each(|name| command.env(name, folder.path("")));
+        let parser = Arc::new(Mutex::new(vt100::Parser::new(side(24), side(80), 0)));
+        let (mut output, fed) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&parser));
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = output.read(&mut bytes) {
+                fed.lock().unwrap().process(&bytes[..count]);
+            }
+        });
+        let (child, keyboard) = (pair.slave.spawn_command(command).unwrap(), pair.master.take_writer().unwrap());
+        Self { master: pair.master, keyboard, child, parser, modes }
+    }
+
+    fn debug(folder: &Folder, source: &str) -> Self {
+        let mut terminal = Self::start(folder.write("a.cl", source), &["a.cl"]);
+        terminal.shows("This is the start");
+        terminal
+    }
+
+    fn screen(&self) -> vt100::Screen {
+        self.parser.lock().unwrap().screen().clone()
+    }
+
+    #[track_caller]
+    fn until(&mut self, what: &str, holds: impl Fn(&mut Self) -> bool) -> &mut Self {
+        let began = Instant::now();
+        while !holds(self) {
+            assert!(
+                began.elapsed() < Duration::from_secs(60),
+                "still waiting for {what}:\n{}",
+                self.screen().contents()
+            );
+            sleep(Duration::from_millis(10));
+        }
+        self
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        self.until(text, |terminal| terminal.screen().contents().contains(text))
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// Types at the shell, once that is waiting.
+    #[track_caller]
+    fn enter(&mut self, line: &str) -> &mut Self {
+        self.until("the prompt", |terminal| terminal.screen().contents().trim_end().ends_with(">>")).press(line)
+    }
+
+    fn signal(&mut self, name: &str) -> &mut Self {
+        let line = format!("kill -{name} {}", self.child.process_id().unwrap());
+        Folder::new().shell(&line).is(0, "", &[]);
+        self
+    }
+
+    fn resize(&mut self, cols: u16, rows: u16) -> &mut Self {
+        self.parser.lock().unwrap().screen_mut().set_size(side(rows), side(cols));
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn is_restored(&mut self) -> &mut Self {
+        self.until("a restored terminal", |terminal| {
+            let screen = terminal.screen();
+            let has_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
+            let is_taken = screen.alternate_screen() || screen.hide_cursor() || screen.bracketed_paste() || has_mouse;
+            !is_taken && format!("{:?}", terminal.master.get_termios()) == terminal.modes
+        })
+    }
+
+    /// Whether it ended with success.
+    #[track_caller]
+    fn ends(&mut self) -> bool {
+        self.until("the end", |terminal| terminal.child.try_wait().unwrap().is_some()).is_restored();
+        self.child.wait().unwrap().success()
+    }
+}
+
+#[test]
+fn a_new_user_opens_an_example_steps_and_quits() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &[]);
+    terminal.shows("Welcome").press("\r").shows("This is the start").press("sssssssss").shows("#3 fact(n = 2)");
+    terminal.press("Fmmmmmmm").shows("MICRO CALL 7/8").press("c").shows("printed is `24`");
+    assert!(terminal.screen().alternate_screen() && terminal.press("q").ends());
+}
+
+#[test]
+fn the_terminal_is_restored_after_ctrl_c_and_signals() {
+    let folder = Folder::new();
+    assert!(Terminal::debug(&folder, FACT).press("\x03").ends());
+    for signal in ["TERM", "INT", "HUP"] {
+        assert!(!Terminal::debug(&folder, FACT).signal(signal).ends());
+    }
+    assert!(!Terminal::debug(&folder, "f(n): f(n); ^f(0);").press("c").shows("Any key").signal("TERM").ends());
+}
+
+#[test]
+fn unsaved_work_outlives_a_signal() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::debug(&folder, "^1;\n");
+    terminal.press("ex=2;").shows("x=2;^1;").signal("TERM").shows("a.unsaved-1.cl").ends();
+    assert_eq!([folder.read("a.cl"), folder.read("a.unsaved-1.cl")], ["^1;\n", "x=2;^1;\n"]);
+}
+
+#[test]
+fn suspending_gives_the_terminal_back_and_resuming_redraws() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::debug(&folder, FACT);
+    terminal.press("s").shows("#1 fact(n = 4)").press("\x1a").is_restored();
+    // The terminal is given back a moment before the process stops, and a signal in between would be lost.
+    terminal.until("the screen", |terminal| terminal.signal("CONT").screen().contents().contains("#1 fact(n = 4)"));
+    assert!(terminal.press("c").shows("printed is `24`").press("q").ends());
+}
+
+#[test]
+fn resizing_redraws_while_paused_and_while_running_and_any_key_pauses() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::debug(&folder, "f(n): {^ \"x\" ^} f(n); ^f(0);");
+    terminal.resize(30, 8).shows("Too small").resize(80, 24).shows("SOURCE");
+    terminal.press("c").shows("Any key pauses").resize(120, 36);
+    assert!(terminal.shows("WR9").press("q").shows("Paused.").press("q").ends());
+}
+
+#[test]
+fn a_paste_is_not_keys_and_a_changed_file_is_reloaded() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::debug(&folder, FACT);
+    terminal.press("\x1b[200~qqq\x1b[201~").shows("> qqq");
+    folder.write("a.cl", "^\"new text\";");
+    terminal.shows("new text");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn waiting_takes_no_processor_time() {
+    let folder = Folder::new();
+    let terminal = Terminal::debug(&folder, FACT);
+    let ticks = || -> u64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/stat", terminal.child.process_id().unwrap())).unwrap();
+        status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+    };
+    let before = ticks();
+    sleep(Duration::from_millis(1500));
+    assert!(ticks() - before <= 2);
+}
+
+#[test]
+fn the_shell_completes_survives_ctrl_c_and_keeps_its_history() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &["repl"]);
+    terminal
+        .enter("triple(n):\r")
+        .shows("triple(n):")
+        .press("  3*n; spin(n): {^ n==0? \"go\"+\"ing\": \"\" ^} spin(1);\r");
+    terminal.shows("spin(1);").enter("^spin(0);\r").shows("going").press("\x03").shows("error[E404]");
+    assert!(terminal.enter("^tri\t(111);\r").shows("333").enter("halt\r").ends());
+    Terminal::start(&folder, &["repl"]).enter("\x1b[A\x1b[A").shows("^triple(111);");
+}
+
+#[test]
+fn debug_on_opens_the_debugger_on_each_statement_and_comes_back() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &["repl"]);
+    terminal.enter("f(n): n*111; !debug on; ^f(2); ^f(3);\r").shows("Next is `^f(2);`").press("s").shows("#1 f(n = 2)");
+    terminal.press("q").shows("Next is `^f(3);`").press("q").shows("222\n333");
+    assert!(terminal.enter("\x04").ends());
+}
