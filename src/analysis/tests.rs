@@ -72,25 +72,26 @@ fn an_accumulator_that_is_given_a_fresh_list_is_harmless() {
     }
 }
 
-/// Calls `function` on globals that share nothing. Gives the type of the result, and which arguments changed.
-fn observe(definitions: &str, function: &str, arguments: &[&str]) -> (Option<Type>, Vec<bool>) {
+/// Calls `function` on globals that share nothing. Gives the result's type, and each argument's and if it changed.
+fn observe(definitions: &str, function: &str, arguments: &[&str]) -> (Option<Type>, Vec<(Type, bool)>) {
     let names: Vec<String> = (0..arguments.len()).map(|index| format!("a{index}")).collect();
     let setup: String = names.iter().zip(arguments).map(|(name, value)| format!("{name}={value};")).collect();
     let (mut session, console) = (Session::new(&settings()).unwrap(), &mut Errors::default());
     session.load(&Script::new("setup.cl", &format!("{definitions}{setup}")));
     session.run_all(console);
-    let texts = |session: &Session| -> Vec<String> {
+    let texts = |session: &Session| -> Vec<(Type, String)> {
         let address = |name: &String| {
             Session::global_address(session.program.symbols.global(None, &name.as_str().into()).unwrap())
         };
-        names.iter().map(|name| session.value_text(session.machine.stack_value(address(name)), 5000)).collect()
+        let values = names.iter().map(|name| session.machine.stack_value(address(name)));
+        values.map(|value| (value.type_of().unwrap(), session.value_text(value, 5000))).collect()
     };
     let (before, failures) = (texts(&session), session.failures);
     session.load(&Script::new("call.cl", &format!("^{function}({});", names.join(","))));
     session.run_all(console);
     let has_returned = session.failures == failures && session.machine.status() == Status::Halted;
     let result = session.machine.stack_value(Address(0)).type_of().filter(|_| has_returned);
-    (result, before.iter().zip(texts(&session)).map(|(before, after)| *before != after).collect())
+    (result, before.iter().zip(texts(&session)).map(|(before, after)| (before.0, *before != after)).collect())
 }
 
 #[test]
@@ -108,13 +109,16 @@ fn real_runs_stay_within_what_was_inferred() {
                     generator.constant(sort)
                 };
                 let arguments: Vec<&str> = [fuel].into_iter().chain(function.parameters.iter().map(argument)).collect();
-                let (result, changed) = observe(&definitions, &function.name, &arguments);
+                let (result, given) = observe(&definitions, &function.name, &arguments);
                 let case = format!("{signature} on {arguments:?} in\n{definitions}");
+                let admits = |kind: Kind, of: Type| matches!(kind, Kind::Value(types) if types.has(of));
+                let pairs = || signature.parameters.iter().zip(&given);
+                let fits = pairs().all(|(parameter, (of, _))| admits(parameter.kind, *of));
                 if let Some(result) = result {
                     results += 1;
-                    assert!(matches!(signature.result, Kind::Value(types) if types.has(result)), "{result:?}: {case}");
+                    assert!(fits && admits(signature.result, result), "{result:?}: {case}");
                 }
-                for (parameter, _) in signature.parameters.iter().zip(changed).filter(|(_, changed)| *changed) {
+                for (parameter, _) in pairs().filter(|(_, (_, changed))| fits && *changed) {
                     changes += 1;
                     assert!(parameter.may_change, "{} changed: {case}", parameter.name);
                 }

@@ -1,5 +1,7 @@
 //! `calculist check`: signatures to standard output and problems to standard error, or both as JSON.
 
+use std::io::{self, IsTerminal};
+
 use serde_json::{Value, json};
 
 use super::Outcome;
@@ -33,6 +35,9 @@ pub fn check(
             .write(&format!("{:#}\n", json!({ "format": FORMAT, "functions": functions, "diagnostics": diagnostics })));
     } else {
         findings.signatures.iter().for_each(|signature| streams.write(&format!("{signature}\n")));
+        if problems.is_empty() && io::stderr().is_terminal() {
+            streams.notice("No errors or warnings.");
+        }
         problems.into_iter().for_each(|problem| streams.report(problem, sources));
     }
     Ok(has_failed)

@@ -224,9 +224,11 @@ impl<'p> Generator<'p> {
         }
         let types = self.out.top_types();
         if (types & Types::NUMBER).is_empty() {
-            return Err(
-                Diagnostic::new(Code::WrongType, format!("`+` needs a number, not {}", types.described())).at(span)
-            );
+            let error =
+                Diagnostic::new(Code::WrongType, format!("a sign `+` needs a number, not {}", types.described()));
+            return Err(error
+                .at(span)
+                .with_help("to join two values, write one `+`: `++` is the syntax of a later release"));
         }
         Ok(())
     }

@@ -27,6 +27,12 @@ fn mistakes_of_meaning_teach_their_cure() {
 }
 
 #[test]
+fn a_call_of_a_function_that_was_refused_points_back_to_it() {
+    let errors = crate::run("test.cl", "^1;\nf(n): n+;\n^f(1);", &settings()).unwrap().errors;
+    assert!(errors[1].contains("its definition on line 2 has a mistake"), "{errors:?}");
+}
+
+#[test]
 fn mistakes_in_assembly_are_placed() {
     let lines = ["PUSHX 1", "PUSHI", "PUSHB 2", "JUMP 9", "1 NEXT\n1 NEXT", "PUSHI 1 + 2", "READ 0"];
     let programs = lines.map(|line| format!("$BEGIN\n{line}\nHALT\n$END"));

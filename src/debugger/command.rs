@@ -104,7 +104,12 @@ pub enum Command {
 
 /// By its name, or by a prefix of it that no other has.
 fn find(word: &str) -> Result<&'static Entry, Refusal> {
-    let word = if word == "bt" { "backtrace" } else { word };
+    // The names that gdb has taught.
+    let word = match word {
+        "bt" => "backtrace",
+        "run" => "continue",
+        _ => word,
+    };
     let fitting: Vec<_> = table::entries().filter(|entry| entry.name.starts_with(word)).collect();
     match fitting.as_slice() {
         [first, others @ ..] if others.iter().all(|other| other.name.starts_with(first.name)) => Ok(first),
@@ -234,7 +239,8 @@ impl Command {
                     "view" => Command::View(pane()?),
                     "theme" => Command::Theme(rest.trim_matches('"').to_owned()),
                     "mouse" => Command::Mouse(switch()?),
-                    "help" => Command::Help,
+                    "help" if given.is_none() => Command::Help,
+                    "help" => Command::Explain(given.map(str::to_owned)),
                     "quit" => Command::Quit,
                     _ => return None,
                 });

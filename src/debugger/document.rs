@@ -46,8 +46,11 @@ impl Document {
             return Ok(Self::unsaved(&script.name, &script.text));
         }
         let stamp = stamp(path);
-        let TextFile { text, format } =
-            TextFile::read(path, LARGEST_SOURCE).map_err(|error| cannot("read", path, &error))?;
+        let TextFile { text, format } = TextFile::read(path, LARGEST_SOURCE).map_err(|error| {
+            let help = "for a new program, pick `empty` among the examples, and save it";
+            cannot("read", path, &error)
+                .with_optional_help((error.kind() == io::ErrorKind::NotFound).then(|| help.to_owned()))
+        })?;
         Ok(Self { path: Some(path.to_owned()), format, stamp, ..Self::unsaved(&path.display().to_string(), &text) })
     }
 
@@ -57,6 +60,10 @@ impl Document {
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    pub fn ending(&self) -> &'static str {
+        if self.script().is_assembly() { "clm" } else { "cl" }
     }
 
     pub fn has_unsaved_work(&self) -> bool {
@@ -120,7 +127,7 @@ impl Document {
     /// Puts unsaved work in a new file, when there is no chance to ask. Returns which.
     pub fn rescue(&mut self) -> Option<PathBuf> {
         let original = self.path.clone().unwrap_or_else(|| PathBuf::from(&self.name));
-        let ending = if self.script().is_assembly() { "clm" } else { "cl" };
+        let ending = self.ending();
         let elsewhere = std::env::temp_dir().join(original.file_name()?);
         [original, elsewhere].into_iter().find_map(|base| {
             let mut names = (1..).map(|number: u32| base.with_extension(format!("unsaved-{number}.{ending}")));

@@ -155,6 +155,15 @@ impl Debugger {
         self.replace_program(script, false)
     }
 
+    /// Takes `script`, which is the same program under another name, and comes back to the same moment.
+    pub fn rename(&mut self, script: &Script, pacer: &mut dyn Pacer) -> Result<(), MemoryRefused> {
+        let (position, grain) = (self.position, self.pause.grain);
+        self.replace_program(script, true)?;
+        let stop = self.reach(position, false, &mut Pace::new(pacer));
+        self.arrive(stop, grain);
+        Ok(())
+    }
+
     fn replace_program(&mut self, script: &Script, continues: bool) -> Result<(), MemoryRefused> {
         let mut origin = Session::new(self.settings())?;
         if continues {
@@ -189,7 +198,9 @@ impl Debugger {
                 break;
             }
         }
-        self.arrive(Stop { clop: self.timeline.now(), reason }, Grain::Source);
+        let stop = Stop { clop: self.timeline.now(), reason };
+        self.scout();
+        self.arrive(stop, Grain::Source);
         Ok(())
     }
 

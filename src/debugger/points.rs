@@ -135,7 +135,13 @@ impl Debugger {
     fn undefined(&self, name: &str) -> String {
         let names: Vec<String> = self.outline().program.symbols.names().collect();
         let near = nearest(name, names.iter().map(String::as_str)).map(|near| format!(" Did you mean `{near}`?"));
-        format!(" Nothing defines `{name}` yet.{}", near.unwrap_or_default())
+        let mut routines = self.outline().program.info.routines().iter();
+        let owner =
+            routines.rfind(|routine| routine.parameters.iter().chain(&routine.locals).any(|slot| *slot.name == *name));
+        match owner {
+            Some(owner) => format!(" That is no global; for the one in `{0}`, try `break {0} if …`.", owner.name),
+            None => format!(" Nothing defines `{name}` yet.{}", near.unwrap_or_default()),
+        }
     }
 
     fn kind_at(&self, spot: &Spot) -> Result<Kind, Refusal> {
@@ -153,7 +159,7 @@ impl Debugger {
                     (0..outline.program.info.end().0).filter_map(|at| outline.program.info.site(CodeAddress(at)));
                 let sites = sites.filter(|site| outline.sources.get(site.span.source).name == source);
                 let line = sites.map(|site| outline.sources.line_of(site.span)).filter(|line| line >= wanted).min();
-                let line = line.ok_or_else(|| refuse(format!("{source} has no code from line {wanted} on")))?;
+                let line = line.ok_or_else(|| refuse(format!("`{source}` has no code from line {wanted} on")))?;
                 Kind::Line { source, line }
             }
         })

@@ -56,7 +56,7 @@ impl Debugger {
                 counted(frames as u64, "frame")
             )
         };
-        self.pause.reason = Reason::Caught(format!("tail calls {state}"), format!("Tail calls are {state}. {stack}"));
+        self.pause.reason = Reason::Caught(String::new(), format!("Tail calls are {state}. {stack}"));
         self.come_back(self.depth);
         Ok(())
     }

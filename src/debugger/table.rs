@@ -73,7 +73,7 @@ table! {
         "view" "[PANE]" ['v' "view"] 0 "" "switch STACK, HEAP or OUTPUT to raw words, and back",
         "theme" "NAME|FILE" [] 0 "" "change the colours",
         "mouse" "[on|off]" [] 0 "" "switch the mouse off, to select text",
-        "help" "" ['?' "help"] 1 "help" "this page",
+        "help" "[COMMAND]" ['?' "help"] 1 "help" "this page, or one line of it",
         "quit" "" ['q' "quit"] 2 "quit" "leave",
     }
 }
@@ -90,6 +90,10 @@ pub fn typed_by(key: char) -> Option<&'static str> {
 impl Entry {
     pub fn usage(&self) -> String {
         format!("{} {}", self.name, self.arguments).trim_end().to_owned()
+    }
+
+    pub fn summary(&self) -> String {
+        format!("`{}`: {}.", self.usage(), self.help)
     }
 
     /// `s S`, `Space`, `1-7`.

@@ -74,8 +74,9 @@ impl Timeline {
 
     /// Runs a short way ahead, so that the length of a small program is known from the start.
     pub fn scout(&mut self) {
-        while self.now() < self.start + SCOUTED_CLOPS && self.statements.len() < SCOUTED_STATEMENTS && !self.is_over() {
-            self.run(self.start + SCOUTED_CLOPS);
+        let (until, last) = (self.now() + SCOUTED_CLOPS, self.current + SCOUTED_STATEMENTS);
+        while self.now() < until && self.current < last && !self.is_over() {
+            self.run(until);
         }
     }
 

@@ -57,6 +57,10 @@ impl Transcript {
         self.passages.range(..self.passages.partition_point(|passage| passage.clop <= clop))
     }
 
+    pub fn first_after(&self, clop: u64) -> Option<&Passage> {
+        self.passages.get(self.passages.partition_point(|passage| passage.clop <= clop))
+    }
+
     pub fn error_at(&self, clop: u64) -> Option<&str> {
         let (at, headline) = self.errors.get(self.errors.partition_point(|(at, _)| *at < clop))?;
         (*at == clop).then_some(headline)

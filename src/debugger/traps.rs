@@ -130,8 +130,7 @@ impl Debugger {
             if effect.is_some_and(|effect| effect.is_hidden) {
                 let index = self.points.all.iter().position(|point| point.kind == Kind::Hidden)?;
                 let function = self.timeline.session.routine_of(self.timeline.session.top_frame()?).name.clone();
-                let sentence =
-                    format!("Hidden side effect: `{function}` has no `*`, yet changes a cell older than its call.");
+                let sentence = format!("Hidden side effect: `{function}` has no `*`, yet changes older data.");
                 return self.if_condition_holds(index, Reason::Caught("hidden side effect".to_owned(), sentence));
             }
             if let Some(index) = collection.filter(|_| collections(&self.timeline.session) != before) {

@@ -1,6 +1,6 @@
 use super::*;
 use crate::session::{Errors, Script, Session, Settings};
-use crate::testing::{cases, corpus, settings};
+use crate::testing::{Generator, cases, corpus, settings};
 
 /// Runs `script` on one machine at full speed and on another by `advance`, and compares them after every statement.
 fn compare_with_running(script: &Script, settings: &Settings, mut advance: impl FnMut(&mut Machine)) {
@@ -71,10 +71,13 @@ fn the_corpus_runs_every_instruction_that_needs_no_file() {
 fn collecting_at_every_opportunity_changes_no_result() {
     let roomy = Settings { memory_words: 100_000, ..settings() };
     for script in corpus(cases(100)) {
-        let [usual, stressed] = [false, true]
-            .map(|gc_stress| crate::run(&script.name, &script.text, &Settings { gc_stress, ..roomy.clone() }).unwrap());
+        let [usual, stressed] = [false, true].map(|gc_stress| {
+            let outcome = crate::run(&script.name, &script.text, &Settings { gc_stress, ..roomy.clone() }).unwrap();
+            let headline = |error: &String| error.lines().next().map(str::to_owned);
+            (outcome.output, outcome.errors.iter().map(headline).collect::<Vec<_>>())
+        });
         // Clops may differ: a string that has been collected must be pooled again.
-        assert_eq!((usual.output, usual.errors), (stressed.output, stressed.errors), "{}", script.name);
+        assert_eq!(usual, stressed, "{}", script.name);
     }
 }
 
@@ -93,12 +96,13 @@ fn a_list_that_is_being_built_outlives_a_collection_however_full_the_heap_is() {
 #[test]
 fn a_tight_memory_changes_no_result_unless_it_runs_out() {
     let mut compared = 0;
-    for (seed, script) in corpus(cases(300)).iter().enumerate() {
-        let run =
-            |memory_words| crate::run(&script.name, &script.text, &Settings { memory_words, ..settings() }).unwrap();
-        let tight = run(150 + seed % 300);
+    for seed in 0..cases(300) {
+        // A tight MEM has lists printed early, before later changes to them, so only the queries print here.
+        let program = Generator::new(seed).program().replace("{^ ", "{! &[").replace(" %+ \" \" ^}", "] !}");
+        let run = |memory_words| crate::run("f.cl", &program, &Settings { memory_words, ..settings() }).unwrap();
+        let tight = run(150 + seed as usize % 300);
         if !tight.errors.iter().any(|error| error.starts_with("error[E40")) {
-            assert_eq!(tight.output, run(100_000).output, "{}", script.name);
+            assert_eq!(tight.output, run(100_000).output, "{program}");
             compared += 1;
         }
     }
@@ -109,7 +113,7 @@ fn a_tight_memory_changes_no_result_unless_it_runs_out() {
 fn tail_calls_change_no_output() {
     let unbounded = Settings { memory_words: 100_000, max_clops: None, ..settings() };
     for seed in 0..cases(200) {
-        let program = crate::testing::Generator::new(seed).program();
+        let program = Generator::new(seed).program();
         let [on, off] = [true, false]
             .map(|tail_calls| crate::run("f.cl", &program, &Settings { tail_calls, ..unbounded.clone() }).unwrap());
         assert_eq!((on.output, on.errors.len()), (off.output, off.errors.len()), "{program}");

@@ -6,10 +6,13 @@ use crate::compiler::{Role, RoutineKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{Instruction, Operation, Type};
 use crate::machine::{Fault, Status, Value};
+use crate::syntax::find_definition;
 use crate::text::{counted, grouped};
 
 /// Characters of a value in a message.
 const VALUE_WIDTH: usize = 40;
+/// Bytes that are searched for a definition, so that many errors do not take quadratic time.
+const LOOKED_BACK: usize = 4096;
 
 impl Session {
     /// The error that the machine has stopped at, if it has.
@@ -21,6 +24,15 @@ impl Session {
             Some(site) => error.at(site.span).with_calls(self.backtrace(4, 3)),
             None => error,
         })
+    }
+
+    /// If `error` is about an unknown name whose definition was refused just before, the help that says so.
+    pub(super) fn failed_definition(&self, error: &Diagnostic) -> Option<String> {
+        let span = error.span.filter(|_| error.code == Code::UnknownName)?;
+        let (source, name) = (self.sources.get(span.source), self.sources.text(span));
+        let from = source.text.floor_char_boundary((span.start as usize).saturating_sub(LOOKED_BACK));
+        let offset = from + find_definition(&source.text[from..span.start as usize], name)?;
+        Some(format!("its definition on line {} has a mistake: mend that first", source.line_of(offset as u32)))
     }
 
     /// What `fault` means for the instruction in IR, without its place.

@@ -234,7 +234,8 @@ impl Session {
 
     fn reject(&mut self, error: Diagnostic, console: &mut dyn Console) {
         self.failures += 1;
-        console.report(error, &self.sources);
+        let cause = self.failed_definition(&error);
+        console.report(error.with_optional_help(cause), &self.sources);
     }
 
     /// Carries out statements up to one with code, and launches that.

@@ -60,6 +60,18 @@ pub(super) fn stray_character(character: char, span: Span) -> Option<Diagnostic>
     Some(Diagnostic::new(Code::StrayCharacter, message).at(span).with_help(help))
 }
 
+/// What to write instead of a keyword of another language.
+fn foreign_word(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "def" | "fn" | "fun" | "function" => "a function is defined with no keyword, as in `half(n): n/2;`",
+        "return" => "there is no `return`: the body of a function is its result, as in `half(n): n/2;`",
+        "let" | "var" => "a variable is made by assigning to it, as in `x=1;`",
+        "while" | "for" => "there are no loops: a function repeats by calling itself",
+        "and" | "or" | "not" => "the logical operators are `&&`, `||` and `!`",
+        _ => return None,
+    })
+}
+
 impl Mistake<'_> {
     fn word(&self, index: usize) -> &str {
         self.tokens.get(index).map_or("", |token| token.text)
@@ -116,11 +128,11 @@ impl Mistake<'_> {
     fn missing_caret(&self) -> Option<Diagnostic> {
         let text = &self.text[self.whole.range()];
         Grammar::parse(Rule::lone_expression, text).ok()?;
-        Some(
-            Diagnostic::new(Code::Syntax, "an expression alone is not a statement")
-                .at(self.whole)
-                .with_help(format!("to see its value, put `^` before it: `^{};`", brief(text, 40))),
-        )
+        let help = match text.strip_prefix("print(").and_then(|rest| rest.strip_suffix(')')) {
+            Some(printed) => format!("a query prints: `^{};`", brief(printed, 40)),
+            None => format!("to see its value, put `^` before it: `^{};`", brief(text, 40)),
+        };
+        Some(Diagnostic::new(Code::Syntax, "an expression alone is not a statement").at(self.whole).with_help(help))
     }
 
     fn unexpected(&self, is_statement: bool) -> Diagnostic {
@@ -155,8 +167,10 @@ impl Mistake<'_> {
             "a `^}` is probably missing: a printing command is written `{^ x ^}`"
         } else if found == "=" && expects(Rule::equality) {
             "to compare, write `==`; to assign inside a function, write `{! x=1 !}`"
-        } else if found == "^" && expects(Rule::product) {
+        } else if found == "^" && expects(Rule::product) || (before, found) == ("*", "*") {
             "for a power, write `_pow(x,y)`"
+        } else if let Some(cure) = [found, before, self.word(0)].into_iter().find_map(foreign_word) {
+            cure
         } else if kind == Some(TokenKind::Keyword) && self.expectation(true).contains("a name")
             || self.at == 0 && kind == Some(TokenKind::Keyword)
         {

@@ -13,7 +13,7 @@ pub mod tree;
 #[cfg(test)]
 mod tests;
 
-pub use reader::{Reader, is_complete};
+pub use reader::{Reader, find_definition, is_complete};
 pub use statement::parse_expression;
 
 #[derive(pest_derive::Parser)]

@@ -86,3 +86,12 @@ pub fn is_complete(text: &str) -> bool {
     let last = tokens(text, 0).filter(|token| !token.is_gap()).last();
     last.is_none_or(|token| token.text == ";" || token.text == "halt")
 }
+
+/// Where the last whole statement of `text` that looks like a definition of the function `name` begins.
+pub fn find_definition(text: &str, name: &str) -> Option<usize> {
+    let words: Vec<Token<'_>> = tokens(text, 0).filter(|token| !token.is_gap()).collect();
+    words.split(|token| token.text == ";").rev().skip(1).find_map(|statement| match statement {
+        [first, second, ..] if first.text == name && matches!(second.text, "(" | "*") => Some(first.range.start),
+        _ => None,
+    })
+}

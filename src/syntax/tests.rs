@@ -26,6 +26,12 @@ fn syntax_errors_speak_the_languages_words() {
 }
 
 #[test]
+fn habits_from_other_languages_get_this_ones_spelling() {
+    let programs = ["print(3);", "def f(x): x;", "f(n): return n;", "^true and true;", "while (1<2) {};", "^2**3;"];
+    insta::assert_snapshot!(reports(&programs));
+}
+
+#[test]
 fn a_later_release_is_recognised() {
     insta::assert_snapshot!(reports(&["f(x) -> x;", "^g(\\(x) -> x);", "x++;", "^1@long;", "f(x) | x>0 -> 1;"]));
 }

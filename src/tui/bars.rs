@@ -1,5 +1,6 @@
 //! The lines around the panes: status, narration, timeline and keys.
 
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget, Wrap};
@@ -67,7 +68,11 @@ fn narration(screen: &Screen, debugger: &Debugger, situation: &Situation) -> (To
         return (Tone::Warning, question.text());
     }
     if let Some(progress) = screen.progress {
-        return (Tone::Plain, format!("Still {}, at clop {}…", progress.doing, grouped(progress.clop)));
+        let (doing, clop) = (progress.doing, grouped(progress.clop));
+        return (
+            Tone::Plain,
+            format!("Still {doing}, at clop {clop}… It may never end, if a recursion lacks a case that stops it."),
+        );
     }
     let about_editor = screen.editor.as_ref().map(|editor| editor.remark());
     let about_prompt = screen.prompt.as_ref().and_then(|prompt| prompt.hint()).map(|hint| (Tone::Faint, hint));
@@ -89,7 +94,13 @@ fn sentence(canvas: &mut Canvas<'_>, area: Rect, tone: Tone, text: &str) {
     });
     let spans: Vec<Span<'_>> =
         if text.matches('`').count() % 2 == 0 { spans.collect() } else { vec![Span::styled(&*text, theme.tone(tone))] };
-    Paragraph::new(Line::from(spans)).wrap(Wrap { trim: true }).render(area, canvas.buffer);
+    let paragraph = Paragraph::new(Line::from(spans)).wrap(Wrap { trim: true });
+    (&paragraph).render(area, canvas.buffer);
+    let mut overflow = Buffer::empty(Rect::new(0, 0, area.width, 1));
+    paragraph.scroll((area.height, 0)).render(overflow.area, &mut overflow);
+    if overflow.content.iter().any(|cell| cell.symbol() != " ") {
+        canvas.toned(Rect::new(area.right(), area.bottom() - 1, 1, 1), "…", tone);
+    }
 }
 
 fn timeline(debugger: &Debugger, situation: &Situation, canvas: &mut Canvas<'_>, line: Rect) {

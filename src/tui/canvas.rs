@@ -149,6 +149,19 @@ pub fn finish(buffer: &mut Buffer, ascii: bool) {
         ("◆", "O"),
         ("▪", "-"),
     ];
+    // These would change their meaning in one column, so they take a space beside them where there is one.
+    for index in (1..buffer.content.len()).filter(|_| ascii) {
+        let pair = match (buffer.content[index - 1].symbol(), buffer.content[index].symbol()) {
+            ("←", " ") => ['<', '-'],
+            ("→", " ") => ['-', '>'],
+            ("≤", " ") => ['<', '='],
+            ("≥", " ") => ['>', '='],
+            ("≠", " ") => ['!', '='],
+            _ => continue,
+        };
+        buffer.content[index - 1].set_char(pair[0]);
+        buffer.content[index].set_char(pair[1]);
+    }
     for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().bytes().all(|byte| matches!(byte, b' '..=b'~')))
     {
         if ascii {

@@ -1,6 +1,7 @@
 //! Editing, opening and saving, and the questions that keep work from being lost.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::editor::Editor;
 use super::prompt::Prompt;
@@ -9,7 +10,9 @@ use crate::debugger::command::Command;
 use crate::debugger::document::Document;
 use crate::debugger::examples::Example;
 use crate::debugger::{Debugger, Refusal, refuse};
-use crate::session::Session;
+use crate::diagnostic::Diagnostic;
+use crate::session::{Script, Session};
+use crate::text::{brief, counted};
 
 #[derive(Debug)]
 pub enum Question {
@@ -61,11 +64,22 @@ impl App {
         };
     }
 
+    /// The program's errors, with their lines.
+    fn mistakes(&self) -> impl Iterator<Item = &(usize, Diagnostic)> {
+        self.debugger
+            .notes(&self.debugger.main_source().name)
+            .problems
+            .iter()
+            .filter(|(_, problem)| !problem.is_warning())
+    }
+
     pub(super) fn edit(&mut self) -> Result<String, Refusal> {
         let (script, panes) = (self.document()?.script(), &self.screen.panes);
         let (id, source) = panes.shown_source(&self.debugger);
         let line = source.line_range(panes.line_of_interest(&self.debugger));
-        let offset = if id == self.debugger.main_source_id() { line.start } else { 0 };
+        let here = if id == self.debugger.main_source_id() { line.start } else { 0 };
+        let mistake = self.mistakes().next().and_then(|(_, error)| error.span).filter(|_| !panes.has_source_cursor());
+        let offset = mistake.map_or(here, |span| span.start as usize);
         self.screen.editor.get_or_insert_with(|| Editor::new(script, self.debugger.settings(), offset));
         Ok(String::new())
     }
@@ -81,9 +95,11 @@ impl App {
     pub(super) fn leave_editor(&mut self) -> Result<(), Refusal> {
         if *self.document()?.script().text != *self.debugger.main_source().text {
             self.recompile()?;
-            let problems = &self.debugger.notes(&self.debugger.main_source().name).problems;
-            let said = match problems.iter().find(|(_, problem)| !problem.is_warning()) {
-                Some((line, error)) => format!("Compiled, but line {line} has a mistake: {}.", error.message),
+            let count = counted(self.mistakes().count() as u64, "mistake");
+            let said = match self.mistakes().next() {
+                Some((line, error)) => {
+                    format!("Compiled, with {count}; e edits again. Line {line}: {}.", error.message)
+                }
                 None => "Compiled. The run is back at its start.".to_owned(),
             };
             self.say(said);
@@ -119,20 +135,23 @@ impl App {
         self.screen.panes.follow();
         self.retitle();
         let now = self.debugger.situation();
-        Ok(match now.is_over || now.was_interrupted {
-            true => format!("Added to the program. {}", self.debugger.sentence()),
-            false => format!("Added, and paused before `{}`. Press s to step into it, or c to run it.", now.statement),
-        })
+        if now.is_over || now.was_interrupted {
+            return Ok(format!("Added to the program. {}", self.debugger.sentence()));
+        }
+        let ahead = self.debugger.next_printed().map(|line| format!(", which will print `{}`", brief(line, 40)));
+        Ok(format!("Added `{}`{}. Press s to step into it, or c to run it.", now.statement, ahead.unwrap_or_default()))
     }
 
     /// `insists` passes over what would be asked.
     pub(super) fn save(&mut self, path: Option<&Path>, insists: bool, host: &mut dyn Host) -> Result<String, Refusal> {
         let document = self.document()?;
         let Some(path) = path.or(document.path.as_deref()).map(Path::to_owned) else {
-            let line = format!("save {}", document.name());
-            self.screen.prompt = Some(Prompt::new(':', &line));
-            return Ok("The program has no file yet. Name one.".to_owned());
+            let said = format!("The program has no file yet. Name one, such as `{}`.", document.name());
+            self.screen.prompt = Some(Prompt::new(':', "save "));
+            return Ok(said);
         };
+        let is_bare = path.extension().is_none() && !path.exists() && document.path.as_ref() != Some(&path);
+        let path = if is_bare { path.with_extension(document.ending()) } else { path };
         let is_own = document.path.as_ref() == Some(&path);
         let question = match is_own {
             true => document.conflict().map(|disk| Question::Conflict(Box::new(disk))),
@@ -143,6 +162,11 @@ impl App {
             return Ok(String::new());
         }
         let said = document.save(&path)?;
+        let (script, running) = (document.script(), self.debugger.main_source());
+        if script.name != running.name && self.after_saving.is_none() {
+            let script = Script { text: Rc::clone(&running.text), ..script };
+            self.debugger.rename(&script, &mut Relay { screen: &mut self.screen, host })?;
+        }
         self.retitle();
         match self.after_saving.take() {
             Some(command) => self.perform(&command, host).and(Ok(said)),

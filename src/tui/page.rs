@@ -9,6 +9,17 @@ use crate::debugger::reports::Report;
 use crate::debugger::table::GROUPS;
 use crate::debugger::views::{Link, Row, Tone};
 
+const CRIB: [(&str, &str); 8] = [
+    ("x=[1,2];  ^x;", "assign; print"),
+    ("half(n): n/2;", "define a function"),
+    ("n==0? 1: 2", "choose"),
+    ("L[.]  L[>]  [x|L]  L[i]  L[:]", "head, tail, prepend, element, copy"),
+    ("{\"key\": 1}  J[\"key\"]", "a json, and its field"),
+    ("each(L,f/1): …  lambda x: x+1", "a function as an argument"),
+    ("g(n): <t> {! t=n*n !} t+t;", "a local, set by a command"),
+    ("S: sum;  add*(n): <S*> …", "a label, and a function that uses it"),
+];
+
 #[derive(Debug)]
 pub struct Page {
     pub report: Report,
@@ -50,6 +61,8 @@ impl Page {
         rows.push(Row::new(Tone::Heading, "Marks"));
         rows.push(Row::new(Tone::Plain, " ▸ where the run is   ● breakpoint   ↻ tail call   #2 a frame, by depth"));
         rows.push(Row::new(Tone::Plain, " [4|•] a cell and its link   ▴L#2 L of frame 2 points here   (a) shared"));
+        rows.push(Row::new(Tone::Heading, "The language"));
+        rows.extend(CRIB.map(|(code, about)| Row::new(Tone::Name, format!(" {code:<36}")).and(Tone::Plain, about)));
         let remark = "Press a key, or type `:` and the command. Commands can be cut short, and Tab completes them.";
         Self { remark: remark.to_owned(), ..Self::new(Report::new("Keys and commands", Vec::new(), rows)) }
     }

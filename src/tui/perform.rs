@@ -45,7 +45,8 @@ impl App {
     }
 
     pub fn complain(&mut self, refusal: &Refusal) {
-        self.screen.message = Some((Tone::Error, refusal.in_one_line()));
+        let way_out = if self.screen.prompt.is_some() { " Mend the line, or press Esc." } else { "" };
+        self.screen.message = Some((Tone::Error, refusal.in_one_line() + way_out));
     }
 
     /// Something too long for the narration gets a page.
@@ -80,7 +81,9 @@ impl App {
             Command::Faster => self.set_rate(RATES.into_iter().find(|rate| *rate > self.rate)),
             Command::Slower => self.set_rate(RATES.into_iter().rfind(|rate| *rate < self.rate)),
             Command::Explain(Some(name)) => {
-                explain(name).ok_or_else(|| refuse(format!("`{name}` is neither an instruction nor a register")))?
+                let about =
+                    table::entries().find(|entry| entry.name == name).map(table::Entry::summary).or(explain(name));
+                about.ok_or_else(|| refuse(format!("`{name}` is no command, instruction or register")))?
             }
             Command::Explain(None) => {
                 let next = || self.debugger.explain_instruction(self.debugger.program_counter()?);

@@ -117,9 +117,7 @@ impl Prompt {
             );
         }
         let word = self.text().trim_start_matches("back ").split(' ').next()?;
-        let about = table::entries()
-            .find(|entry| entry.name == word)
-            .map(|entry| format!("`{}`: {}.", entry.usage(), entry.help));
+        let about = table::entries().find(|entry| entry.name == word).map(table::Entry::summary);
         about.or(Some("Type a command. Tab completes, ↑ recalls, Esc cancels.".to_owned()))
     }
 

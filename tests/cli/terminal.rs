@@ -196,10 +196,7 @@ fn waiting_takes_no_processor_time() {
 fn the_shell_completes_survives_ctrl_c_and_keeps_its_history() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(&folder, &["repl"]);
-    terminal
-        .enter("triple(n):\r")
-        .shows("triple(n):")
-        .press("  3*n; spin(n): {^ n==0? \"go\"+\"ing\": \"\" ^} spin(1);\r");
+    terminal.enter("triple(n):\r").shows("go on").press("  3*n; spin(n): {^ n==0? \"go\"+\"ing\": \"\" ^} spin(1);\r");
     terminal.shows("spin(1);").enter("^spin(0);\r").shows("going").press("\x03").shows("error[E404]");
     assert!(terminal.enter("^tri\t(111);\r").shows("333").enter("halt\r").ends());
     Terminal::start(&folder, &["repl"]).enter("\x1b[A\x1b[A").shows("^triple(111);");

@@ -5,11 +5,12 @@ use std::borrow::Cow;
 use rustyline::Context;
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::hint::Hinter;
+use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use crate::cli::streams::is_colour_wanted;
 use crate::session::complete;
+use crate::syntax::is_complete;
 use crate::syntax::tokens::{TokenKind, tokens};
 
 pub struct Helper {
@@ -18,8 +19,25 @@ pub struct Helper {
 
 impl rustyline::Helper for Helper {}
 
+/// Stands in for a continuation prompt, which the line editor lacks.
+pub struct Unfinished;
+
+impl Hint for Unfinished {
+    fn display(&self) -> &str {
+        "   … go on, and end with ;"
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
 impl Hinter for Helper {
-    type Hint = String;
+    type Hint = Unfinished;
+
+    fn hint(&self, line: &str, _position: usize, _: &Context<'_>) -> Option<Unfinished> {
+        (line.ends_with('\n') && !is_complete(line)).then_some(Unfinished)
+    }
 }
 
 impl Completer for Helper {
@@ -33,7 +51,8 @@ impl Completer for Helper {
 impl Validator for Helper {
     /// Two blank lines send what there is, so that a stray quote or comment cannot hold the user.
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let is_ready = super::is_ready(context.input()) || context.input().ends_with("\n\n");
+        let text = context.input();
+        let is_ready = super::is_ready(text) || super::plea(text).is_some() || text.ends_with("\n\n");
         Ok(if is_ready { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
     }
 }

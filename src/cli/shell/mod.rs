@@ -19,8 +19,17 @@ use crate::syntax::is_complete;
 use crate::text::{LARGEST_SOURCE, TextFile};
 use crate::tui::{App, Look};
 
-const GREETING: &str =
-    "End a statement with `;`. `^1+2;` is a query, `!debug on;` steps through what follows, and `halt` leaves.";
+const GREETING: [&str; 3] = [
+    "End a statement with `;`, as in `half(n): n/2;` and `^half(7);`.",
+    "`!debug on;` steps through what follows, Tab after `!` lists such commands,",
+    "and `halt` leaves.",
+];
+
+/// What people type to find their way in a shell. None is a statement.
+fn plea(text: &str) -> Option<&str> {
+    Some(text.trim().trim_start_matches('!').trim_end_matches(';'))
+        .filter(|word| matches!(*word, "help" | "quit" | "exit"))
+}
 
 /// Whether the lines typed so far can be run.
 fn is_ready(text: &str) -> bool {
@@ -65,6 +74,11 @@ impl Shell<'_> {
         self.session.halted || self.streams.is_broken()
     }
 
+    fn greet(&mut self) {
+        self.streams.notice(concat!("calculist ", env!("CARGO_PKG_VERSION")));
+        GREETING.into_iter().for_each(|line| self.streams.notice(line));
+    }
+
     fn converse(&mut self) -> rustyline::Result<()> {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(2000)?.build();
         let mut editor: Editor<Helper, FileHistory> = Editor::with_config(config)?;
@@ -72,7 +86,7 @@ impl Shell<'_> {
         let history = history_file();
         history.iter().for_each(|path| editor.load_history(path).unwrap_or_default());
         signal_hook::flag::register(signal_hook::consts::SIGINT, self.streams.interrupt.clone())?;
-        self.streams.notice(&format!("calculist {}. {GREETING}", env!("CARGO_PKG_VERSION")));
+        self.greet();
         self.run_loaded();
         while !self.is_done() {
             editor.set_helper(Some(Helper { names: self.session.program.symbols.names().collect() }));
@@ -80,7 +94,11 @@ impl Shell<'_> {
                 Ok(text) => {
                     editor.add_history_entry(text.trim())?;
                     history.iter().for_each(|path| editor.append_history(path).unwrap_or_default());
-                    self.enter(&text);
+                    match plea(&text) {
+                        Some("help") => self.greet(),
+                        Some(_) => break,
+                        None => self.enter(&text),
+                    }
                 }
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {

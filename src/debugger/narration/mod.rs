@@ -107,7 +107,9 @@ impl Debugger {
                 self.tell(&teller, event)
             }
         };
-        if let Some(collection) = session.machine.last_collection().filter(|_| self.has_collected()) {
+        if let Some(collection) =
+            session.machine.last_collection().filter(|_| self.has_collected() && !self.timeline.has_failed())
+        {
             let (freed, live) = (counted(collection.freed as u64, "word"), counted(collection.live as u64, "word"));
             sentence = format!("The garbage collector freed {freed} and kept {live}. {sentence}");
         }

@@ -24,7 +24,8 @@ struct Node {
     level: usize,
     /// The call whose frame it took over.
     replaces: Option<usize>,
-    /// When its frame was open, and when it had returned.
+    /// When its first instruction began, when its frame was open, and when it had returned.
+    began: u64,
     entered: u64,
     left: Option<u64>,
     result: Option<String>,
@@ -58,7 +59,8 @@ impl Tree {
         }
         let call = session.top_frame().map(|frame| session.call_text(frame, false, 24)).unwrap_or_default();
         let (replaces, entered) = (is_tail_of_open.then_some(self.open), session.machine.clops());
-        self.nodes.push(Node { call, parent, level, replaces, entered, ..Node::default() });
+        let began = session.machine.executed().map_or(entered, |executed| executed.started);
+        self.nodes.push(Node { call, parent, level, replaces, began, entered, ..Node::default() });
         self.open = self.nodes.len() - 1;
     }
 
@@ -101,7 +103,7 @@ impl Tree {
             let times = *seen.entry(&node.call).and_modify(|times| *times += 1).or_insert(1);
             let is_repeat = times > 1 && !node.call.contains('…') && !node.call.starts_with("lambda");
             repeats += u64::from(is_repeat);
-            let mut row = Row::new(Tone::Current, if index == here { "▸" } else { " " })
+            let mut row = Row::new(Tone::Current, if index == here { "◆" } else { " " })
                 .and(Tone::Faint, format!("{stem}{branch}{depth}"))
                 .and(if is_repeat { Tone::Warning } else { Tone::Heading }, &node.call);
             row = match &node.result {
@@ -114,7 +116,7 @@ impl Tree {
             if node.hidden > 0 {
                 row = row.and(Tone::Faint, format!("  … {}", counted(node.hidden, "more call")));
             }
-            let clops = grouped(node.left.unwrap_or(end) - node.entered);
+            let clops = grouped(node.left.unwrap_or(end) - node.began);
             rows.push(row.beside(Tone::Faint, clops).linked(Link::Clop(node.entered)).standing_out(index == here));
         }
         (rows, repeats)
@@ -129,7 +131,7 @@ impl Debugger {
         let session = &self.timeline.session;
         let call =
             session.top_frame().map(|frame| session.routine_title(session.routine_of(frame))).unwrap_or_default();
-        let root = Node { call, entered: statement.start, ..Node::default() };
+        let root = Node { call, began: statement.start, entered: statement.start, ..Node::default() };
         let mut tree = Tree { nodes: vec![root], open: 0, unkept: 0, calls: 0 };
         let (mut follows_tail_call, mut is_interrupted) = (false, false);
         while self.is_within(index) && !is_interrupted {

@@ -14,6 +14,18 @@ use crate::text::{brief, counted, grouped};
 /// Effects listed on each side of the present moment.
 const KEPT: usize = 1000;
 
+/// Each row with its further cells joined on, in columns that are as narrow as they can be.
+fn aligned(mut table: Vec<(Row, [Row; 2])>) -> Vec<Row> {
+    for column in 0..2 {
+        let width = table.iter().map(|(row, _)| row.width()).max().unwrap_or(0);
+        for (row, cells) in &mut table {
+            row.pieces.push((Tone::Plain, " ".repeat(width + 2 - row.width())));
+            row.pieces.append(&mut cells[column].pieces);
+        }
+    }
+    table.into_iter().map(|(row, _)| row).collect()
+}
+
 impl Debugger {
     pub(in crate::debugger) fn effects(&mut self, pace: &mut Pace<'_>) -> Result<Report, Refusal> {
         pace.doing = "looking for side effects";
@@ -43,11 +55,13 @@ impl Debugger {
             &if earlier > 0 { format!("; {} earlier ones are left out", grouped(earlier)) } else { String::new() };
         summary += if later > KEPT { "; more follow" } else { "" };
         let here = kept.iter().rposition(|(clop, _)| *clop <= self.position);
-        let rows =
-            kept.iter().enumerate().map(|(index, (clop, effect))| self.effect_row(*clop, effect, Some(index) == here));
-        let rows: Vec<Row> = rows.collect();
-        let columns =
-            Row::new(Tone::Faint, format!("  {:<38} {:<24} in", "what changed", "by")).beside(Tone::Faint, "clop");
+        let titles = Row::new(Tone::Faint, "  what changed").beside(Tone::Faint, "clop");
+        let mut table = vec![(titles, [Row::new(Tone::Faint, "by"), Row::new(Tone::Faint, "in")])];
+        table.extend(
+            kept.iter().enumerate().map(|(index, (clop, effect))| self.effect_row(*clop, effect, Some(index) == here)),
+        );
+        let mut rows = aligned(table);
+        let columns = rows.remove(0);
         let heading = interruption(is_interrupted).into_iter().chain([Row::new(Tone::Plain, summary)]);
         Ok(Report::new("Side effects", heading.chain((!rows.is_empty()).then_some(columns)).collect(), rows))
     }
@@ -61,7 +75,12 @@ impl Debugger {
         change.place != Place::Variable || !is_local && is_written_out && !is_declaration
     }
 
-    fn effect_row(&mut self, clop: u64, Effect { change, address, is_hidden }: &Effect, is_here: bool) -> Row {
+    fn effect_row(
+        &mut self,
+        clop: u64,
+        Effect { change, address, is_hidden }: &Effect,
+        is_here: bool,
+    ) -> (Row, [Row; 2]) {
         self.timeline.seek_before(clop - 1);
         let session = &self.timeline.session;
         let frame = session.top_frame().filter(|frame| session.routine_of(*frame).kind != RoutineKind::Main);
@@ -72,7 +91,7 @@ impl Debugger {
         self.timeline.step();
         let session = &self.timeline.session;
         let new = if new == Value::DELETED { "deleted".to_owned() } else { session.value_text(new, 18) };
-        let Some(site) = session.program.info.site(*address) else { return Row::default() };
+        let Some(site) = session.program.info.site(*address) else { return Default::default() };
         let name = match (change.place, site.role) {
             (Place::Variable, _) if change.address.0 < session.machine.global_words() => {
                 self.global_name(change.address)
@@ -87,14 +106,14 @@ impl Debugger {
         };
         let is_ahead = clop > self.position;
         let tone = |tone: Tone| if is_ahead { Tone::Faint } else { tone };
-        let row = Row::new(Tone::Current, if is_here { "▸ " } else { "  " })
+        let row = Row::new(Tone::Current, if is_here { "◆ " } else { "  " })
             .and(tone(Tone::Name), name + ": ")
             .and(tone(Tone::Old), old)
             .and(Tone::Faint, " → ")
             .and(tone(Tone::Value), new);
-        let gap = " ".repeat(40_usize.saturating_sub(row.width()) + 1);
-        let row = row.and(tone(Tone::Plain), format!("{gap}{:<24} ", brief(session.sources.text(site.span), 24)));
-        let row = row.and(tone(Tone::Heading), call).beside(Tone::Warning, if *is_hidden { "hidden! " } else { "" });
-        row.beside(Tone::Faint, grouped(clop)).linked(Link::Clop(clop)).standing_out(is_here)
+        let row =
+            row.beside(Tone::Warning, if *is_hidden { "hidden! " } else { "" }).beside(Tone::Faint, grouped(clop));
+        let command = Row::new(tone(Tone::Plain), brief(session.sources.text(site.span), 24));
+        (row.linked(Link::Clop(clop)).standing_out(is_here), [command, Row::new(tone(Tone::Heading), call)])
     }
 }

@@ -69,7 +69,7 @@ pub(super) fn draw(all: &[Series], width: usize, height: usize) -> Vec<Row> {
     }
     rows.push(across(&|row, _| row.and(Tone::Faint, format!("{:>margin$}└{}", 0, "─".repeat(columns)))));
     rows.push(across(&|row, _| {
-        row.and(Tone::Faint, format!("{:margin$} {:>columns$}", "", format!("{} clops", grouped(length))))
+        row.and(Tone::Faint, format!("{:margin$} {:>columns$}", "", format!("clop {}", grouped(length))))
     }));
     rows
 }

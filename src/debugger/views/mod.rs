@@ -121,7 +121,7 @@ impl Debugger {
             (Status::Halted, _) => (Tone::Plain, "ended".to_owned()),
             (_, Reason::Breakpoint(number)) => (Tone::Warning, format!("paused: breakpoint {number}")),
             (_, Reason::Watch { name, .. }) => (Tone::Warning, format!("paused: {name} changed")),
-            (_, Reason::Caught(what, _)) => (Tone::Warning, format!("paused: {what}")),
+            (_, Reason::Caught(what, _)) if !what.is_empty() => (Tone::Warning, format!("paused: {what}")),
             _ if timeline.transcript.error_at(timeline.now()).is_some() => (Tone::Error, "paused: error".to_owned()),
             _ => (Tone::Plain, "paused".to_owned()),
         };

@@ -29,6 +29,15 @@ impl Debugger {
         passage.text.lines().next_back().filter(|line| !line.trim().is_empty())
     }
 
+    /// The line that the present statement is known to print, if the run has been ahead.
+    pub fn next_printed(&self) -> Option<&str> {
+        let next = self.timeline.statements().get(self.timeline.statement_index() + 1);
+        let passage =
+            self.timeline.transcript.first_after(self.position).filter(|passage| passage.voice == Voice::Program)?;
+        let is_own = next.is_none_or(|next| passage.clop <= next.start);
+        passage.text.strip_suffix('\n').filter(|line| is_own && !line.is_empty())
+    }
+
     /// What was printed and reported after the clop `since`, up to this moment.
     pub fn output_since(&self, since: Option<u64>) -> String {
         let passages = self.timeline.transcript.until(self.position).filter(|passage| Some(passage.clop) > since);
@@ -79,15 +88,21 @@ impl Debugger {
         let (mut rows, mut column, mut error_row) = (vec![Row::default()], 0, None);
         for (tone, text) in pieces.into_iter().rev() {
             error_row = None;
-            for (index, line) in text.split('\n').enumerate() {
+            // Wrapped, an error's excerpt would not line up with its mark, and SOURCE shows the place anyway.
+            let is_excerpt = |line: &&str| {
+                line.trim_start_matches(|first: char| first.is_ascii_digit() || first == ' ').starts_with('|')
+            };
+            for (index, line) in text.split('\n').filter(|line| tone != Tone::Error || !is_excerpt(line)).enumerate() {
                 if index > 0 {
                     rows.push(Row::default());
                     column = 0;
                 }
                 let is_headline = tone == Tone::Error && line.starts_with("error[");
                 error_row = if is_headline { Some(rows.len() - 1) } else { error_row };
-                let tone = if tone == Tone::Error && !is_headline { Tone::Plain } else { tone };
-                column = wrap(&mut rows, column, width, tone, &visible(&line.replace('\t', "    ")));
+                column = match tone {
+                    Tone::Error => wrap_words(&mut rows, width, if is_headline { tone } else { Tone::Plain }, line),
+                    _ => wrap(&mut rows, column, width, tone, &visible(&line.replace('\t', "    "))),
+                };
             }
         }
         rows.pop_if(|row| row.pieces.is_empty());
@@ -95,6 +110,17 @@ impl Debugger {
         rows.iter_mut().enumerate().for_each(|(index, row)| row.stands_out = index == eye);
         rows
     }
+}
+
+/// Begins at the start of the last row, and breaks between words.
+fn wrap_words(rows: &mut Vec<Row>, width: usize, tone: Tone, text: &str) -> usize {
+    visible(text).split_whitespace().fold(0, |column, word| {
+        if column > 0 && column + 1 + word.width() > width {
+            rows.push(Row::default());
+            return wrap(rows, 0, width, tone, &format!("  {word}"));
+        }
+        wrap(rows, column, width, tone, &format!("{}{word}", if column > 0 { " " } else { "" }))
+    })
 }
 
 /// Adds `text` to the last row from `column` on, and to new rows as they fill. Returns the column after it.

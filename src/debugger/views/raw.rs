@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::stack::place_name;
 use super::{Row, Tone};
+use crate::compiler::PartialKind;
 use crate::debugger::Debugger;
 use crate::debugger::notation::word_text;
 use crate::instruction::Type;
@@ -45,9 +47,13 @@ impl Debugger {
         let in_view = || frames.iter().enumerate().skip(in_view.start).take(MOST as usize / 2);
         for (depth, frame) in in_view() {
             let routine = session.routine_of(*frame);
-            self.partials(*frame)
-                .iter()
-                .for_each(|(partial, at)| name(*at, &brief(session.sources.text(partial.span), 16)));
+            for (partial, at) in self.partials(*frame) {
+                let text = brief(session.sources.text(partial.span), 16);
+                name(
+                    at,
+                    &if partial.kind == PartialKind::Place { place_name(&text, machine.stack_value(at)) } else { text },
+                );
+            }
             let slots = frame.parameters(routine).chain(frame.locals(routine));
             slots.for_each(|(slot, at)| name(at, &format!("{} #{depth}", slot.name)));
         }

@@ -5,11 +5,17 @@ use std::collections::VecDeque;
 use super::{Link, Row, Tone};
 use crate::compiler::{GlobalId, PartialKind, Slot, Use};
 use crate::debugger::{Debugger, Grain};
+use crate::instruction::Type;
 use crate::machine::{Address, Value};
 use crate::session::{Frame, Session};
 use crate::text::{brief, counted, grouped};
 
 const INDENT: &str = "     ";
+
+/// For a partial result that is an address. A query's own is that of `ans`.
+pub(super) fn place_name(text: &str, value: Value) -> String {
+    format!("address of {}", if value.word == 0 { "ans" } else { text })
+}
 
 impl Debugger {
     /// Shortens frames, and folds frames and globals away until the rest fits in `height` rows, as far as it can.
@@ -190,11 +196,20 @@ impl Debugger {
                     value if value == text => row(String::new(), value, *address),
                     value => row(format!("{text} is "), value, *address),
                 },
-                PartialKind::Builder => row(format!("{text} "), "being built".to_owned(), *address),
+                PartialKind::Builder => {
+                    let is_json = value.word != 0 && machine.heap_value(value.address()).is(Type::Field);
+                    let built = Value::new(value.word, if is_json { Type::Json } else { Type::List });
+                    row(
+                        "built so far: ".to_owned(),
+                        session.value_text(built, width.saturating_sub(21).max(8)),
+                        *address,
+                    )
+                }
                 // An address says nothing to someone who is following the source.
                 PartialKind::Place if self.pause.grain == Grain::Source => return None,
-                PartialKind::Place if value.word == 0 => row("address of ans is ".to_owned(), "0".to_owned(), *address),
-                PartialKind::Place => row(format!("address of {text} is "), value.word.to_string(), *address),
+                PartialKind::Place => {
+                    row(format!("{} is ", place_name(&text, value)), value.word.to_string(), *address)
+                }
             })
         });
         shown.collect()
@@ -212,6 +227,9 @@ impl Debugger {
         let count = (session.machine.global_words() / 2) as usize;
         let changed =
             self.pause.old_values.keys().map(|address| address.0 as usize / 2).filter(|index| *index < count).max();
+        let value = |index: usize| session.machine.stack_value(Session::global_address(GlobalId(index as u32)));
+        let changed =
+            changed.or_else(|| (0..count).rev().take(100).find(|index| self.holds_changed_cell(value(*index), width)));
         let routine = self.frame().map(|frame| session.routine_of(frame));
         let label = routine.and_then(|routine| session.program.symbols.label(routine.labels.first()?));
         let in_use = label.and_then(|label| label.variables.last()).map(|id| id.0 as usize);

@@ -36,6 +36,10 @@ impl Panes {
         self.source.cursor.map_or_else(marked, |(line, _)| line)
     }
 
+    pub fn has_source_cursor(&self) -> bool {
+        self.source.cursor.is_some()
+    }
+
     /// The bytes of the cursor's line.
     pub(super) fn source_selection(&self, debugger: &Debugger) -> Option<(SourceId, Range<usize>)> {
         let (id, source) = self.shown_source(debugger);
@@ -70,8 +74,11 @@ impl Panes {
         let ((line, _), (_, source)) = (self.source.cursor?, self.shown_source(debugger));
         let problem = debugger.notes(&source.name).problems.iter().find(|(at, _)| *at == line);
         let verdict = self.call_at_cursor(debugger).map(|call| {
-            let others =
-                if self.calls_on(debugger, line).len() > 1 { " ← and → go to the line's other calls." } else { "" };
+            let others = if self.calls_on(debugger, line).len() > 1 {
+                " Left and Right go to the line's other calls."
+            } else {
+                ""
+            };
             Notes::verdict(call, &source.text) + others
         });
         let said: Vec<String> = problem.map(|(_, problem)| problem.in_one_line()).into_iter().chain(verdict).collect();

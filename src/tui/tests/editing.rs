@@ -31,7 +31,7 @@ fn a_breakpoint_follows_its_line_and_goes_with_it() {
 #[test]
 fn statements_join_the_program_with_history_and_completion() {
     let mut desk = Desk::new(FACT, ROOMY);
-    desk.press(">^fac\t(3)\n").shows("5 ^fact(3);").press("c").shows("printed is `6`");
+    desk.press(">^fac\t(3)\n").shows("5 ^fact(3);").shows("will print `6`").press("c").shows("printed is `6`");
     desk.press(">↑").shows("> ^fact(3)").press("+\n").shows("Expected an expression").shows("> ^fact(3)+");
     assert_eq!(*desk.app.debugger.main_source().text, format!("{FACT}^fact(3);\n"));
 }
@@ -61,6 +61,19 @@ fn saving_under_the_name_of_another_file_asks_first() {
     assert_eq!(fs::read(&other).unwrap(), b"^2;");
     desk.press("y");
     assert_eq!(fs::read(&other).unwrap(), b"^1;\n");
+}
+
+#[test]
+fn a_new_name_gets_its_ending_and_the_run_stays_where_it_was() {
+    let (mut desk, folder) = (Desk::new(FACT, (200, 36)), tempfile::tempdir().unwrap());
+    let clop = desk.press(":break 2\nc").clop();
+    desk.press(&format!("\x13{}\n", folder.path().join("mine").display())).press(":breakpoints\n").shows("mine.cl:2");
+    assert_eq!((fs::read_to_string(folder.path().join("mine.cl")).unwrap().as_str(), desk.clop()), (FACT, clop));
+}
+
+#[test]
+fn the_editor_opens_at_the_first_mistake() {
+    Desk::new("^1;\n\n^2+*3;", ROOMY).press("e").shows("EDIT line 3, column 4");
 }
 
 #[test]

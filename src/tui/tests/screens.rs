@@ -74,7 +74,7 @@ fn the_cursor_explains_calls_instructions_and_registers() {
 
 #[test]
 fn help_lists_every_command_of_the_table() {
-    let mut desk = Desk::new(FACT, (120, 70));
+    let mut desk = Desk::new(FACT, (120, 80));
     table::entries().fold(desk.press("?"), |desk, entry| desk.shows(&entry.usage()).shows(entry.help));
 }
 
