@@ -8,7 +8,10 @@ const MOST: usize = 2048;
 /// Clops between checkpoints: a few milliseconds of replay.
 const LEAST_INTERVAL: u64 = 8_000_000;
 /// A snapshot looks at every word in use, so with a large heap they are taken less often.
-const CLOPS_PER_WORD: u64 = 24;
+const CLOPS_PER_WORD: u64 = 16;
+/// Each time this many words more are in use, up to twice, that distance grows again: such a heap is slow to
+/// restore anyway, and copying it often would slow the run itself.
+const LARGE_HEAP: u64 = 1 << 20;
 
 #[derive(Debug)]
 pub(super) struct Checkpoint {
@@ -35,6 +38,11 @@ impl Checkpoints {
         self.near.as_ref().filter(is_better).unwrap_or(spread)
     }
 
+    /// Whether so much memory is in use at `clop` that restoring it and replaying from there would be felt.
+    pub fn is_costly(&self, clop: u64) -> bool {
+        self.before(clop).snapshot.words() as u64 * CLOPS_PER_WORD > LEAST_INTERVAL
+    }
+
     pub fn bytes(&self, machine: &Machine) -> usize {
         let own: usize = self.spread.iter().chain(&self.near).map(|kept| kept.snapshot.own_bytes()).sum();
         own + machine.snapshot_bytes()
@@ -42,7 +50,8 @@ impl Checkpoints {
 
     pub fn add(&mut self, machine: &mut Machine, statement: usize) {
         let snapshot = machine.snapshot();
-        self.due = snapshot.clops() + LEAST_INTERVAL.max(snapshot.words() as u64 * CLOPS_PER_WORD);
+        let words = snapshot.words() as u64;
+        self.due = snapshot.clops() + LEAST_INTERVAL.max(words * CLOPS_PER_WORD * (1 + words / LARGE_HEAP).min(3));
         self.spread.push(Checkpoint { snapshot, statement });
         if self.spread.len() > MOST {
             (0..MOST / 8).for_each(|_| self.drop_one());

@@ -113,7 +113,10 @@ impl Debugger {
         let mut pause =
             Pause { reason: std::mem::take(&mut self.pause.reason), grain, since: target, ..Pause::default() };
         let mut before = None;
-        if target == self.timeline.start() {
+        // All that a replay would add at the end is the clops of `HALT`, which are not worth a wait.
+        let is_costly_end =
+            self.timeline.has_ended_at(target) && !self.timeline.is_in_easy_reach(target.saturating_sub(1));
+        if target == self.timeline.start() || is_costly_end {
             self.timeline.seek(target);
         } else {
             before = self.replay_step(target, &mut pause);
@@ -237,6 +240,9 @@ impl Debugger {
 
     fn recall(&mut self, clop: u64) -> Option<u64> {
         if !self.replaced.contains_key(&clop) {
+            if !self.timeline.is_in_easy_reach(clop - 1) {
+                return None;
+            }
             self.timeline.seek_before(clop - 1);
             let frame = self.timeline.session.top_frame();
             let call = frame.map(|frame| self.timeline.session.call_text(frame, false, 14)).unwrap_or_default();

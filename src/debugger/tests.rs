@@ -90,6 +90,18 @@ fn the_total_of_the_profile_is_what_clops_prints() {
 }
 
 #[test]
+fn the_end_of_a_run_with_a_large_heap_can_be_left_and_reached_again() {
+    let source = "upto(n,L): n==0? L: upto(n-1,[n|L]); ^_len(upto(500000,[]));";
+    let mut debugger = crate::Debugger::new("test.cl", source, &Settings::default()).unwrap();
+    let [end, before, again] = ["c", "S", "s"].map(|command| debugger.command(command).unwrap());
+    assert!(
+        before.contains("is 500000, which is printed") && end.ends_with("it printed is `500000`.\n"),
+        "{before}{end}"
+    );
+    assert_eq!(end, again);
+}
+
+#[test]
 fn a_collection_is_an_event() {
     let mut debugger = open(super::examples::Example::named("garbage").unwrap().text);
     debugger.command("break gc").unwrap();

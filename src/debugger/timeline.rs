@@ -140,6 +140,16 @@ impl Timeline {
         self.checkpoints.bytes(self.machine())
     }
 
+    /// Whether the machine is at `clop`, and has halted there for good.
+    pub fn has_ended_at(&self, clop: u64) -> bool {
+        self.now() == clop && !self.is_torn && self.is_over() && !self.has_failed()
+    }
+
+    /// Whether a look at `clop` is quick enough to take for a detail of the screen.
+    pub fn is_in_easy_reach(&self, clop: u64) -> bool {
+        clop - self.checkpoints.before(clop).snapshot.clops().min(clop) <= 2 * NEAR || !self.checkpoints.is_costly(clop)
+    }
+
     /// Leaves an error behind, for the start of the next statement if there is one.
     #[inline]
     pub fn resume(&mut self) {

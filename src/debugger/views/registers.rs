@@ -53,7 +53,13 @@ impl Debugger {
     /// `CALL 5/8`, and the micro-instructions: those done with their values, and those to come.
     pub fn micro_rows(&self) -> (String, Vec<Row>) {
         let Some(trace) = &self.pause.trace else {
-            return (String::new(), vec![Row::new(Tone::Faint, "No instruction has run yet.")]);
+            return (
+                String::new(),
+                vec![Row::new(
+                    Tone::Faint,
+                    if self.timeline.is_running() { "No instruction has run yet." } else { "The machine has stopped." },
+                )],
+            );
         };
         let title =
             format!("{} {}/{}", trace.instruction.operation.mnemonic(), grouped(trace.done), grouped(trace.length));
