@@ -203,6 +203,12 @@ fn the_shell_completes_survives_ctrl_c_and_keeps_its_history() {
 }
 
 #[test]
+fn the_shell_keeps_lines_that_are_typed_ahead() {
+    let folder = Folder::new();
+    assert!(Terminal::start(&folder, &["repl"]).enter("x=111;\r^x*2;\r^x*3;\rquit\r").shows("222").shows("333").ends());
+}
+
+#[test]
 fn debug_on_opens_the_debugger_on_each_statement_and_comes_back() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(&folder, &["repl"]);
