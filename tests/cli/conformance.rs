@@ -21,25 +21,28 @@ fn cases(folders: &[&str]) -> Vec<(String, String, String)> {
     cases
 }
 
-fn check(folders: &[&str], flags: &[&str]) {
-    for (path, source, expected) in cases(folders) {
+fn check(cases: Vec<(String, String, String)>, flags: &[&str]) {
+    for (path, source, expected) in cases {
         Folder::new().calculist(&[&["run", &path], flags].concat()).conforms(&source, &expected);
     }
 }
 
 #[test]
 fn ordinary_cases_pass() {
-    check(&ORDINARY, &[]);
+    check(cases(&ORDINARY), &[]);
 }
 
 #[test]
 fn large_cases_pass() {
-    check(&["scale"], &[]);
+    check(cases(&["scale"]), &[]);
 }
 
 #[test]
 fn ordinary_cases_pass_with_a_collection_at_every_opportunity() {
-    check(&["language", "programs", "assembler"], &["--gc-stress"]);
+    let mut cases = cases(&ORDINARY);
+    // This one builds half a million cells, and would mark them all for each.
+    cases.retain(|(path, ..)| !path.ends_with("lifted-limits.cl"));
+    check(cases, &["--gc-stress"]);
 }
 
 #[test]
