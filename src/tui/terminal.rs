@@ -19,6 +19,9 @@ use crate::debugger::command::Command;
 /// How often the program's file is looked at.
 const DISK_PERIOD: Duration = Duration::from_millis(500);
 
+/// How long to look for input that is already there. Given no time at all, crossterm does not look.
+const INSTANT: Duration = Duration::from_micros(100);
+
 /// Whether the terminal is taken over.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -43,6 +46,8 @@ fn take_over() -> io::Result<()> {
     // After a stop that could not be caught, the shell has reset the modes without crossterm knowing.
     terminal::disable_raw_mode()?;
     terminal::enable_raw_mode()?;
+    // crossterm notices a resize only from its first look at the input on, so that must come before any drawing.
+    event::poll(Duration::ZERO)?;
     execute!(
         io::stdout(),
         terminal::EnterAlternateScreen,
@@ -64,7 +69,7 @@ fn give_back() {
 fn read_input(asked: &Receiver<()>, messages: &Sender<Message>) {
     let read_all = || {
         let mut events = vec![event::read()?];
-        while events.len() < 1000 && event::poll(Duration::ZERO)? {
+        while events.len() < 1000 && event::poll(INSTANT)? {
             events.push(event::read()?);
         }
         Ok(events)

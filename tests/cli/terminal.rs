@@ -170,6 +170,12 @@ fn resizing_redraws_while_paused_and_while_running_and_any_key_pauses() {
 }
 
 #[test]
+fn no_key_of_a_burst_is_lost() {
+    let folder = Folder::new();
+    Terminal::debug(&folder, "f(n): f(n); ^f(0);").press(&"m".repeat(3000)).shows("clop 3,000");
+}
+
+#[test]
 fn a_paste_is_not_keys_and_a_changed_file_is_reloaded() {
     let folder = Folder::new();
     let mut terminal = Terminal::debug(&folder, FACT);
