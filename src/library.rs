@@ -55,9 +55,7 @@ impl Console for Collector {
 /// If the computer cannot provide the memory asked for. Errors in the program are in the [`Outcome`].
 pub fn run(name: &str, source: &str, settings: &Settings) -> Result<Outcome, Error> {
     let (mut session, mut collector) = (Session::new(settings).map_err(error)?, Collector(Outcome::default()));
-    session.load(&Script::new(name, source));
-    session.load_utilities(&mut collector);
-    session.run_all(&mut collector);
+    session.run_program(&Script::new(name, source), &mut collector);
     Ok(Outcome { clops: session.machine.clops(), ..collector.0 })
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::session::Settings;
-use crate::text::grouped;
+use crate::text::{grouped, ungrouped};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -134,7 +134,7 @@ pub struct ScreenOptions {
 }
 
 fn count(text: &str) -> Result<u64, String> {
-    text.replace([',', '_'], "").parse().map_err(|_| "it must be a whole number".to_owned())
+    ungrouped(text).ok_or("it must be a whole number".to_owned())
 }
 
 fn memory(text: &str) -> Result<usize, String> {

@@ -66,9 +66,7 @@ fn read(path: &Path) -> Result<Script, Diagnostic> {
 
 fn run(script: &Script, settings: &Settings, streams: &mut Streams) -> Outcome {
     let mut session = Session::new(settings)?;
-    session.load(script);
-    session.load_utilities(streams);
-    session.run_all(streams);
+    session.run_program(script, streams);
     Ok(session.failures > 0)
 }
 

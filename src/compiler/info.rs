@@ -100,6 +100,12 @@ pub struct CallSite {
     pub arguments: usize,
 }
 
+impl CallSite {
+    pub fn is_tail(&self) -> bool {
+        self.usage == Use::Result
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RoutineKind {
     /// A statement, or the start of an assembly program.

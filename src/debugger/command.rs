@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::table::{self, Entry};
 use super::{Refusal, refuse};
 use crate::instruction::CodeAddress;
-use crate::text::{brief, nearest};
+use crate::text::{brief, nearest, ungrouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stride {
@@ -129,11 +129,6 @@ fn first_word(text: &str) -> (&str, &str) {
     text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim()))
 }
 
-/// Reads `1,204` as the screen writes it.
-fn number(text: &str) -> Option<u64> {
-    text.replace([',', '_'], "").parse().ok()
-}
-
 fn spot(text: &str) -> Option<Spot> {
     if let Some(address) = text.strip_prefix('@') {
         return Some(Spot::Address(CodeAddress(address.parse().ok()?)));
@@ -170,7 +165,7 @@ impl Command {
         let (mut word, mut rest) = first_word(text);
         let says_back = word.eq_ignore_ascii_case("back");
         if says_back {
-            (word, rest) = if rest.is_empty() || number(rest).is_some() { ("step", rest) } else { first_word(rest) };
+            (word, rest) = if rest.is_empty() || ungrouped(rest).is_some() { ("step", rest) } else { first_word(rest) };
             let key = word.chars().next().filter(|_| word.len() == 1);
             word = key.and_then(|key| table::typed_by(key.to_ascii_lowercase())).unwrap_or(word);
         }
@@ -180,13 +175,13 @@ impl Command {
         match Self::with_arguments(entry, rest, direction) {
             Some(command) if !says_back || matches!(command, Command::Run(Order::Move(..))) => Ok(command),
             Some(_) => Err(refuse(format!("`{}` cannot go backwards", entry.name))),
-            None => Err(refuse(format!("this command is written `{}`", entry.usage()))),
+            None => Err(entry.misuse()),
         }
     }
 
     fn with_arguments(entry: &'static Entry, rest: &str, direction: Direction) -> Option<Command> {
         let given = Some(rest).filter(|rest| !rest.is_empty());
-        let count = || given.map_or(Some(1), number).filter(|count| *count > 0);
+        let count = || given.map_or(Some(1), ungrouped).filter(|count| *count > 0);
         let stride = |stride: Stride| Some(Order::Move(stride, direction, count()?));
         let switch = || match rest {
             "" => Some(None),
@@ -206,7 +201,7 @@ impl Command {
             "micro" => stride(Stride::Micro)?,
             "continue" => stride(Stride::Continue)?,
             "restart" => Order::Goto(0),
-            "goto" => Order::Goto(if rest == "end" { u64::MAX } else { number(rest)? }),
+            "goto" => Order::Goto(if rest == "end" { u64::MAX } else { ungrouped(rest)? }),
             "up" => Order::Up(count()?),
             "down" => Order::Down(count()?),
             "break" => match rest.split_once(" if ") {

@@ -113,9 +113,10 @@ impl Document {
 
     /// Saves in the encoding and with the line ends that the file had. Returns what to tell the user.
     pub fn save(&mut self, path: &Path) -> Result<String, Diagnostic> {
-        let fits = self.format.encode(&self.text).is_some();
+        let encoded = self.format.encode(&self.text);
+        let fits = encoded.is_some();
         let format = if fits { self.format } else { self.format.as_utf8() };
-        let bytes = format.encode(&self.text).unwrap_or_default();
+        let bytes = encoded.or_else(|| format.encode(&self.text)).unwrap_or_default();
         write_atomically(path, &bytes).map_err(|error| cannot("write", path, &error))?;
         let name = path.display().to_string();
         let how = if fits { "" } else { " as UTF-8, since its old encoding lacks a character that it now has" };

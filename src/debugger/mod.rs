@@ -251,14 +251,24 @@ impl Debugger {
         self.pause.frames.get(self.depth).copied()
     }
 
+    /// The selected frame, if it is a caller.
+    fn waiting_frame(&self) -> Option<Frame> {
+        self.frame().filter(|_| self.depth < self.innermost())
+    }
+
+    /// The depth of the innermost frame.
+    fn innermost(&self) -> usize {
+        self.pause.frames.len().saturating_sub(1)
+    }
+
     pub fn select_frame(&mut self, depth: usize) {
-        self.depth = depth.min(self.pause.frames.len().saturating_sub(1));
+        self.depth = depth.min(self.innermost());
         self.recall_replaced();
     }
 
     pub fn obey(&mut self, order: &Order, pacer: &mut dyn Pacer) -> Result<Answer, Refusal> {
         let pace = &mut Pace::new(pacer);
-        let innermost = self.pause.frames.len().saturating_sub(1);
+
         match order {
             Order::Move(stride, direction, count) => self.travel(*stride, *direction, *count, pace),
             Order::Goto(clop) => {
@@ -266,7 +276,7 @@ impl Debugger {
                 self.arrive(stop, Grain::Source);
             }
             Order::Up(_) if self.depth == 0 => return Err(refuse("this is the statement itself, which has no caller")),
-            Order::Down(_) if self.depth == innermost => return Err(refuse("this is the innermost frame")),
+            Order::Down(_) if self.depth == self.innermost() => return Err(refuse("this is the innermost frame")),
             Order::Up(count) => self.select_frame(self.depth.saturating_sub(*count as usize)),
             Order::Down(count) => self.select_frame(self.depth.saturating_add(*count as usize)),
             Order::Origin(target) => self.origin(target, pace)?,

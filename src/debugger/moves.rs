@@ -17,7 +17,8 @@ impl Debugger {
             Stride::Instruction => Grain::Instruction,
             _ => Grain::Source,
         };
-        let before = self.globals();
+        let is_over_calls = direction == Direction::Forward && matches!(stride, Stride::Next | Stride::Finish);
+        let before = is_over_calls.then(|| self.globals());
         let stop = match (stride, direction) {
             (Stride::Micro, Direction::Forward) => self.reach(self.position.saturating_add(count), true, pace),
             (Stride::Micro, Direction::Back) => Stop::at(self.position.saturating_sub(count)),
@@ -27,7 +28,7 @@ impl Debugger {
             (Stride::Next | Stride::Finish, _) => self.cross_calls(stride, direction, count, pace),
         };
         self.arrive(stop, grain);
-        if direction == Direction::Forward && matches!(stride, Stride::Next | Stride::Finish) {
+        if let Some(before) = before {
             self.note_changed_globals(&before);
         }
     }

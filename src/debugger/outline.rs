@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis;
-use crate::compiler::{CallSite, Use};
+use crate::compiler::CallSite;
 use crate::diagnostic::Diagnostic;
 use crate::machine::MemoryRefused;
 use crate::session::{Script, Session, Settings};
@@ -32,10 +32,6 @@ impl Notes {
             Some(objection) => format!("`{text}` is not a tail call: {objection}."),
             None => format!("`{text}` is a tail call: its result is its caller's, so it can take over the frame."),
         }
-    }
-
-    pub fn is_tail(call: &CallSite) -> bool {
-        call.usage == Use::Result
     }
 }
 

@@ -80,7 +80,7 @@ impl Debugger {
         self.position = clop.clamp(self.timeline.start(), self.timeline.frontier());
         (self.pause.reason, self.pause.grain) = (reason, grain);
         self.replay();
-        self.depth = self.pause.frames.len().saturating_sub(1);
+        self.depth = self.innermost();
         self.recall_replaced();
     }
 
@@ -93,8 +93,7 @@ impl Debugger {
     /// Shows the machine as it is in the middle of long work.
     pub(super) fn glance(&mut self) {
         let (frames, reason) = (self.live_frames(), std::mem::take(&mut self.pause.reason));
-        let session = &self.timeline.session;
-        let mark = frames.last().and_then(|frame| session.program.info.site(frame.at)).map(|site| site.span);
+        let mark = frames.last().and_then(|frame| self.span_of(frame.at));
         self.depth = frames.len().saturating_sub(1);
         let (grain, since) = (self.pause.grain, self.timeline.now());
         self.pause = Pause { frames, mark, reason, grain, since, ..Pause::default() };

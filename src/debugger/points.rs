@@ -167,10 +167,11 @@ impl Debugger {
 
     /// Takes away the breakpoints that show at `spot`, or sets one if there is none.
     pub(super) fn toggle_breakpoint(&mut self, spot: &Spot) -> Result<String, Refusal> {
+        let kind = self.kind_at(spot).ok();
         let shows = |point: &&Point| match spot {
             Spot::Line(source, line) => {
                 let source = source.as_deref().unwrap_or(&self.main_source().name);
-                self.lines_of(point, source).contains(line) || self.kind_at(spot).is_ok_and(|kind| kind == point.kind)
+                self.lines_of(point, source).contains(line) || kind.as_ref() == Some(&point.kind)
             }
             Spot::Address(address) => self.stops_at(point, *address),
             Spot::Name(name) => point.kind == Kind::Function(name.clone()),

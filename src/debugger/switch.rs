@@ -9,7 +9,6 @@ use super::pause::Grain;
 use super::search::{Reason, Stop};
 use super::timeline::Timeline;
 use super::{Debugger, Refusal, refuse};
-use crate::compiler::Use;
 use crate::text::counted;
 
 /// Runs one instruction, and tells whether it was an event that both runs have.
@@ -18,8 +17,7 @@ fn is_common_event(timeline: &mut Timeline) -> bool {
     match Event::of(&timeline.session, executed) {
         Some(Event::Return) => {
             let call = timeline.machine().upcoming().map(|(next, _)| next.offset(-1));
-            call.and_then(|call| timeline.session.program.info.call_at(call))
-                .is_none_or(|call| call.usage != Use::Result)
+            call.and_then(|call| timeline.session.program.info.call_at(call)).is_none_or(|call| !call.is_tail())
         }
         event => event.is_some(),
     }
@@ -34,7 +32,7 @@ impl Debugger {
     pub(super) fn switch_tail_calls(&mut self, on: bool, pace: &mut Pace<'_>) -> Result<(), Refusal> {
         self.require_compiled()?;
         pace.doing = "finding the same call";
-        let (depth, frames_before) = (self.depth, self.pause.frames.len().saturating_sub(1));
+        let (depth, frames_before) = (self.depth, self.innermost());
         let mut other = Timeline::new(&mut self.origin, Some(on))?;
         if self.align(&mut other, pace).is_err() {
             self.come_back(depth);
@@ -46,7 +44,7 @@ impl Debugger {
         self.scout();
         self.arrive(stop, Grain::Source);
         let state = if on { "on" } else { "off" };
-        let frames = self.pause.frames.len().saturating_sub(1);
+        let frames = self.innermost();
         let stack = if frames == frames_before {
             "The stack is as deep as it was.".to_owned()
         } else {
@@ -67,7 +65,7 @@ impl Debugger {
 
     fn align(&mut self, other: &mut Timeline, pace: &mut Pace<'_>) -> Paced {
         let Some(statement) = self.timeline.statement() else { return Ok(()) };
-        if self.timeline.is_over() && !self.timeline.has_failed() {
+        if self.timeline.has_ended() {
             return self.run_to_statement(other, u64::MAX, pace);
         }
         let mut events: u64 = 0;

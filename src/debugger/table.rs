@@ -1,5 +1,7 @@
 //! The one table of commands and their keys, which drives parsing, the keyboard, the footer and the help.
 
+use super::{Refusal, refuse};
+
 /// A key, and the command that it types.
 pub type Binding = (char, &'static str);
 
@@ -82,6 +84,10 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
     GROUPS.iter().flat_map(|(_, entries)| *entries)
 }
 
+pub fn named(name: &str) -> Option<&'static Entry> {
+    entries().find(|entry| entry.name == name)
+}
+
 /// The command that `key` types.
 pub fn typed_by(key: char) -> Option<&'static str> {
     entries().flat_map(|entry| entry.keys).find(|(bound, _)| *bound == key).map(|(_, typed)| *typed)
@@ -90,6 +96,10 @@ pub fn typed_by(key: char) -> Option<&'static str> {
 impl Entry {
     pub fn usage(&self) -> String {
         format!("{} {}", self.name, self.arguments).trim_end().to_owned()
+    }
+
+    pub fn misuse(&self) -> Refusal {
+        refuse(format!("this command is written `{}`", self.usage()))
     }
 
     pub fn summary(&self) -> String {

@@ -114,6 +114,11 @@ impl Timeline {
         !self.is_running() && self.current + 1 >= self.statements.len()
     }
 
+    /// Whether it is there with no error, and so with no frames left to look at.
+    pub fn has_ended(&self) -> bool {
+        self.is_over() && !self.has_failed()
+    }
+
     pub fn statements(&self) -> &[Statement] {
         &self.statements
     }
@@ -128,8 +133,7 @@ impl Timeline {
 
     /// How much of the program exists by now.
     pub fn moment(&self) -> Moment {
-        let has_ended = self.is_over() && !self.has_failed();
-        let code_end = self.statement().filter(|_| !has_ended).map(|statement| statement.run.launch.code_end);
+        let code_end = self.statement().filter(|_| !self.has_ended()).map(|statement| statement.run.launch.code_end);
         Moment {
             globals: (self.machine().global_words() / 2) as u32,
             code_end: code_end.unwrap_or(self.machine().code.end()),
@@ -142,7 +146,7 @@ impl Timeline {
 
     /// Whether the machine is at `clop`, and has halted there for good.
     pub fn has_ended_at(&self, clop: u64) -> bool {
-        self.now() == clop && !self.is_torn && self.is_over() && !self.has_failed()
+        self.now() == clop && !self.is_torn && self.has_ended()
     }
 
     /// Whether a look at `clop` is quick enough to take for a detail of the screen.

@@ -60,6 +60,10 @@ impl Machine {
         Value { word: self.word(address), code: self.word(address.offset(1)) }
     }
 
+    pub fn top_value(&self) -> Value {
+        self.stack_value(Address(self.registers().sp).offset(-1))
+    }
+
     /// The `count` values on the stack that end at `top`, lowest first.
     pub fn values_under(&self, top: i64, count: usize) -> impl Iterator<Item = Value> {
         (0..count as i64).rev().map(move |depth| self.stack_value(Address(top).offset(-1 - 2 * depth)))

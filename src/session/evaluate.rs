@@ -43,7 +43,7 @@ impl Session {
                 Err(Diagnostic::new(Code::StackOverflow, "gave up: the stack has no room to work this out"))
             }
             Status::Failed(fault) => Err(self.fault_error(fault)),
-            _ => Ok(look(self, self.machine.stack_value(Address(self.machine.registers().sp - 1)))),
+            _ => Ok(look(self, self.machine.top_value())),
         };
         self.machine.undo(trial);
         self.machine.code.truncate(extent);

@@ -184,6 +184,13 @@ impl Session {
         self.running.as_ref().map(|running| running.run)
     }
 
+    /// Runs `script` as a whole program, after `Utilities.cl`.
+    pub fn run_program(&mut self, script: &Script, console: &mut dyn Console) {
+        self.load(script);
+        self.load_utilities(console);
+        self.run_all(console);
+    }
+
     /// Runs all that is left to read.
     pub fn run_all(&mut self, console: &mut dyn Console) {
         while self.next_run(console).is_some() {

@@ -60,6 +60,11 @@ pub fn grouped(number: u64) -> String {
     text
 }
 
+/// Reads `1,204` as the screen writes it, or `1_204`.
+pub fn ungrouped(text: &str) -> Option<u64> {
+    text.replace([',', '_'], "").parse().ok()
+}
+
 /// `1 call`, `2 calls`.
 pub fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })

@@ -4,7 +4,6 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget, Wrap};
-use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Hit, after};
 use super::layout::Bands;
@@ -48,7 +47,7 @@ fn header(screen: &Screen, situation: &Situation, canvas: &mut Canvas<'_>, line:
     let mut row = Row::new(Tone::Current, &screen.title).beside(tone, state);
     let tail_calls = situation.tail_calls.map(|on| ("tail calls", if on { "on" } else { "off" }.to_owned()));
     let figures = [("clop", grouped(situation.clop)), ("depth", grouped(situation.depth as u64))];
-    let room = |row: &Row| usize::from(line.width).saturating_sub(row.aside.iter().map(|(_, text)| text.width()).sum());
+    let room = |row: &Row| usize::from(line.width).saturating_sub(row.aside_width());
     for (name, value) in figures.into_iter().chain(tail_calls) {
         if room(&row) > name.len() + value.len() + 16 {
             row = row.beside(Tone::Faint, format!("{gap}{name} ")).beside(Tone::Value, value);

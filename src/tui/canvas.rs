@@ -72,7 +72,7 @@ impl Canvas<'_> {
 
     /// What is set aside gives way to the rest, unless it `is_needed`.
     pub fn row(&mut self, line: Rect, row: &Row, is_needed: bool) {
-        let aside: usize = row.aside.iter().map(|(_, text)| text.width()).sum();
+        let aside = row.aside_width();
         let start = usize::from(line.width).saturating_sub(aside);
         let has_aside = aside > 0 && (row.width() < start || is_needed && start > 8);
         let mut rest = if has_aside { Rect { width: start as u16 - 1, ..line } } else { line };
@@ -95,8 +95,7 @@ impl Canvas<'_> {
 
     /// Clears `area`, draws a border with a title, and returns the inside. Focus is a heavier line, not only a colour.
     pub fn frame(&mut self, area: Rect, title: &Row, has_focus: bool) -> Rect {
-        area.positions().for_each(|position| self.buffer[position].reset());
-        self.tint(area, self.theme.screen);
+        self.clear(area);
         let (kind, style) =
             if has_focus { (BorderType::Thick, self.theme.focus) } else { (BorderType::Rounded, self.theme.border) };
         let block = Block::bordered().border_type(kind).border_style(style);
@@ -110,7 +109,10 @@ impl Canvas<'_> {
 
     /// Takes the border's style off the first `columns` of `line`.
     pub fn plain(&mut self, line: Rect, columns: usize) {
-        let area = Rect { width: line.width.min(columns as u16), ..line };
+        self.clear(Rect { width: line.width.min(columns as u16), ..line });
+    }
+
+    fn clear(&mut self, area: Rect) {
         area.positions().for_each(|position| self.buffer[position].reset());
         self.tint(area, self.theme.screen);
     }

@@ -73,7 +73,7 @@ impl Editor {
 
     pub fn key(&mut self, key: KeyEvent) {
         self.view.scroll.is_free = false;
-        let page = self.view.scroll.height.max(2) - 1;
+        let page = self.view.scroll.page();
         let mut repeat = |movement: CursorMove, times: usize| {
             (0..times).for_each(|_| self.area.move_cursor(movement));
             false

@@ -93,7 +93,8 @@ impl App {
     }
 
     pub(super) fn leave_editor(&mut self) -> Result<(), Refusal> {
-        if *self.document()?.script().text != *self.debugger.main_source().text {
+        let running = Rc::clone(&self.debugger.main_source().text);
+        if *self.document()?.text != *running {
             self.recompile()?;
             let count = counted(self.mistakes().count() as u64, "mistake");
             let said = match self.mistakes().next() {

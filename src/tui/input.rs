@@ -130,7 +130,7 @@ impl App {
 
     fn page_key(&mut self, key: KeyEvent, host: &mut dyn Host) -> Result<(), Refusal> {
         let Some(page) = &mut self.screen.page else { return Ok(()) };
-        let height = page.scroll.height.max(2) as isize - 1;
+        let height = page.scroll.page() as isize;
         if let Some(by) = distance(key, height).or((typed(key) == Some(' ')).then_some(height)) {
             page.go(by);
             return Ok(());

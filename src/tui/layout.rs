@@ -56,8 +56,8 @@ pub fn panes(body: Rect, wishes: Wishes) -> Vec<(Pane, Rect)> {
         return vec![(wishes.focus, body)];
     }
     let is_roomy = is_roomy(body);
-    let wants_all_registers = is_roomy || wishes.focus == Pane::Registers;
-    let register_rows = if is_roomy { 4 } else { 3 + 2 * u16::from(wants_all_registers) };
+
+    let register_rows = if is_roomy { 4 } else { 3 + 2 * u16::from(wishes.focus == Pane::Registers) };
     let [main, registers] = Layout::vertical([Fill(1), Length(register_rows)]).areas(body);
     // A short source leaves its room to the pane under it.
     let least_under = if is_roomy { 9 } else { 6 };

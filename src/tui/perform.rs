@@ -18,9 +18,10 @@ impl App {
     pub fn answer(&mut self, command: &Command, host: &mut dyn Host) -> Result<String, Refusal> {
         let (before, was_menu) =
             (self.debugger.situation(), self.screen.page.as_ref().is_some_and(|page| page.is_menu));
-        if let Command::Ask(name) = command {
-            let usage = table::entries().find(|entry| entry.name == *name).map(table::Entry::usage);
-            return Err(refuse(format!("this command is written `{}`", usage.unwrap_or_default())));
+        if let Command::Ask(name) = command
+            && let Some(entry) = table::named(name)
+        {
+            return Err(entry.misuse());
         }
         self.screen.page.take_if(|_| !was_menu || !matches!(command, Command::Theme(_) | Command::Mouse(_)));
         self.screen.message = None;
@@ -35,13 +36,6 @@ impl App {
         let lines =
             printed.lines().chain(said.lines()).map(|line| visible(&line.replace('\t', "    ")).into_owned() + "\n");
         Ok(lines.collect())
-    }
-
-    /// Carries out a command from a key or a click, and shows any refusal.
-    pub(super) fn attempt(&mut self, command: &Command, host: &mut dyn Host) {
-        if let Err(refusal) = self.perform(command, host) {
-            self.complain(&refusal);
-        }
     }
 
     pub fn complain(&mut self, refusal: &Refusal) {
@@ -81,8 +75,7 @@ impl App {
             Command::Faster => self.set_rate(RATES.into_iter().find(|rate| *rate > self.rate)),
             Command::Slower => self.set_rate(RATES.into_iter().rfind(|rate| *rate < self.rate)),
             Command::Explain(Some(name)) => {
-                let about =
-                    table::entries().find(|entry| entry.name == name).map(table::Entry::summary).or(explain(name));
+                let about = table::named(name).map(table::Entry::summary).or(explain(name));
                 about.ok_or_else(|| refuse(format!("`{name}` is no command, instruction or register")))?
             }
             Command::Explain(None) => {
@@ -181,7 +174,9 @@ impl App {
     /// One step of `play`, which stops at either end and at an error.
     pub(super) fn play_on(&mut self, host: &mut dyn Host) {
         let (stride, direction) = self.stride;
-        self.attempt(&Command::Run(Order::Move(stride, direction, 1)), host);
+        if let Err(refusal) = self.obey(&Order::Move(stride, direction, 1), host) {
+            self.complain(&refusal);
+        }
         let now = self.debugger.situation();
         let is_at_end =
             if direction == Direction::Back { now.clop == now.start } else { now.is_over || now.has_failed };

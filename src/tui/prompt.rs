@@ -117,7 +117,7 @@ impl Prompt {
             );
         }
         let word = self.text().trim_start_matches("back ").split(' ').next()?;
-        let about = table::entries().find(|entry| entry.name == word).map(table::Entry::summary);
+        let about = table::named(word).map(table::Entry::summary);
         about.or(Some("Type a command. Tab completes, ↑ recalls, Esc cancels.".to_owned()))
     }
 

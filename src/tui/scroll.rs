@@ -35,6 +35,11 @@ impl Scroll {
         (self.cursor, self.is_free) = (Some(if is_first_press { from } else { from.saturating_add_signed(by) }), false);
     }
 
+    /// How far PgUp and PgDn go.
+    pub fn page(&self) -> usize {
+        self.height.max(2) - 1
+    }
+
     pub fn wheel(&mut self, by: isize) {
         (self.top, self.is_free) = (self.top.saturating_add_signed(by), true);
     }

@@ -53,7 +53,7 @@ impl Teller<'_> {
     }
 
     fn top(&self) -> Value {
-        self.session.machine.values_under(self.session.machine.registers().sp, 1).next().unwrap_or_default()
+        self.session.machine.top_value()
     }
 
     fn result(&self) -> String {
@@ -77,8 +77,8 @@ impl Debugger {
     /// Gives the pause its sentence, and marks the source that it is about.
     pub(super) fn narrate(&mut self, before: Option<&Before>) {
         let session = &self.timeline.session;
-        let span_at = |address: CodeAddress| session.program.info.site(address).map(|site| site.span);
-        let upcoming = self.pause.frames.last().and_then(|frame| span_at(frame.at));
+
+        let upcoming = self.pause.frames.last().and_then(|frame| self.span_of(frame.at));
         let (mut mark, mut returned) = (upcoming, None);
         let mut sentence = match (session.machine.status(), before) {
             (Status::Failed(_), _) => session
@@ -97,11 +97,11 @@ impl Debugger {
                 let event = Event::of(session, (before.address, before.instruction)).filter(|_| is_whole);
                 let routine = session.program.info.routine_at(before.address);
                 mark = match event {
-                    Some(Event::Loop) => routine.and_then(|routine| span_at(routine.code.start)),
-                    Some(Event::Return) => self.pause.frames.last().and_then(|frame| span_at(frame.at.offset(-1))),
+                    Some(Event::Loop) => routine.and_then(|routine| self.span_of(routine.code.start)),
+                    Some(Event::Return) => self.pause.frames.last().and_then(|frame| self.span_of(frame.at.offset(-1))),
                     None if matches!(self.pause.reason, Reason::Breakpoint(_)) => upcoming,
-                    None => self.call_ahead().or(span_at(before.address)),
-                    _ => span_at(before.address),
+                    None => self.call_ahead().or(self.span_of(before.address)),
+                    _ => self.span_of(before.address),
                 };
                 returned = (event == Some(Event::Return)).then(|| (before.call.clone(), teller.result()));
                 self.tell(&teller, event)
@@ -153,9 +153,8 @@ impl Debugger {
 
     /// The call that the next instruction makes, for someone who is following the source.
     fn call_ahead(&self) -> Option<Span> {
-        let (address, next) = self.timeline.machine().upcoming().filter(|_| self.pause.grain == Grain::Source)?;
-        let call = self.timeline.session.program.info.call_at(address)?;
-        (next.operation != Operation::Return).then_some(call.span)
+        let (address, _) = self.timeline.machine().upcoming().filter(|_| self.pause.grain == Grain::Source)?;
+        self.call_at(address).map(|call| call.span)
     }
 
     /// Whether the collector ran during the last step. It runs before a clop, not in one.

@@ -69,8 +69,7 @@ impl Tree {
             self.unkept -= 1;
             return;
         }
-        let result = session.machine.values_under(session.machine.registers().sp, 1).next();
-        let result = result.map(|value| session.value_text(value, 24));
+        let result = Some(session.value_text(session.machine.top_value(), 24));
         let mut ended = Some(self.open).filter(|open| *open > 0);
         self.open = self.nodes[self.open].parent;
         while let Some(node) = ended.map(|index| &mut self.nodes[index]) {

@@ -1,6 +1,6 @@
 //! The CODE pane: instructions with their names, and their ties to the source.
 
-use crate::compiler::{CallSite, Use};
+use crate::compiler::CallSite;
 use crate::debugger::{Debugger, Notes, explain};
 use crate::instruction::{CodeAddress, Operation};
 use crate::text::{SourceId, Span, brief};
@@ -28,9 +28,11 @@ impl Debugger {
 
     /// The instruction that is running or is next; in a caller's frame, its call.
     pub fn program_counter(&self) -> Option<CodeAddress> {
+        if let Some(frame) = self.waiting_frame() {
+            return Some(frame.at);
+        }
         let machine = self.timeline.machine();
         match &self.pause.trace {
-            _ if self.depth + 1 < self.pause.frames.len() => self.frame().map(|frame| frame.at),
             Some(trace) if self.pause.is_inside_instruction() || !self.timeline.is_running() => Some(trace.address),
             _ => machine.upcoming().map(|(address, _)| address),
         }
@@ -50,12 +52,12 @@ impl Debugger {
             instruction: brief(&instruction, 80),
             note,
             span: self.span_of(address)?,
-            is_tail: self.call_at(address).is_some_and(|call| call.usage == Use::Result),
+            is_tail: self.call_at(address).is_some_and(CallSite::is_tail),
         })
     }
 
     /// The call that the instruction makes. A `RETURN` after one is not part of it.
-    fn call_at(&self, address: CodeAddress) -> Option<&CallSite> {
+    pub(in crate::debugger) fn call_at(&self, address: CodeAddress) -> Option<&CallSite> {
         let session = &self.timeline.session;
         session.machine.code.get(address).filter(|instruction| instruction.operation != Operation::Return)?;
         session.program.info.call_at(address)

@@ -50,7 +50,7 @@ impl Debugger {
             roots.push((self.global_name(address), machine.stack_value(address)));
         }
         let frames = self.pause.frames.iter().enumerate().take(self.depth + 3).skip(self.depth.saturating_sub(FRAMES));
-        for (depth, frame) in frames.filter(|_| !self.timeline.is_over() || self.timeline.has_failed()) {
+        for (depth, frame) in frames.filter(|_| !self.timeline.has_ended()) {
             let routine = session.routine_of(*frame);
             let slots = frame.parameters(routine).chain(frame.locals(routine)).take(40);
             roots.extend(slots.map(|(slot, at)| (format!("{}#{depth}", slot.name), machine.stack_value(at))));

@@ -84,6 +84,10 @@ impl Row {
         self.pieces.iter().map(|(_, text)| text.width()).sum()
     }
 
+    pub fn aside_width(&self) -> usize {
+        self.aside.iter().map(|(_, text)| text.width()).sum()
+    }
+
     /// As plain text, with what is set aside ending at column `width` if there is room.
     pub fn text(&self, width: usize) -> String {
         let join = |pieces: &[Piece]| pieces.iter().map(|(_, text)| text.as_str()).collect::<String>();
@@ -134,7 +138,7 @@ impl Debugger {
             state,
             statement: run.map(|run| brief(session.sources.text(run.span), 60) + ";").unwrap_or_default(),
             clop: timeline.now(),
-            depth: self.pause.frames.len().saturating_sub(1),
+            depth: self.innermost(),
             tail_calls: (!is_assembly).then(|| self.are_tail_calls_on()),
             start: timeline.start(),
             frontier: timeline.frontier(),
@@ -155,7 +159,7 @@ impl Debugger {
 
     /// The innermost frame's last step, or for a caller, what it is waiting for.
     pub fn sentence(&self) -> String {
-        match self.frame().filter(|_| self.depth + 1 < self.pause.frames.len()) {
+        match self.waiting_frame() {
             Some(frame) => {
                 let session = &self.timeline.session;
                 let who = if self.depth == 0 {
@@ -173,7 +177,7 @@ impl Debugger {
 
     /// The source that the selected frame is at.
     pub fn mark(&self) -> Option<Span> {
-        match self.frame().filter(|_| self.depth + 1 < self.pause.frames.len()) {
+        match self.waiting_frame() {
             Some(frame) => self.span_of(frame.at),
             None => self.pause.mark,
         }

@@ -64,7 +64,7 @@ impl Debugger {
                 (frame.pointer.0 + 1, "DL".to_owned()),
             ]);
         }
-        let selected = self.frame().filter(|_| self.depth + 1 < frames.len()).map(|frame| frame.pointer.0);
+        let selected = self.waiting_frame().map(|frame| frame.pointer.0);
         let rows = (bottom..=top).rev().map(|address| {
             let row =
                 self.word_row(Address(address), top.to_string().len() + 1, names.get(&address).map_or("", |name| name));

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Link, Row, Tone};
-use crate::compiler::{GlobalId, PartialKind, Slot, Use};
+use crate::compiler::{GlobalId, PartialKind, Slot};
 use crate::debugger::{Debugger, Grain};
 use crate::instruction::Type;
 use crate::machine::{Address, Value};
@@ -31,7 +31,7 @@ impl Debugger {
 
     fn frame_rows(&self, width: usize, height: usize) -> Vec<Row> {
         let frames = &self.pause.frames;
-        if frames.is_empty() || self.timeline.is_over() && !self.timeline.has_failed() {
+        if frames.is_empty() || self.timeline.has_ended() {
             return Vec::new();
         }
         let mut rows: Vec<Row> = Vec::new();
@@ -161,7 +161,7 @@ impl Debugger {
 
     fn waiting_row(&self, frame: Frame) -> Option<Row> {
         let call = self.timeline.session.program.info.call_at(frame.at)?;
-        if call.usage == Use::Result {
+        if call.is_tail() {
             return Some(Row::new(Tone::Tail, format!("{INDENT}↻ only passes the result on")));
         }
         Some(Row::new(Tone::Faint, format!("{INDENT}waiting: ")).and(Tone::Plain, self.waiting_text(frame)?))

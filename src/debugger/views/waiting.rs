@@ -1,6 +1,6 @@
 //! A frame's partial results, and the expression that waits on its call: `3 * …`.
 
-use crate::compiler::{Partial, PartialKind, RoutineKind, Use};
+use crate::compiler::{Partial, PartialKind, RoutineKind};
 use crate::debugger::Debugger;
 use crate::machine::Address;
 use crate::session::Frame;
@@ -35,7 +35,7 @@ impl Debugger {
     /// `None` if the call is all there is to work out.
     pub(in crate::debugger) fn waiting_text(&self, frame: Frame) -> Option<String> {
         let session = &self.timeline.session;
-        let call = session.program.info.call_at(frame.at).filter(|call| call.usage != Use::Result)?;
+        let call = session.program.info.call_at(frame.at).filter(|call| !call.is_tail())?;
         let context = Some(call.context).filter(|context| context.contains(call.span) && *context != call.span)?;
         let source = &session.sources.get(context.source).text;
         let known = self.partials(frame).into_iter().filter(|(partial, _)| {

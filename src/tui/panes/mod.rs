@@ -70,7 +70,7 @@ impl Panes {
     pub fn page_height(&self) -> isize {
         let scroll =
             if self.focus == Pane::Source { &self.source.view.scroll } else { &self.scrolls[self.focus as usize] };
-        scroll.height.max(2) as isize - 1
+        scroll.page() as isize
     }
 
     pub fn move_cursor(&mut self, debugger: &Debugger, down: isize, right: isize) {

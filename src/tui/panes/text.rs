@@ -225,8 +225,7 @@ impl Sheet<'_> {
         let (whole, marks) = (self.source.line_range(line), self.marks);
         let window = self.window(&whole);
         let plain = |text: &str, style: Style| Glyph { text: text.to_owned(), style, offset: None };
-        let calls =
-            self.notes.calls_in(window.clone()).iter().filter(|call| Notes::is_tail(call) && marks.caret.is_none());
+        let calls = self.notes.calls_in(window.clone()).iter().filter(|call| call.is_tail() && marks.caret.is_none());
         let tail_calls: Vec<usize> = calls.map(|call| call.span.start as usize).collect();
         let mut glyphs: Vec<Glyph> =
             (window.start > whole.start).then(|| plain("…", self.theme.faint)).into_iter().collect();
