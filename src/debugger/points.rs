@@ -135,12 +135,17 @@ impl Debugger {
     fn undefined(&self, name: &str) -> String {
         let names: Vec<String> = self.outline().program.symbols.names().collect();
         let near = nearest(name, names.iter().map(String::as_str)).map(|near| format!(" Did you mean `{near}`?"));
+        format!(" Nothing defines `{name}` yet.{}", near.unwrap_or_default())
+    }
+
+    /// For a watch on a name that is no global.
+    fn unwatchable(&self, name: &str) -> String {
         let mut routines = self.outline().program.info.routines().iter();
         let owner =
             routines.rfind(|routine| routine.parameters.iter().chain(&routine.locals).any(|slot| *slot.name == *name));
         match owner {
             Some(owner) => format!(" That is no global; for the one in `{0}`, try `break {0} if …`.", owner.name),
-            None => format!(" Nothing defines `{name}` yet.{}", near.unwrap_or_default()),
+            None => self.undefined(name),
         }
     }
 
@@ -227,7 +232,7 @@ impl Debugger {
             }
             Base::Global { label: None, name } if symbols.label(name).is_some() => {}
             Base::Global { label, name } if symbols.reserved(label.as_ref(), name).is_none() => {
-                caveat = self.undefined(text)
+                caveat = self.unwatchable(text)
             }
             _ => {}
         }

@@ -41,6 +41,13 @@ fn watches_may_name_what_is_defined_later() {
 }
 
 #[test]
+fn a_parameters_name_is_explained_to_a_watch_and_is_undefined_to_a_breakpoint() {
+    let mut debugger = open("apply(f/1,x): f(x); ^1;");
+    assert!(debugger.command("watch x").unwrap().ends_with("try `break apply if …`.\n"));
+    assert!(debugger.command("break f").unwrap().ends_with("Nothing defines `f` yet.\n"));
+}
+
+#[test]
 fn origin_goes_back_from_write_to_write() {
     insta::assert_snapshot!(dialogue(COUNTER, "c|o row[1]|o row[1]|c|o C.total|o C.total|o C.total|o nothing"));
 }
