@@ -67,11 +67,9 @@ fn narration(screen: &Screen, debugger: &Debugger, situation: &Situation) -> (To
         return (Tone::Warning, question.text());
     }
     if let Some(progress) = screen.progress {
-        let (doing, clop) = (progress.doing, grouped(progress.clop));
-        return (
-            Tone::Plain,
-            format!("Still {doing}, at clop {clop}… It may never end, if a recursion lacks a case that stops it."),
-        );
+        let is_new_ground = situation.clop == situation.frontier && !situation.is_complete;
+        let warning = if is_new_ground { " It may never end, if a recursion lacks a case that stops it." } else { "" };
+        return (Tone::Plain, format!("Still {}, at clop {}…{warning}", progress.doing, grouped(progress.clop)));
     }
     let about_editor = screen.editor.as_ref().map(|editor| editor.remark());
     let about_prompt = screen.prompt.as_ref().and_then(|prompt| prompt.hint()).map(|hint| (Tone::Faint, hint));

@@ -1,6 +1,8 @@
 //! What has hurt the users of other debuggers. Those that need a real terminal are in `tests/cli/terminal.rs`.
 
 use crossterm::event::Event;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Desk, FACT, ROOMY, SMALL, key};
@@ -76,6 +78,28 @@ fn an_endless_loop_can_be_paused_in_every_long_command() {
             desk.shows(sign);
         }
     }
+}
+
+/// Keeps the screen that shows progress, and then pauses.
+struct Onlooker(String);
+
+impl Host for Onlooker {
+    fn proceed(&mut self, screen: &mut Screen, debugger: &Debugger) -> bool {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 120, 36));
+        screen.draw(debugger, &mut buffer);
+        self.0 = snapshot::text(&buffer);
+        false
+    }
+}
+
+#[test]
+fn a_run_back_can_be_paused_and_only_a_run_onwards_may_never_end() {
+    let (mut desk, onlooker) = (Desk::new("f(n): f(n); ^f(0);", ROOMY), &mut Onlooker(String::new()));
+    desk.press("g200000000\n").app.handle(&key('c'), onlooker);
+    assert!(onlooker.0.contains("It may never end"), "{}", onlooker.0);
+    desk.press("g100000000\n:break f if n==1\n").app.handle(&key('C'), onlooker);
+    assert!(onlooker.0.contains("Still going back") && !onlooker.0.contains("never end"), "{}", onlooker.0);
+    desk.shows("Paused.");
 }
 
 #[test]
