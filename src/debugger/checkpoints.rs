@@ -3,15 +3,17 @@
 use crate::machine::{Machine, Snapshot};
 
 /// Bytes of history past which checkpoints are thinned out.
-const BUDGET: usize = 160 << 20;
+const BUDGET: usize = 192 << 20;
 const MOST: usize = 2048;
 /// Clops between checkpoints: a few milliseconds of replay.
 const LEAST_INTERVAL: u64 = 8_000_000;
-/// A snapshot looks at every word in use, so with a large heap they are taken less often.
-const CLOPS_PER_WORD: u64 = 16;
-/// Each time this many words more are in use, up to twice, that distance grows again: such a heap is slow to
-/// restore anyway, and copying it often would slow the run itself.
-const LARGE_HEAP: u64 = 1 << 20;
+/// The interval grows with what a snapshot costs: it lists every page in use, examines those touched since the last,
+/// and copies the collector's books.
+const CLOPS_PER_WORD_IN_USE: u64 = 4;
+const CLOPS_PER_WORD_EXAMINED: u64 = 24;
+const CLOPS_PER_OWN_BYTE: u64 = 12;
+/// Words in use that take about a millisecond to restore.
+const COSTLY_WORDS: usize = 500_000;
 
 #[derive(Debug)]
 pub(super) struct Checkpoint {
@@ -24,8 +26,8 @@ pub(super) struct Checkpoint {
 pub(super) struct Checkpoints {
     /// In order. The first is the start, and stays.
     spread: Vec<Checkpoint>,
-    /// One just behind the user, which makes a run of short moves cheap.
-    pub near: Option<Checkpoint>,
+    /// One a way behind the user and one just behind, which make a run of short moves cheap.
+    pub near: [Option<Checkpoint>; 2],
     /// The clop at which the next is to be taken.
     pub due: u64,
 }
@@ -35,23 +37,26 @@ impl Checkpoints {
     pub fn before(&self, clop: u64) -> &Checkpoint {
         let spread = &self.spread[self.spread.partition_point(|kept| kept.snapshot.clops() <= clop).max(1) - 1];
         let is_better = |near: &&Checkpoint| (spread.snapshot.clops()..=clop).contains(&near.snapshot.clops());
-        self.near.as_ref().filter(is_better).unwrap_or(spread)
+        self.near.iter().flatten().filter(is_better).max_by_key(|near| near.snapshot.clops()).unwrap_or(spread)
     }
 
     /// Whether so much memory is in use at `clop` that restoring it and replaying from there would be felt.
     pub fn is_costly(&self, clop: u64) -> bool {
-        self.before(clop).snapshot.words() as u64 * CLOPS_PER_WORD > LEAST_INTERVAL
+        self.before(clop).snapshot.words() > COSTLY_WORDS
     }
 
     pub fn bytes(&self, machine: &Machine) -> usize {
-        let own: usize = self.spread.iter().chain(&self.near).map(|kept| kept.snapshot.own_bytes()).sum();
+        let own: usize =
+            self.spread.iter().chain(self.near.iter().flatten()).map(|kept| kept.snapshot.own_bytes()).sum();
         own + machine.snapshot_bytes()
     }
 
     pub fn add(&mut self, machine: &mut Machine, statement: usize) {
         let snapshot = machine.snapshot();
-        let words = snapshot.words() as u64;
-        self.due = snapshot.clops() + LEAST_INTERVAL.max(words * CLOPS_PER_WORD * (1 + words / LARGE_HEAP).min(3));
+        let cost = snapshot.words() as u64 * CLOPS_PER_WORD_IN_USE
+            + snapshot.examined_words() as u64 * CLOPS_PER_WORD_EXAMINED
+            + snapshot.own_bytes() as u64 * CLOPS_PER_OWN_BYTE;
+        self.due = snapshot.clops() + LEAST_INTERVAL.max(cost);
         self.spread.push(Checkpoint { snapshot, statement });
         if self.spread.len() > MOST {
             (0..MOST / 8).for_each(|_| self.drop_one());

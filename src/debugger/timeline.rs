@@ -11,8 +11,9 @@ use crate::instruction::{CodeAddress, Instruction};
 use crate::machine::{Machine, MemoryRefused, Recorder, Status};
 use crate::session::{Run, Session};
 
-/// How far behind its target a long move leaves a checkpoint.
+/// How far behind its target a long move leaves checkpoints. The further one serves a step back over a long instruction.
 const NEAR: u64 = 40_000;
+const FURTHER: u64 = 3_000_000;
 const SCOUTED_CLOPS: u64 = 5_000_000;
 const SCOUTED_STATEMENTS: usize = 500;
 
@@ -250,11 +251,13 @@ impl Timeline {
             self.session.machine.restore(&checkpoint.snapshot);
             (self.current, self.is_torn) = (checkpoint.statement, false);
         }
-        if clop.saturating_sub(self.now()) > 2 * NEAR {
-            self.advance(clop - NEAR);
-            if self.now() <= clop {
-                let snapshot = self.session.machine.snapshot();
-                self.checkpoints.near = Some(Checkpoint { snapshot, statement: self.current });
+        for (index, distance) in [FURTHER, NEAR].into_iter().enumerate() {
+            if clop.saturating_sub(self.now()) > 2 * distance {
+                self.advance(clop - distance);
+                if self.now() <= clop {
+                    let snapshot = self.session.machine.snapshot();
+                    self.checkpoints.near[index] = Some(Checkpoint { snapshot, statement: self.current });
+                }
             }
         }
         self.advance(clop);
@@ -276,7 +279,7 @@ impl Timeline {
         }
     }
 
-    /// Stepping notes which pages it writes, so that after a short move the next restore copies only those.
+    /// Stepping notes which pages of the stack it writes, so that after a short move the next restore copies only those.
     pub fn go_towards(&mut self, until: u64) {
         if until - self.now() > 4 * NEAR {
             self.run(until);

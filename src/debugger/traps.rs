@@ -117,15 +117,14 @@ impl Debugger {
         let collections = |session: &Session| session.machine.last_collection().map(|collection| collection.number);
         let (before, statement) = (collections(&self.timeline.session), self.timeline.statement_index());
         let collection = self.points.all.iter().position(|point| point.kind == Kind::Collection);
-        if self.armed.births.is_none() && collection.is_none() {
-            self.timeline.run(until);
-            return None;
-        }
-        // These two are seen only by going one instruction at a time.
         loop {
+            // Hidden side effects are seen only by going one instruction at a time.
             let effect = match &mut self.armed.births {
                 Some(births) => births.step(&mut self.timeline),
-                None => self.timeline.step().and(None),
+                None => {
+                    self.timeline.run(until);
+                    None
+                }
             };
             if effect.is_some_and(|effect| effect.is_hidden) {
                 let index = self.points.all.iter().position(|point| point.kind == Kind::Hidden)?;
@@ -137,7 +136,10 @@ impl Debugger {
                 return self.if_condition_holds(index, Reason::Caught("garbage collected".to_owned(), String::new()));
             }
             let (timeline, machine) = (&self.timeline, self.timeline.machine());
-            let has_paused = machine.is_at_trap() || machine.tracker.change.is_some() || !timeline.is_running();
+            let has_paused = self.armed.births.is_none()
+                || machine.is_at_trap()
+                || machine.tracker.change.is_some()
+                || !timeline.is_running();
             if has_paused || timeline.now() >= until || timeline.statement_index() != statement {
                 return None;
             }

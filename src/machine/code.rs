@@ -91,10 +91,17 @@ impl Code {
 
     pub fn append(&mut self, instructions: &[Instruction], strings: &[Rc<[char]>], data: Option<Rc<Data>>) {
         let start = self.end().index();
-        self.slots.splice(start..start, instructions.iter().copied().map(Slot::new));
-        self.strings.extend_from_slice(strings);
+        self.append_unhurried(instructions, strings);
         self.data.extend(data);
         self.fuse(start..self.end().index());
+    }
+
+    /// For code that is only stepped, where looking for sequences would take longer than running it.
+    pub fn append_unhurried(&mut self, instructions: &[Instruction], strings: &[Rc<[char]>]) {
+        self.slots.truncate(self.end().index());
+        self.slots.extend(instructions.iter().copied().map(Slot::new));
+        self.slots.extend_from_slice(&[Slot::PADDING; LONGEST]);
+        self.strings.extend_from_slice(strings);
     }
 
     /// Takes back what was appended since, which nothing may refer to any more.

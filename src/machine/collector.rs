@@ -115,6 +115,7 @@ pub(super) struct Heap<'m, O: Observer> {
 impl<O: Observer> Heap<'_, O> {
     fn set(&mut self, address: usize, word: i64) {
         self.observer.writing(self.memory, address);
+        self.state.touched.note(address);
         self.memory[address] = word;
     }
 

@@ -169,6 +169,18 @@ impl<'m, O: Observer> Core<'m, O> {
     /// `MEM[address] ← value`
     #[inline(always)]
     pub fn write(&mut self, address: impl Source, value: impl Source) -> Step {
+        self.state.touched.note(self.get(address) as usize);
+        self.write_unnoted(address, value)
+    }
+
+    /// The same for a word of the stack. A hurried run counts the whole stack as touched, which is quicker.
+    #[inline(always)]
+    pub fn write_stack(&mut self, address: impl Source, value: impl Source) -> Step {
+        if O::HURRIED { self.write_unnoted(address, value) } else { self.write(address, value) }
+    }
+
+    #[inline(always)]
+    fn write_unnoted(&mut self, address: impl Source, value: impl Source) -> Step {
         let (address, value) = (self.input(address), self.input(value));
         let index = address.value as usize;
         let Some(&old) = self.memory.get(index) else { return self.fail(Fault::WildAddress(address.value)) };

@@ -14,6 +14,7 @@ mod marking;
 pub mod micro;
 mod microcode;
 mod observer;
+mod page;
 mod pool;
 mod render;
 mod sandbox;
@@ -65,6 +66,8 @@ pub struct Machine {
     /// Holds what [`Machine::step`] last saw.
     pub tracker: Tracker,
     pages: snapshot::Pages,
+    /// Assembly can leave values behind that lead even compiled code to write anywhere.
+    has_run_assembly: bool,
 }
 
 impl Machine {
@@ -78,6 +81,7 @@ impl Machine {
             ledger,
             pool: pool::Pool::default(),
             watch: Watch::new(FxHashSet::default()),
+            touched: page::Touched::default(),
             counts_reuses: false,
         };
         Ok(Self {
@@ -86,6 +90,7 @@ impl Machine {
             code: Code::default(),
             tracker: Tracker::default(),
             pages: snapshot::Pages::default(),
+            has_run_assembly: false,
         })
     }
 
@@ -150,6 +155,7 @@ impl Machine {
     /// The loader: it points IP at the program, empties OUTPUT, and makes the new globals null.
     pub fn launch(&mut self, launch: &Launch) {
         self.code.set_patch_level(launch.patch_level);
+        self.has_run_assembly |= launch.is_assembly;
         let ledger = &mut self.state.ledger;
         // What a halted program left on the stack may be meant as a global of the next.
         let left = if ledger.status == Status::Halted { ledger.registers.sp.saturating_add(1) & !1 } else { 0 };
@@ -178,6 +184,7 @@ impl Machine {
         for (address, word) in [(word_at as usize, value.word), (code_at as usize, value.code)] {
             if address < self.memory.len() {
                 self.tracker.writing(&self.memory, address);
+                self.state.touched.note(address);
                 self.memory[address] = word;
             }
         }
@@ -192,20 +199,23 @@ impl Machine {
     }
 
     /// Runs at full speed to the first moment between instructions that is not before clop `until`. It pauses
-    /// sooner when the program ends, OUTPUT is full, a watched place changes or a trap is next.
+    /// sooner when the program ends, OUTPUT is full, a watched place changes, the collector has run or a trap is next.
     pub fn run(&mut self, until: u64) {
-        self.pages.untracked = true;
         let hurry_until = until.min(self.state.ledger.deadline).saturating_sub(fusion::OVERSHOOT);
         while self.status() == Status::Running && self.clops() < until {
             let before = self.clops();
             if before < hurry_until && self.state.ledger.checked_frames.is_none() && !self.is_output_full() {
+                let stack_reach =
+                    if self.has_run_assembly { self.memory.len() } else { self.registers().hp.max(0) as usize };
+                self.state.touched.note_all_up_to(stack_reach);
                 fusion::hurry(&mut self.memory, &mut self.state, &self.code, hurry_until);
                 if self.clops() > before && self.is_at_trap() {
                     return;
                 }
             }
             self.execute(&mut Unobserved);
-            if self.state.watch.hit || self.is_output_full() || self.is_at_trap() {
+            let has_collected = self.last_collection().is_some_and(|collection| collection.clop > before);
+            if self.state.watch.hit || has_collected || self.is_output_full() || self.is_at_trap() {
                 return;
             }
         }
@@ -224,9 +234,7 @@ impl Machine {
     /// After a part, the machine can be looked at, but must be restored before it runs again.
     pub fn record(&mut self, recorder: &mut Recorder) -> bool {
         recorder.clops = self.clops();
-        let whole = self.execute(recorder);
-        self.pages.note_blocks(&mut recorder.tracker.written);
-        whole
+        self.execute(recorder)
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::micro::{Micro, Register};
+use super::sandbox::UndoLog;
 use super::{Address, Value};
 
 /// What kind of place a side effect changes.
@@ -64,44 +65,10 @@ pub(super) struct Unobserved;
 
 impl Observer for Unobserved {}
 
-/// A set of small numbers that can be emptied in the time it took to fill.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Marks {
-    marked: Vec<bool>,
-    pub members: Vec<usize>,
-}
-
-impl Marks {
-    #[inline(always)]
-    pub fn contains(&self, number: usize) -> bool {
-        self.marked.get(number) == Some(&true)
-    }
-
-    #[cold]
-    pub fn insert(&mut self, number: usize) {
-        if self.marked.len() <= number {
-            self.marked.resize(number + 1, false);
-        }
-        if !std::mem::replace(&mut self.marked[number], true) {
-            self.members.push(number);
-        }
-    }
-
-    pub fn clear(&mut self) {
-        self.members.drain(..).for_each(|number| self.marked[number] = false);
-    }
-}
-
-/// Words in a block, the unit in which writes are noted.
-pub(super) const BLOCK: usize = 64;
-
 /// Notes what instructions do to memory, quickly enough to search a long run with.
 #[derive(Debug, Default)]
 pub struct Tracker {
-    /// The blocks written to.
-    pub(super) written: Marks,
-    /// What those blocks held before, if the writes are to be undone.
-    pub(super) saved: Option<Vec<i64>>,
+    pub(super) undo: UndoLog,
     /// A word to look out for, and whether the last instruction wrote it.
     pub probe: Option<Address>,
     pub probe_written: bool,
@@ -129,15 +96,8 @@ impl Observer for Tracker {
 
     #[inline(always)]
     fn writing(&mut self, memory: &[i64], address: usize) {
-        #[cold]
-        fn note(tracker: &mut Tracker, memory: &[i64], block: usize) {
-            tracker.written.insert(block);
-            if let Some(saved) = &mut tracker.saved {
-                saved.extend_from_slice(&memory[block * BLOCK..memory.len().min((block + 1) * BLOCK)]);
-            }
-        }
-        if !self.written.contains(address / BLOCK) {
-            note(self, memory, address / BLOCK);
+        if self.undo.is_on {
+            self.undo.save(memory, address);
         }
     }
 
@@ -182,7 +142,6 @@ impl Journal {
 /// Keeps micro-instructions with their values, and can stop the machine between any two.
 #[derive(Debug, Default)]
 pub struct Recorder {
-    pub(super) tracker: Tracker,
     /// The clop to stop at.
     pub limit: u64,
     /// The latest micro-instructions, oldest first.
@@ -222,11 +181,6 @@ impl Observer for Recorder {
         if self.clops > self.keep_after {
             self.keep(describe());
         }
-    }
-
-    #[inline(always)]
-    fn writing(&mut self, memory: &[i64], address: usize) {
-        self.tracker.writing(memory, address);
     }
 
     fn changing(&mut self, change: Change) {

@@ -4,17 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Machine;
-use super::observer::{BLOCK, Marks};
+use super::page::{Census, PAGE, Page, Touched};
 use super::state::Ledger;
-
-const PAGE: usize = 16 * BLOCK;
-
-#[derive(Debug)]
-struct Page {
-    words: Box<[i64]>,
-    /// Counts the pages that exist.
-    _census: Rc<()>,
-}
 
 /// The machine between two instructions. CODE only grows, so its patch level is all there is to keep of it.
 #[derive(Clone, Debug)]
@@ -24,6 +15,7 @@ pub struct Snapshot {
     /// The pages in use, in order, with their numbers.
     pages: Vec<(usize, Rc<Page>)>,
     stack_pages: usize,
+    examined_pages: usize,
 }
 
 impl Snapshot {
@@ -36,38 +28,24 @@ impl Snapshot {
         self.ledger.bytes() + size_of_val(self.pages.as_slice())
     }
 
-    /// Words of MEM in use, which is what taking or restoring it may cost.
+    /// Words of MEM in use, which is what restoring it may cost.
     pub fn words(&self) -> usize {
         self.pages.len() * PAGE
     }
+
+    /// Words that were compared or copied to take it.
+    pub fn examined_words(&self) -> usize {
+        self.examined_pages * PAGE
+    }
 }
 
-/// What is known about how MEM differs from the last snapshot taken or restored.
+/// MEM as it was in the last snapshot taken or restored.
 #[derive(Debug, Default)]
 pub(super) struct Pages {
     /// By page number. A page that is not here held zeros.
     base: Vec<Option<Rc<Page>>>,
-    written: Marks,
-    /// A run at full speed notes no writes, so after one any page may differ.
-    pub untracked: bool,
     stack_pages: usize,
-    census: Rc<()>,
-}
-
-impl Pages {
-    pub fn note_blocks(&mut self, blocks: &mut Marks) {
-        blocks.members.iter().for_each(|block| self.written.insert(block * BLOCK / PAGE));
-        blocks.clear();
-    }
-
-    fn may_differ(&self, page: usize) -> bool {
-        self.untracked || self.written.contains(page)
-    }
-
-    fn synchronised(&mut self, stack_pages: usize) {
-        self.written.clear();
-        (self.untracked, self.stack_pages) = (false, stack_pages);
-    }
+    census: Census,
 }
 
 impl Machine {
@@ -77,7 +55,6 @@ impl Machine {
 
     /// The pages that the stack and the heap have ever reached. The stack leaves no page of zeros behind it.
     fn pages_in_use(&mut self) -> (usize, impl Iterator<Item = usize> + use<>) {
-        self.pages.note_blocks(&mut self.tracker.written);
         let count = self.memory.len().div_ceil(PAGE);
         self.pages.base.resize(count, None);
         let ledger = &self.state.ledger;
@@ -90,23 +67,33 @@ impl Machine {
 
     /// Bytes in the pages of all the snapshots of this machine that still exist.
     pub fn snapshot_bytes(&self) -> usize {
-        (Rc::strong_count(&self.pages.census) - 1) * PAGE * size_of::<i64>()
+        self.pages.census.get()
+    }
+
+    fn synchronised(&mut self, stack_pages: usize) {
+        (self.state.touched, self.pages.stack_pages) = (Touched::default(), stack_pages);
     }
 
     pub fn snapshot(&mut self) -> Snapshot {
         let (stack_pages, numbers) = self.pages_in_use();
-        let mut pages = Vec::new();
+        let (mut pages, mut examined_pages) = (Vec::with_capacity(numbers.size_hint().0), 0);
         for number in numbers {
             let words = &self.memory[self.page_range(number)];
-            let may_differ = self.pages.may_differ(number);
+            let may_differ = self.state.touched.contains(number);
+            examined_pages += usize::from(may_differ);
             let base = &mut self.pages.base[number];
-            base.take_if(|page| may_differ && *page.words != *words);
-            let page = base
-                .get_or_insert_with(|| Rc::new(Page { words: words.into(), _census: Rc::clone(&self.pages.census) }));
+            base.take_if(|page| may_differ && !page.equals(words));
+            let page = base.get_or_insert_with(|| Rc::new(Page::copy_of(words, &self.pages.census)));
             pages.push((number, Rc::clone(page)));
         }
-        self.pages.synchronised(stack_pages);
-        Snapshot { ledger: self.state.ledger.clone(), patch_level: self.code.patch_level(), pages, stack_pages }
+        self.synchronised(stack_pages);
+        Snapshot {
+            ledger: self.state.ledger.clone(),
+            patch_level: self.code.patch_level(),
+            pages,
+            stack_pages,
+            examined_pages,
+        }
     }
 
     /// The snapshot must come from this machine, or from the one it was forked from.
@@ -119,13 +106,13 @@ impl Machine {
         }
         for (number, page) in &snapshot.pages {
             let is_base = self.pages.base[*number].as_ref().is_some_and(|base| Rc::ptr_eq(base, page));
-            if !is_base || self.pages.may_differ(*number) {
+            if !is_base || self.state.touched.contains(*number) {
                 let range = self.page_range(*number);
-                self.memory[range].copy_from_slice(&page.words);
+                page.copy_to(&mut self.memory[range]);
                 self.pages.base[*number] = Some(Rc::clone(page));
             }
         }
-        self.pages.synchronised(snapshot.stack_pages);
+        self.synchronised(snapshot.stack_pages);
         self.state.ledger.clone_from(&snapshot.ledger);
         self.state.pool.return_to(snapshot.ledger.pool_changed);
         self.state.watch.hit = false;

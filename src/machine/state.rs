@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::collector::Collector;
 use super::micro::{Register, WORKING_REGISTERS};
+use super::page::Touched;
 use super::pool::Pool;
 use super::{Address, Fault};
 use crate::instruction::CodeAddress;
@@ -145,6 +146,7 @@ pub(super) struct State {
     pub ledger: Ledger,
     pub pool: Pool,
     pub watch: Watch,
+    pub touched: Touched,
     /// Whether to keep [`Ledger::reuses`], which only the debugger shows.
     pub counts_reuses: bool,
 }

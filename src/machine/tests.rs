@@ -131,3 +131,32 @@ fn a_run_stops_at_the_first_instruction_boundary_not_before_its_bound() {
         assert!(session.machine.executed().unwrap().started < until && until <= session.machine.clops());
     }
 }
+
+/// Each function writes to a page that the heap's edge left behind long before.
+const LATE_WRITES: &str = r#"upto(n,L): n==0? L: upto(n-1,[n|L]);
+    row=upto(500,[]); book={"a":1}; word="w"; pad=upto(900,[]);
+    poke*(L,n): n==0? 0: {! L[n]=n*1.5 !} poke(L,n-1); ^poke(row,60);
+    note*(J,n): n==0? 0: {! J["a"]+=n !} {! J["k"+(64+n)@char]=n !} note(J,n-1); ^note(book,40);
+    grow(L,n): n==0? 0: grow(L+[n],n-1); ^grow(row,10);
+    churn(n,L): n==0? 0: churn(n-1,[upto(50,[]),"s"+(48+n%70)@char,n%9==0? L: 0]); pad=0; ^churn(200,[]);"#;
+
+#[test]
+fn a_snapshot_misses_no_write_of_a_run_at_full_speed() {
+    for script in corpus(cases(40)).into_iter().chain([Script::new("late.cl", LATE_WRITES)]) {
+        // The top page is a short one, so that even a small heap spans two.
+        let settings = Settings { memory_words: 8 * page::PAGE + 9, max_clops: Some(3_000_000), ..settings() };
+        let (mut session, console) = (Session::new(&settings).unwrap(), &mut Errors::default());
+        session.load(&script);
+        while session.next_run(console).is_some() {
+            for slice in (1..).map(|count| 2000 + 100 * count) {
+                session.machine.run(session.machine.clops() + slice);
+                let copy = session.fork().unwrap();
+                assert!(copy.machine.same_state(&session.machine), "{} at {}", script.name, copy.machine.clops());
+                session.attend(console);
+                if session.current_run().is_none() {
+                    break;
+                }
+            }
+        }
+    }
+}

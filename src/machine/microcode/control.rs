@@ -49,7 +49,7 @@ impl<O: Observer> Core<'_, O> {
         self.add(WR1, SP, 1)?;
         self.claim_stack(WR1)?;
         self.copy(SP, WR1)?;
-        self.write(SP, IP)?;
+        self.write_stack(SP, IP)?;
         self.jump()
     }
 
@@ -98,7 +98,7 @@ impl<O: Observer> Core<'_, O> {
     #[inline(always)]
     fn push_word(&mut self, word: impl Source) -> Step {
         self.add(SP, SP, 1)?;
-        self.write(SP, word)
+        self.write_stack(SP, word)
     }
 
     #[inline(always)]
@@ -108,7 +108,7 @@ impl<O: Observer> Core<'_, O> {
         self.add(WR2, SP, 1)?;
         self.add(WR1, WR2, WR1)?;
         self.claim_stack(WR1)?;
-        self.write(WR2, FP)?;
+        self.write_stack(WR2, FP)?;
         self.copy(FP, SP)?;
         self.copy(SP, WR2)?;
         while !self.is(SP, WR1)? {
@@ -151,7 +151,7 @@ impl<O: Observer> Core<'_, O> {
             for _half in 0..2 {
                 self.add(WR9, WR9, 1)?;
                 self.read(WR2, WR9)?;
-                self.write(WR8, WR2)?;
+                self.write_stack(WR8, WR2)?;
                 self.add(WR8, WR8, 1)?;
             }
             // Vectorised, this loop takes longer to set up than its few rounds take to run.
@@ -186,8 +186,8 @@ impl<O: Observer> Core<'_, O> {
         self.subtract(WR8, WR9, 1)?;
         self.read(WR1, WR8)?;
         self.slide(SP)?;
-        self.write(WR8, WR1)?;
-        self.write(SP, WR3)
+        self.write_stack(WR8, WR1)?;
+        self.write_stack(SP, WR3)
     }
 
     /// Bookkeeping for the debugger, outside the count.

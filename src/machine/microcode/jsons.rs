@@ -27,7 +27,7 @@ impl<O: Observer> Core<'_, O> {
         self.subtract(WR3, WR1, 2)?;
         self.write(WR3, WR4)?;
         self.write(WR2, WR1)?;
-        self.write(SP, Type::Field)
+        self.write_stack(SP, Type::Field)
     }
 
     pub(super) fn add_field(&mut self) -> Step {

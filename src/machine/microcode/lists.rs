@@ -38,7 +38,7 @@ impl<O: Observer> Core<'_, O> {
         self.pop_into_cell()?;
         self.subtract(WR2, SP, 1)?;
         self.write(WR2, WR1)?;
-        self.write(SP, WR1)
+        self.write_stack(SP, WR1)
     }
 
     #[inline(always)]
@@ -47,7 +47,7 @@ impl<O: Observer> Core<'_, O> {
         self.read(WR2, SP)?;
         self.subtract(WR2, WR2, 2)?;
         self.write(WR2, WR1)?;
-        self.write(SP, WR1)
+        self.write_stack(SP, WR1)
     }
 
     /// `HLIST` or `CLIST`, whichever is due.
@@ -65,7 +65,7 @@ impl<O: Observer> Core<'_, O> {
     /// `s` is already the value: only `e` has to become its type.
     #[inline(always)]
     pub(super) fn end(&mut self, built: Type) -> Step {
-        self.write(SP, built)
+        self.write_stack(SP, built)
     }
 
     /// Leaves what was built on top of the stack in place of the operands at WR5.

@@ -17,9 +17,9 @@ impl<O: Observer> Core<'_, O> {
         self.add(WR3, SP, 2)?;
         self.claim_stack(WR3)?;
         self.add(SP, SP, 1)?;
-        self.write(SP, word)?;
+        self.write_stack(SP, word)?;
         self.copy(SP, WR3)?;
-        self.write(SP, code)
+        self.write_stack(SP, code)
     }
 
     /// Reads the top value into WR1, its type into WR3 and its address into WR5.
@@ -51,16 +51,16 @@ impl<O: Observer> Core<'_, O> {
     /// Overwrites the one operand.
     #[inline(always)]
     pub(super) fn replace(&mut self, word: impl Source, code: impl Source) -> Step {
-        self.write(WR5, word)?;
-        self.write(SP, code)
+        self.write_stack(WR5, word)?;
+        self.write_stack(SP, code)
     }
 
     /// Leaves a result at WR5, in place of all that is on the stack from there up.
     #[inline(always)]
     pub(super) fn result(&mut self, word: impl Source, code: impl Source) -> Step {
-        self.write(WR5, word)?;
+        self.write_stack(WR5, word)?;
         self.add(SP, WR5, 1)?;
-        self.write(SP, code)
+        self.write_stack(SP, code)
     }
 
     /// `to ← 2 × count`: a number of values as a number of words.
@@ -111,8 +111,8 @@ impl<O: Observer> Core<'_, O> {
         self.read(WR1, WR3)?;
         self.add(WR3, WR3, 1)?;
         self.read(WR4, WR3)?;
-        self.write(WR2, WR1)?;
-        self.write(SP, WR4)
+        self.write_stack(WR2, WR1)?;
+        self.write_stack(SP, WR4)
     }
 
     #[inline(always)]
@@ -120,9 +120,9 @@ impl<O: Observer> Core<'_, O> {
         self.operands()?;
         self.require(WR3, Type::Ref)?;
         self.announce(Place::Variable, WR1, WR2, WR4)?;
-        self.write(WR1, WR2)?;
+        self.write_stack(WR1, WR2)?;
         self.add(WR1, WR1, 1)?;
-        self.write(WR1, WR4)?;
+        self.write_stack(WR1, WR4)?;
         self.subtract(SP, WR5, 1)
     }
 

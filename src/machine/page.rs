@@ -1,0 +1,120 @@
+//! Pages of MEM: which may have been written, and copies of them for snapshots.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+/// Words in a page.
+pub(super) const PAGE: usize = 1024;
+
+/// The pages that may have been written since the last snapshot was taken or restored.
+#[derive(Debug)]
+pub(super) struct Touched {
+    /// In a MEM with more pages than this has flags, several share one. That spares a hurried run a bounds check.
+    flags: [bool; Self::FLAGS],
+    /// The pages before this one count as written.
+    first_known: usize,
+}
+
+impl Default for Touched {
+    fn default() -> Self {
+        Self { flags: [false; Self::FLAGS], first_known: 0 }
+    }
+}
+
+impl Touched {
+    const FLAGS: usize = 1 << 14;
+
+    #[inline(always)]
+    pub fn note(&mut self, address: usize) {
+        self.flags[address / PAGE % Self::FLAGS] = true;
+    }
+
+    pub fn note_all_up_to(&mut self, address: usize) {
+        self.first_known = self.first_known.max(address / PAGE + 1);
+    }
+
+    pub fn contains(&self, page: usize) -> bool {
+        page < self.first_known || self.flags[page % Self::FLAGS]
+    }
+}
+
+/// The bytes in all the copies that were counted in it and still exist.
+pub(super) type Census = Rc<Cell<usize>>;
+
+#[derive(Debug)]
+enum Words {
+    /// Addresses, type codes, chars and ints all fit in half a word, so most pages take half the room.
+    Narrow(Box<[i32]>),
+    Wide(Box<[i64]>),
+}
+
+#[derive(Debug)]
+pub(super) struct Page {
+    words: Words,
+    census: Census,
+}
+
+impl Page {
+    pub fn copy_of(words: &[i64], census: &Census) -> Self {
+        // Loops with no early exit are vectorised.
+        let excess = words.iter().fold(0, |any, word| any | word.wrapping_sub(i32::MIN.into()) as u64 >> 32);
+        let words = match excess {
+            0 => Words::Narrow(words.iter().map(|word| *word as i32).collect()),
+            _ => Words::Wide(words.into()),
+        };
+        let page = Self { words, census: Rc::clone(census) };
+        census.update(|bytes| bytes + page.bytes());
+        page
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match &self.words {
+                Words::Narrow(words) => size_of_val(&**words),
+                Words::Wide(words) => size_of_val(&**words),
+            }
+    }
+
+    pub fn equals(&self, memory: &[i64]) -> bool {
+        match &self.words {
+            Words::Narrow(words) => {
+                words.iter().zip(memory).fold(0, |any, (kept, word)| any | i64::from(*kept) ^ word) == 0
+            }
+            Words::Wide(words) => **words == *memory,
+        }
+    }
+
+    pub fn copy_to(&self, memory: &mut [i64]) {
+        match &self.words {
+            Words::Narrow(words) => memory.iter_mut().zip(words).for_each(|(word, kept)| *word = i64::from(*kept)),
+            Words::Wide(words) => memory.copy_from_slice(words),
+        }
+    }
+}
+
+impl Drop for Page {
+    fn drop(&mut self) {
+        self.census.update(|bytes| bytes - self.bytes());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_keeps_every_bit_and_is_narrow_when_it_can_be() {
+        let (least, most) = (i64::from(i32::MIN), i64::from(i32::MAX));
+        let census = Census::default();
+        for (word, width) in
+            [(-1, 4), (least, 4), (most, 4), (least - 1, 8), (most + 1, 8), (i64::MIN, 8), (i64::MAX, 8)]
+        {
+            let (words, mut restored) = ([7, word, 0], [1; 3]);
+            let page = Page::copy_of(&words, &census);
+            page.copy_to(&mut restored);
+            assert_eq!((restored, census.get()), (words, size_of::<Page>() + 3 * width));
+            assert!(page.equals(&words) && !page.equals(&[7, word ^ 1 << 40, 0]));
+        }
+        assert_eq!(census.get(), 0);
+    }
+}
