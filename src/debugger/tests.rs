@@ -35,6 +35,12 @@ fn breakpoints_take_functions_lines_addresses_and_conditions() {
 }
 
 #[test]
+fn a_query_waits_for_a_call_in_order_to_print() {
+    let said = dialogue(FACT, "break fact|c|u");
+    assert!(said.ends_with("is waiting for `fact(4)`, to print its result.\n"), "{said}");
+}
+
+#[test]
 fn watches_may_name_what_is_defined_later() {
     let commands = "watch row[1]|watch book[\"a\"]|watch C.total|c|c|c|c|c|c|c|c|C|C|delete all|watch C|C|C";
     insta::assert_snapshot!(dialogue(COUNTER, commands));

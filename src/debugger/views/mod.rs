@@ -168,7 +168,11 @@ impl Debugger {
                     format!("`{}`", session.call_text(frame, true, 24))
                 };
                 let callee = session.call_text(self.pause.frames[self.depth + 1], false, 24);
-                let rest = self.waiting_text(frame).map(|rest| format!(", to work out `{rest}`")).unwrap_or_default();
+                let rest = match self.waiting_text(frame).as_deref() {
+                    Some("^…" | "^ …") => ", to print its result".to_owned(),
+                    Some(rest) => format!(", to work out `{rest}`"),
+                    None => String::new(),
+                };
                 format!("{who}, at depth {}, is waiting for `{callee}`{rest}.", grouped(self.depth as u64))
             }
             None => self.pause.sentence.clone(),
