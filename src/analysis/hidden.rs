@@ -106,12 +106,20 @@ impl Reporter<'_, '_> {
         path
     }
 
+    /// Whether the last operand of the instruction at `address` is a list's first element.
+    fn ends_in_head(&self, address: CodeAddress) -> bool {
+        self.solver.code.get(address.offset(-1)).is_some_and(|before| before.operation == Operation::Head)
+    }
+
     fn explain(&self, warning: Diagnostic, path: &[(CodeAddress, Option<&Routine>)]) -> Diagnostic {
         path.iter().fold(warning, |warning, (address, callee)| {
             let (text, place) = (self.text(self.span(*address)), self.sources.place(self.span(*address)));
             warning.with_note(match (callee, self.solver.code.get(*address).map(|instruction| instruction.operation)) {
                 (Some(callee), _) => format!("`{text}` at {place} hands it on to `{}`", callee.name),
-                (None, Some(Operation::Add)) => {
+                (None, Some(Operation::Add)) if self.ends_in_head(*address) => {
+    format!("`{text}` at {place} links its last cell to the element after the `+`, which fails unless that is a list; `L+[x]` adds an element")
+}
+(None, Some(Operation::Add)) => {
                     format!("`{text}` at {place} links its last cell to the list after the `+`")
                 }
                 (None, _) => format!("`{text}` at {place} stores in one of its cells, through a name that shares them"),
@@ -158,9 +166,12 @@ impl Reporter<'_, '_> {
 
     fn changed_global(&self, call: &Call) -> Option<Diagnostic> {
         let callee = Some(self.solver[call.callee].routine).filter(|callee| callee.is_pure())?;
-        let given = callee.given().len();
-        let index = (0..given).find(|index| changed_part(self.solver, call, *index).meets(Owners::GLOBALS))?;
+        let (given, held) = (callee.given().len(), callee.parameters.len());
+        let index = (0..held).find(|index| changed_part(self.solver, call, *index).meets(Owners::GLOBALS))?;
         let (function, name) = (&callee.name, &callee.parameters[index].name);
+        if index >= given || callee.parameters[index].arity.is_some() {
+            return Some(self.changed_capture(call, index));
+        }
         let message =
             format!("this call changes a global: `{function}` has no `*`, yet it changes its argument `{name}`");
         let is_own = self.solver[call.callee].summary.shown.meets(Owners::level(index, 0));
@@ -172,5 +183,20 @@ impl Reporter<'_, '_> {
             .at(self.span(call.address))
             .with_help(format!("{copy}; or if the change is meant, say so with a star: `{function}*(…)`"));
         Some(self.explain(warning, &self.path(call.callee, index)))
+    }
+
+    /// The global's cells are held by a closure: the callee itself, or its argument at `index`.
+    fn changed_capture(&self, call: &Call, index: usize) -> Diagnostic {
+        let callee = self.solver[call.callee].routine;
+        let name = &callee.parameters[index].name;
+        let how = if index < callee.given().len() {
+            format!("the lambda given as `{name}` changes a list or json that it has captured")
+        } else {
+            format!("the lambda changes `{name}`, which it has captured")
+        };
+        let warning = Diagnostic::new(Code::ChangesGlobal, format!("this call changes a global: {how}"))
+            .at(self.span(call.address))
+            .with_help("have the lambda copy it with `[:]` first");
+        self.explain(warning, &self.path(call.callee, index))
     }
 }

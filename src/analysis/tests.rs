@@ -60,6 +60,21 @@ fn hidden_side_effects_are_named_with_their_path_and_cure() {
 }
 
 #[test]
+fn a_closure_that_changes_a_captured_global_is_warned_of_where_it_is_called() {
+    let source = "adder(L)/1: lambda x: L+[x];\napply(f/1,x): f(x);\nrow=[1];\n\
+        ^adder(row)(2);\n^apply(adder(row),3);\n^adder([1])(2);\n";
+    let (findings, session) = findings(source);
+    let rendered: String = findings.warnings.iter().map(|warning| warning.render(&session.sources, false)).collect();
+    insta::assert_snapshot!(rendered);
+}
+
+#[test]
+fn an_element_that_is_joined_without_brackets_gets_them_suggested() {
+    let warnings = findings("flip(L): L==[]? []: flip(L[>])+L[.]; row=[1,2]; ^flip(row);").0.warnings;
+    assert!(warnings[0].notes.iter().any(|note| note.ends_with("`L+[x]` adds an element")), "{warnings:?}");
+}
+
+#[test]
 fn an_accumulator_that_is_given_a_fresh_list_is_harmless() {
     for source in [
         "into(L,A): L==[]? A: into(L[>],A+[L[.]]); copy(L): into(L,[]); row=[1]; ^copy(row);",
