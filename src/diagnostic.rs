@@ -125,6 +125,21 @@ impl Diagnostic {
         self
     }
 
+    /// More mistakes than [`Diagnostic::first_of`] lists, so that a search for them can end here.
+    pub const ENOUGH: usize = 12;
+
+    /// The first of the `mistakes` of one statement, with the others as notes.
+    pub fn first_of(mut mistakes: Vec<Diagnostic>, sources: &Sources) -> Option<Self> {
+        mistakes.sort_by_key(|mistake| mistake.span);
+        let mut mistakes = mistakes.into_iter();
+        let mut first = mistakes.next()?;
+        for other in mistakes.by_ref().take(Self::ENOUGH - 2) {
+            let place = other.span.map(|span| format!(", at {}", sources.place(span))).unwrap_or_default();
+            first = first.with_note(format!("also{place}: {}", other.message));
+        }
+        Some(if mistakes.len() > 0 { first.with_note("and there are more") } else { first })
+    }
+
     pub fn with_calls(mut self, calls: Vec<String>) -> Self {
         self.0.calls = calls;
         self

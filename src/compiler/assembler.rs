@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{CodeAddress, Instruction, MOST_SLOTS, OperandKind, Operation};
 use crate::syntax::assembly::{self, Line, Operand};
 use crate::syntax::tree::Name;
-use crate::text::{Span, nearest};
+use crate::text::{Sources, Span, nearest};
 
 fn mistake(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::new(Code::Assembly, message).at(span)
@@ -22,24 +22,44 @@ fn digits(label: &Name) -> &str {
     label.text.trim_start_matches('0')
 }
 
+fn takes_label(line: &Line) -> bool {
+    Operation::from_mnemonic(&line.mnemonic.text)
+        .is_some_and(|operation| matches!(operation.description().operand, OperandKind::Address))
+}
+
 impl Program {
-    pub fn assemble(&mut self, program: &assembly::Program) -> Compiled<Unit> {
+    /// A program with mistakes gets one error, which names them all.
+    pub fn assemble(&mut self, program: &assembly::Program, sources: &Sources) -> Compiled<Unit> {
+        let mut mistakes = program.mistakes.clone();
         let mut out = Emitter::new(self);
         let start = out.here();
         let mut labels = FxHashMap::default();
         for (index, label) in
             program.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.label.as_ref()?)))
         {
-            if labels.insert(digits(label), start.offset(index as i32)).is_some() {
-                return Err(mistake(format!("the label {} is there twice", label.text), label.span));
+            if labels.insert(digits(label), start.offset(index as i32)).is_some() && mistakes.len() < Diagnostic::ENOUGH
+            {
+                mistakes.push(mistake(format!("the label {} is there twice", label.text), label.span));
             }
         }
-        if program.lines.is_empty() {
+        if program.lines.is_empty() && mistakes.is_empty() {
             return Err(mistake("this program has no instructions", program.span));
         }
+        let may_lack_labels = !program.mistakes.is_empty();
+        let enough = mistakes.len() + Diagnostic::ENOUGH;
         for line in &program.lines {
-            let instruction = instruction(line, &labels, &mut out)?;
-            out.raw(instruction, line.span, Role::Assembly);
+            if mistakes.len() == enough {
+                break;
+            }
+            match instruction(line, &labels, &mut out) {
+                Ok(instruction) => out.raw(instruction, line.span, Role::Assembly),
+                // The label may be on a line that could not be read.
+                Err(_) if may_lack_labels && takes_label(line) => {}
+                Err(error) => mistakes.push(error),
+            }
+        }
+        if let Some(error) = Diagnostic::first_of(mistakes, sources) {
+            return Err(error);
         }
         let mut first = 0;
         for part in out.instructions.chunk_by(|_, next| next.operation != Operation::Start) {

@@ -190,7 +190,12 @@ impl<'p> Generator<'p> {
     fn json(&mut self, fields: &'p [(Expression, Expression)], span: Span) -> Compiled {
         self.out.plain(Operation::StartJson, 0, span, PartialKind::Builder, Types::ANY);
         for (key, value) in fields {
-            self.value(key, Use::Element)?;
+            self.value(key, Use::Element).map_err(|error| match &key.kind {
+                ExpressionKind::Variable(variable) if variable.label.is_none() && error.code == Code::UnknownName => {
+                    error.with_help(format!("a key is a string, so it needs quotes: `\"{}\"`", variable.name.text))
+                }
+                _ => error,
+            })?;
             self.value(value, Use::Element)?;
             let field = key.span.to(value.span);
             self.out.checked(Operation::NewField, 0, field, Role::Plain)?;

@@ -96,6 +96,9 @@ impl Generator<'_> {
                 (RoutineKind::Lambda, _) => {
                     ("lambda", format!("make the lambda in a function that takes `{name}` as a parameter"))
                 }
+                (RoutineKind::Function { star: true }, Some(owner)) => {
+                    ("function", format!("list its label: `{function}*(…): <{owner}*> …`"))
+                }
                 (_, Some(owner)) => {
                     ("function", format!("give the function a star and list the label: `{function}*(…): <{owner}*> …`"))
                 }
@@ -113,6 +116,9 @@ impl Generator<'_> {
             .at(span)
             .with_note("a function sees only its parameters, its locals and the labels it lists")
             .with_help(help);
+        }
+        if let Some(error) = self.misused(variable) {
+            return error.at(span);
         }
         let slots = self.routine.parameters.iter().chain(&self.routine.locals).map(|slot| slot.name.to_string());
         let own = self.defining.iter().map(|(_, tree)| tree.name.text.to_string());
@@ -142,6 +148,31 @@ impl Generator<'_> {
             _ => None,
         };
         Diagnostic::new(Code::UnknownName, format!("`{full_name}` is not defined")).at(span).with_optional_help(help)
+    }
+
+    /// The error for a label that is used as a variable, or a variable as a label.
+    fn misused(&self, variable: &Variable) -> Option<Diagnostic> {
+        let (symbols, name) = (&self.out.program.symbols, &variable.name.text);
+        let (message, help) = match variable.label.as_ref().map(|label| &label.text) {
+            Some(owner)
+                if symbols.label(owner).is_none()
+                    && (self.slot(owner).is_some() || symbols.global(None, owner).is_some()) =>
+            {
+                (
+                    format!("`{owner}` is a variable, not a label"),
+                    format!("a json's field is written `{owner}[\"{name}\"]`"),
+                )
+            }
+            Some(_) => return None,
+            None => {
+                let first = &symbols.globals()[symbols.label(name)?.variables.first()?.0 as usize];
+                (
+                    format!("`{name}` is a label, which has no value"),
+                    format!("name one of its variables, such as `{}`", first.full_name()),
+                )
+            }
+        };
+        Some(Diagnostic::new(Code::UnknownName, message).with_help(help))
     }
 
     /// The slots of this frame that `body` mentions, in order of first mention, apart from the `bound` names.

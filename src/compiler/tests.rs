@@ -33,6 +33,22 @@ fn a_call_of_a_function_that_was_refused_points_back_to_it() {
 }
 
 #[test]
+fn a_name_that_is_misused_is_told_from_one_that_is_unknown() {
+    let programs = ["J={\"a\":1}; ^J.a;", "^{a:1};", "S: a; ^S;", "S: a; f*(): S.a;", "f(x): x*\"a\";"];
+    insta::assert_snapshot!(reports(&programs));
+}
+
+#[test]
+fn one_error_names_every_mistake_of_an_assembly_program() {
+    let many = format!("$BEGIN\n{}$END", "FOO\n".repeat(13));
+    insta::assert_snapshot!(reports(&[
+        "$BEGIN\nFOO 1\nBAR\nJUMP 9\n$END",
+        "$BEGIN\nJUMP 9\n9 PUSHI 1 + 2\nBAR\n$END",
+        &many
+    ]));
+}
+
+#[test]
 fn mistakes_in_assembly_are_placed() {
     let lines = ["PUSHX 1", "PUSHI", "PUSHB 2", "JUMP 9", "1 NEXT\n1 NEXT", "PUSHI 1 + 2", "READ 0"];
     let programs = lines.map(|line| format!("$BEGIN\n{line}\nHALT\n$END"));

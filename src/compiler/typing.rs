@@ -223,7 +223,17 @@ impl Rule {
 /// The error for operands whose types cannot fit.
 pub fn mismatch(operation: Operation, operands: &[Types]) -> Diagnostic {
     let given: Vec<String> = operands.iter().map(|types| types.described()).collect();
-    let complaint = rule(operation).map(|rule| rule.complaint(operation, &given)).unwrap_or_default();
+    let complaint = rule(operation).map_or_else(String::new, |rule| {
+        let mut known = operands.iter().take(rule.width()).enumerate().filter(|(_, types)| !types.covers(Types::ANY));
+        match (known.next(), known.next()) {
+            // Where the other operands could be anything, only this one is to blame.
+            (Some((index, _)), None) if rule.width() > 1 && operation != Operation::AttachTail => {
+                let which = ["first", "second", "third"][index];
+                format!("{} needs {}, but its {which} operand is {}", rule.spelling, rule.needs, given[index])
+            }
+            _ => rule.complaint(operation, &given),
+        }
+    });
     Diagnostic::new(Code::WrongType, complaint).with_optional_help(cure(operation, operands))
 }
 

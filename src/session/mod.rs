@@ -50,6 +50,8 @@ pub struct Run {
     /// It only sets a label's variables to null.
     pub is_declaration: bool,
     pub tail_calls: bool,
+    /// What it prints goes to a file.
+    pub writes_file: bool,
     /// Which of the statements read it is, whether they had code or not.
     pub number: u64,
 }
@@ -252,7 +254,7 @@ impl Session {
             let outcome = item.and_then(|item| match item {
                 Item::Statement(statement) => self.statement(&statement, console),
                 Item::Assembly(program) => {
-                    let unit = self.program.assemble(&program)?;
+                    let unit = self.program.assemble(&program, &self.sources)?;
                     Ok(Some(self.launch(&unit, None, program.span, RunKind::Assembly)))
                 }
             });
@@ -314,7 +316,8 @@ impl Session {
         let launch =
             Launch { entry: unit.entry, code_end, patch_level, max_clops: self.settings.max_clops, is_assembly };
         let (is_declaration, tail_calls) = (kind == RunKind::Declaration, self.program.tail_calls());
-        let run = Run { launch, span, is_declaration, tail_calls, number: self.statements };
+        let writes_file = matches!(kind, RunKind::Statement { file: Some(_) });
+        let run = Run { launch, span, is_declaration, tail_calls, writes_file, number: self.statements };
         if self.dry {
             unit.defines.into_iter().for_each(|global| self.program.symbols.confirm(global));
         } else {

@@ -17,6 +17,8 @@ struct Grammar;
 #[derive(Clone, Debug)]
 pub struct Program {
     pub lines: Vec<Line>,
+    /// Those of the first lines that could not be read.
+    pub mistakes: Vec<Diagnostic>,
     pub span: Span,
 }
 
@@ -41,31 +43,30 @@ enum Content {
     Instruction(Line),
 }
 
-/// Each program of the file, or the first mistake in it.
+/// Each program of the file, or what is wrong with its `$BEGIN` and `$END`.
 pub fn programs(sources: &Sources, source: SourceId) -> Vec<Result<Program, Diagnostic>> {
     let file = sources.get(source);
     let mistake = |message: &str, span: Span| Diagnostic::new(Code::Assembly, message).at(span);
     let unended = |span: Span| Err(mistake("this program has no `$END`", span));
     let mut done = Vec::new();
-    // The span of the `$BEGIN`, and the program so far.
-    let mut open: Option<(Span, Result<Vec<Line>, Diagnostic>)> = None;
+    let mut open: Option<Program> = None;
     let mut outside_reported = false;
     for number in 1..=file.line_count() {
         let span = Span::new(source, file.line_range(number));
         match (content(file.line(number), span), &mut open) {
             (Ok(None), _) => {}
             (Ok(Some(Content::Begin)), _) => {
-                done.extend(open.replace((span, Ok(Vec::new()))).map(|(begin, _)| unended(begin)));
+                let begun = Program { lines: Vec::new(), mistakes: Vec::new(), span };
+                done.extend(open.replace(begun).map(|program| unended(program.span)));
                 outside_reported = false;
             }
             (Ok(Some(Content::End)), Some(_)) => {
-                done.extend(
-                    open.take().map(|(begin, lines)| lines.map(|lines| Program { lines, span: begin.to(span) })),
-                );
+                done.extend(open.take().map(|program| Ok(Program { span: program.span.to(span), ..program })));
             }
-            (Ok(Some(Content::Instruction(line))), Some((_, Ok(lines)))) => lines.push(line),
-            (Err(error), Some((_, lines @ Ok(_)))) => *lines = Err(error),
-            (_, Some(_)) => {}
+            (Ok(Some(Content::Instruction(line))), Some(program)) => program.lines.push(line),
+            (Err(error), Some(program)) => {
+                program.mistakes.extend((program.mistakes.len() < Diagnostic::ENOUGH).then_some(error))
+            }
             (_, None) if outside_reported => {}
             (outcome, None) => {
                 outside_reported = true;
@@ -75,7 +76,7 @@ pub fn programs(sources: &Sources, source: SourceId) -> Vec<Result<Program, Diag
             }
         }
     }
-    done.extend(open.map(|(begin, _)| unended(begin)));
+    done.extend(open.map(|program| unended(program.span)));
     done
 }
 

@@ -130,6 +130,7 @@ impl Mistake<'_> {
         Grammar::parse(Rule::lone_expression, text).ok()?;
         let help = match text.strip_prefix("print(").and_then(|rest| rest.strip_suffix(')')) {
             Some(printed) => format!("a query prints: `^{};`", brief(printed, 40)),
+            None if matches!(text, "quit" | "exit") => "`halt` ends a program".to_owned(),
             None => format!("to see its value, put `^` before it: `^{};`", brief(text, 40)),
         };
         Some(Diagnostic::new(Code::Syntax, "an expression alone is not a statement").at(self.whole).with_help(help))
@@ -150,8 +151,10 @@ impl Mistake<'_> {
             self.word(self.at) == "^" && self.at > 0 && self.span_of(self.at - 1).end < self.span_of(self.at).start;
         if could_end && (starts_line || starts_query) {
             let end = self.span_of(self.at - 1).end;
+            let rest = brief(&self.text[self.span_of(self.at).start as usize..self.whole.end as usize], 40);
             return Diagnostic::new(Code::Syntax, message)
                 .at(Span { start: end, end, ..self.whole })
+                .with_note(format!("`{rest}` is read as part of this statement, and is skipped with it"))
                 .with_help("a `;` is probably missing here: every statement ends with one");
         }
         Diagnostic::new(Code::Syntax, message).at(self.span_of(self.at)).with_optional_help(self.usual_cause())
@@ -161,7 +164,9 @@ impl Mistake<'_> {
         let expects = |rule: Rule| self.expected.contains(&rule);
         let (found, kind) = (self.word(self.at), self.tokens.get(self.at).map(|token| token.kind));
         let before = self.word(self.at.wrapping_sub(1));
-        let cause = if expects(Rule::close_set) && found != "=" {
+        let cause = if found == ";" && (expects(Rule::close_set) || expects(Rule::close_print)) {
+            "a command has no `;` in it, and does one thing: `{! a=1 !} {! b=2 !}`"
+        } else if expects(Rule::close_set) && found != "=" {
             "a `!}` is probably missing: a command is written `{! x=1 !}`"
         } else if expects(Rule::close_print) {
             "a `^}` is probably missing: a printing command is written `{^ x ^}`"

@@ -51,8 +51,13 @@ impl Iterator for Reader {
             return Some(Ok(Statement { kind: StatementKind::Halt, span, preface: None }));
         }
         self.offset = self.text.len();
+        let mut open_commands: usize = 0;
         for token in std::iter::once(first).chain(significant) {
-            if token.text == ";" {
+            if token.kind == TokenKind::CommandBracket {
+                open_commands =
+                    if token.text.starts_with('{') { open_commands + 1 } else { open_commands.saturating_sub(1) };
+            }
+            if token.text == ";" && !(open_commands > 0 && closes_soon(&self.text, token.range.end)) {
                 self.offset = token.range.end;
                 break;
             }
@@ -73,6 +78,12 @@ impl Iterator for Reader {
         }
         Some(parse_statement(&self.text, span).map(|statement| Statement { preface, ..statement }))
     }
+}
+
+/// Whether a command is closed within a few tokens of `offset`, so that a `;` there is a slip inside it.
+fn closes_soon(text: &str, offset: usize) -> bool {
+    let mut ahead = tokens(text, offset).filter(|token| !token.is_gap()).take(60);
+    ahead.find(|token| token.kind == TokenKind::CommandBracket).is_some_and(|bracket| bracket.text.ends_with('}'))
 }
 
 /// Empty statements, the `>>` prompts of code pasted from notes, and the end-of-file mark of old editors.

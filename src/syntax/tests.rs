@@ -48,6 +48,21 @@ fn a_syntax_error_costs_one_statement() {
 }
 
 #[test]
+fn a_semicolon_inside_a_command_is_one_mistake_and_a_missing_bracket_costs_no_other_statement() {
+    for (mistake, help) in [
+        ("f(x): <t> {! t=x; !} t;", "has no `;` in it"),
+        ("f(x): <a,b> {! a=x;\n b=x; !} {^ a; ^} b;", "has no `;` in it"),
+        ("f(x): <t> {! t=x t;", "`!}` is probably missing"),
+        ("quit;", "`halt` ends a program"),
+    ] {
+        let outcome =
+            crate::run("test.cl", &format!("{mistake} ^1; g(x): <t> {{! t=x !}} t; ^g(2);"), &settings()).unwrap();
+        assert_eq!((outcome.output.as_str(), outcome.errors.len()), ("1\n2\n", 1), "{mistake}");
+        assert!(outcome.errors[0].contains(help), "{}", outcome.errors[0]);
+    }
+}
+
+#[test]
 fn a_statement_is_complete_at_a_semicolon_outside_strings_and_comments() {
     for (text, is_whole) in [("^1;", true), ("^1", false), ("^\";\"", false), ("^1 /* ; */", false), ("halt", true)] {
         assert_eq!(super::is_complete(text), is_whole, "{text}");
