@@ -8,6 +8,7 @@ use similar::{Algorithm, DiffTag};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::session::{Script, reason};
+use crate::syntax::tokens::{TokenKind, tokens};
 use crate::syntax::tree::StatementKind;
 use crate::syntax::{Reader, is_complete};
 use crate::text::{FileFormat, LARGEST_SOURCE, Sources, TextFile, write_atomically};
@@ -137,6 +138,17 @@ impl Document {
     }
 }
 
+/// Out of 100, and more if both begin with the same name, as a definition and its edited form do.
+fn likeness(old: &str, new: &str) -> u32 {
+    let [was, is] = [old, new].map(|line| {
+        tokens(line, 0)
+            .find(|token| !token.is_gap())
+            .filter(|token| token.kind == TokenKind::Name)
+            .map(|token| token.text)
+    });
+    (strsim::sorensen_dice(old, new) * 100.0) as u32 + if was.is_some() && was == is { 50 } else { 0 }
+}
+
 /// For each line of `old`, its number in `new`, unless it has been deleted.
 pub(super) fn line_map(old: &str, new: &str) -> Vec<Option<usize>> {
     let (old, new): (Vec<&str>, Vec<&str>) = (old.lines().collect(), new.lines().collect());
@@ -146,7 +158,7 @@ pub(super) fn line_map(old: &str, new: &str) -> Vec<Option<usize>> {
         if let (DiffTag::Equal | DiffTag::Replace, from, to) = change.as_tag_tuple() {
             // An edited line is the one of those in its place that is most like it.
             let likest = |line: usize| {
-                let likeness = |candidate: &usize| (strsim::sorensen_dice(old[line], new[*candidate]) * 100.0) as u32;
+                let likeness = |candidate: &usize| likeness(old[line], new[*candidate]);
                 to.clone().take(50).rev().max_by_key(likeness).filter(|best| likeness(best) >= 30)
             };
             for (index, line) in from.clone().enumerate() {
@@ -166,6 +178,7 @@ mod tests {
     fn lines_are_followed_through_an_edit() {
         let lines = line_map("a=1;\nf(x): x+1;\ngone;\n^f(a);\n", "/* new */\na=1;\nb=2;\nf(x): x+2;\n^f(a);\n");
         assert_eq!(lines, [Some(2), Some(4), None, Some(5)]);
+        assert_eq!(line_map("b(x): x+2;\n", "q(x): x+2;\nb(x): x+2; /* two */\n"), [Some(2)]);
     }
 
     #[test]

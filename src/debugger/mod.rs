@@ -35,7 +35,7 @@ use pace::Pace;
 pub use pace::{Pacer, Progress};
 pub use pause::Grain;
 use pause::{Pause, Replaced};
-use points::Points;
+pub use points::Points;
 use reports::Report;
 use rustc_hash::FxHashMap;
 use search::Stop;
@@ -109,12 +109,13 @@ impl Debugger {
     }
 
     /// Paused before the statement that `session` has launched. The session itself is not moved on.
-    pub fn attach(session: &mut Session) -> Result<Self, MemoryRefused> {
+    pub fn attach(session: &mut Session, points: Points) -> Result<Self, MemoryRefused> {
         let source = session.current_run().map(|run| run.span.source).unwrap_or_default();
         let mut origin = session.fork()?;
         origin.stop_reading();
+        origin.failures = 0;
         let outline = Outline::of_session(origin.fork()?, Vec::new());
-        Self::with(origin, source, outline, None)
+        Ok(Self { points, ..Self::with(origin, source, outline, None)? })
     }
 
     fn with(

@@ -80,8 +80,8 @@ fn line_entries(session: &Session, routine: &Routine, line: usize) -> Vec<CodeAd
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Points {
-    pub all: Vec<Point>,
+pub struct Points {
+    pub(super) all: Vec<Point>,
     made: usize,
 }
 
@@ -98,20 +98,30 @@ impl Points {
         said
     }
 
+    /// The cells of one run mean nothing in another.
+    fn forget_cells(&mut self) {
+        self.all.retain(|point| !matches!(&point.kind, Kind::Watch(Target { base: Base::Held(_), .. })));
+    }
+
     /// Follows an edit of the source called `name`. `new_line` tells where a line has gone, if it is still there.
     pub fn follow_lines(&mut self, name: &str, new_name: &str, new_line: impl Fn(usize) -> Option<usize>) {
         self.all.retain_mut(|point| match &mut point.kind {
             Kind::Line { source, line } if source == name => {
                 new_line(*line).map(|new| (*source, *line) = (new_name.to_owned(), new)).is_some()
             }
-            // The cells of another run mean nothing in this one.
-            Kind::Watch(target) => !matches!(target.base, Base::Held(_)),
             _ => true,
         });
+        self.forget_cells();
     }
 }
 
 impl Debugger {
+    /// The breakpoints and watches, for the debugger of a later statement.
+    pub fn take_points(&mut self) -> Points {
+        self.points.forget_cells();
+        std::mem::take(&mut self.points)
+    }
+
     pub(super) fn add_breakpoint(&mut self, spot: &Spot, condition: Option<&str>) -> Result<String, Refusal> {
         let condition = condition.map(|text| super::parse_expression(text).map(|tree| (text.to_owned(), tree)));
         let point = Point { number: 0, kind: self.kind_at(spot)?, condition: condition.transpose()? };
@@ -149,12 +159,20 @@ impl Debugger {
         }
     }
 
+    fn is_global(&self, name: &str) -> bool {
+        self.outline().program.symbols.globals().iter().any(|global| global.full_name() == name)
+    }
+
     fn kind_at(&self, spot: &Spot) -> Result<Kind, Refusal> {
         let outline = self.outline();
         Ok(match spot {
             Spot::Name(name) => match name.as_str() {
                 "hidden" if outline.program.symbols.function(name).is_none() => Kind::Hidden,
                 "gc" if outline.program.symbols.function(name).is_none() => Kind::Collection,
+                _ if outline.program.symbols.function(name).is_none() && self.is_global(name) => {
+                    return Err(refuse(format!("`{name}` is a variable, not a function"))
+                        .with_help(format!("`watch {name}` stops when it changes")));
+                }
                 _ => Kind::Function(name.clone()),
             },
             Spot::Address(address) => Kind::Address(*address),
@@ -231,6 +249,10 @@ impl Debugger {
                 target.base = Base::Held(value);
             }
             Base::Global { label: None, name } if symbols.label(name).is_some() => {}
+            Base::Global { label: None, name } if symbols.function(name).is_some() && !self.is_global(name) => {
+                return Err(refuse(format!("`{name}` is a function, not a variable"))
+                    .with_help(format!("`break {name}` stops at each call of it")));
+            }
             Base::Global { label, name } if symbols.reserved(label.as_ref(), name).is_none() => {
                 caveat = self.unwatchable(text)
             }

@@ -54,6 +54,25 @@ fn a_parameters_name_is_explained_to_a_watch_and_is_undefined_to_a_breakpoint() 
 }
 
 #[test]
+fn a_watch_on_a_function_and_a_breakpoint_on_a_variable_point_to_each_other() {
+    insta::assert_snapshot!(dialogue(COUNTER, "watch add|break row|break C.total|break 6|c"));
+}
+
+#[test]
+fn the_profile_of_the_whole_program_accounts_for_every_clop() {
+    let mut debugger = open("S: a; ^1;");
+    let start = debugger.clop();
+    debugger.command("c").unwrap();
+    let wanted = format!("total: {} clops, after {start} in declarations", debugger.clop() - start);
+    assert!(debugger.command("profile all").unwrap().contains(&wanted));
+}
+
+#[test]
+fn a_definition_added_after_an_error_is_not_answered_with_that_error() {
+    assert!(dialogue("^1/0;", "c|> h(x): x;").ends_with("Added to the program. It has no code to step through.\n"));
+}
+
+#[test]
 fn origin_goes_back_from_write_to_write() {
     insta::assert_snapshot!(dialogue(COUNTER, "c|o row[1]|o row[1]|c|o C.total|o C.total|o C.total|o nothing"));
 }
@@ -133,6 +152,7 @@ fn a_replay_has_the_same_random_numbers_and_file_contents_and_writes_nothing() {
     let source = format!("data=<<({input:?}); ^>>({output:?}) data; ^[_rand()|data];");
     let mut debugger = crate::Debugger::new("test.cl", &source, &Settings::default()).unwrap();
     assert!(!output.exists());
+    assert!((0..3).any(|_| debugger.command("s").unwrap().contains("[1] goes to the file")));
     debugger.command("c").unwrap();
     let first = debugger.command("p ans").unwrap();
     std::fs::remove_file(&output).unwrap();

@@ -123,7 +123,7 @@ impl App {
         if document.script().is_assembly() {
             return Err(refuse("an assembly program takes no statements").with_help("e edits it"));
         }
-        let offset = document.append(text);
+        let (offset, lists) = (document.append(text), text.trim_start().starts_with('!'));
         let script = document.script();
         let (_, errors) = Session::survey(&script, self.debugger.settings())?;
         let main = self.debugger.main_source_id();
@@ -136,8 +136,12 @@ impl App {
         self.screen.panes.follow();
         self.retitle();
         let now = self.debugger.situation();
-        if now.is_over || now.was_interrupted {
+        if now.was_interrupted {
             return Ok(format!("Added to the program. {}", self.debugger.sentence()));
+        }
+        if now.is_over {
+            let output = if lists { " Any listing is in OUTPUT." } else { "" };
+            return Ok(format!("Added to the program. It has no code to step through.{output}"));
         }
         let ahead = self.debugger.next_printed().map(|line| format!(", which will print `{}`", brief(line, 40)));
         Ok(format!("Added `{}`{}. Press s to step into it, or c to run it.", now.statement, ahead.unwrap_or_default()))

@@ -29,7 +29,7 @@ use self::screen::Screen;
 use self::theme::{Palette, Theme};
 use crate::debugger::command::{Command, Direction, Stride};
 use crate::debugger::document::Document;
-use crate::debugger::{Debugger, Pacer, Progress};
+use crate::debugger::{Debugger, Pacer, Points, Progress};
 use crate::diagnostic::Diagnostic;
 use crate::session::{Session, Settings};
 
@@ -118,8 +118,12 @@ impl App {
     }
 
     /// For the statement that the shell has launched.
-    pub fn attach(session: &mut Session, look: Look) -> Result<Self, Diagnostic> {
-        Self::with(Debugger::attach(session)?, None, look)
+    pub fn attach(session: &mut Session, points: Points, look: Look) -> Result<Self, Diagnostic> {
+        Self::with(Debugger::attach(session, points)?, None, look)
+    }
+
+    pub fn take_points(&mut self) -> Points {
+        self.debugger.take_points()
     }
 
     fn with(debugger: Debugger, document: Option<Document>, look: Look) -> Result<Self, Diagnostic> {

@@ -215,6 +215,24 @@ fn the_shell_keeps_lines_that_are_typed_ahead() {
 }
 
 #[test]
+fn the_shell_asks_for_the_name_of_a_file() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &["repl"]);
+    terminal.enter("x=1;\r!save;\r").shows("now the file's name").press("kept.cl\r").shows("Saved 1 statement");
+    assert!(terminal.enter("\x04").ends());
+}
+
+#[test]
+fn the_shells_debugger_keeps_breakpoints_and_counts_no_earlier_error() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &["repl"]);
+    terminal.enter("^1/0; f(n): n*111; !debug on; ^f(2); ^f(3);\r").shows("Next is `^f(2);`");
+    terminal.press(":break f\r").shows("Breakpoint 1 at").press("q").shows("Next is `^f(3);`");
+    terminal.press("c").shows("Breakpoint 1. ").press("c").shows("The last line it printed is `333`");
+    assert!(terminal.press("q").shows("222\n333").enter("\x04").ends());
+}
+
+#[test]
 fn debug_on_opens_the_debugger_on_each_statement_and_comes_back() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(&folder, &["repl"]);

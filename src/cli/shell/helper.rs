@@ -9,7 +9,7 @@ use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use crate::cli::streams::is_colour_wanted;
-use crate::session::complete;
+use crate::session::{awaits_file_name, complete};
 use crate::syntax::is_complete;
 use crate::syntax::tokens::{TokenKind, tokens};
 
@@ -20,11 +20,11 @@ pub struct Helper {
 impl rustyline::Helper for Helper {}
 
 /// Stands in for a continuation prompt, which the line editor lacks.
-pub struct Unfinished;
+pub struct Unfinished(&'static str);
 
 impl Hint for Unfinished {
     fn display(&self) -> &str {
-        "   … go on, and end with ;"
+        self.0
     }
 
     fn completion(&self) -> Option<&str> {
@@ -36,7 +36,12 @@ impl Hinter for Helper {
     type Hint = Unfinished;
 
     fn hint(&self, line: &str, _position: usize, _: &Context<'_>) -> Option<Unfinished> {
-        (line.ends_with('\n') && !is_complete(line)).then_some(Unfinished)
+        let hint = if awaits_file_name(line) {
+            Some("   … now the file's name")
+        } else {
+            (!is_complete(line)).then_some("   … go on, and end with ;")
+        };
+        hint.filter(|_| line.ends_with('\n')).map(Unfinished)
     }
 }
 

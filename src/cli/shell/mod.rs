@@ -13,6 +13,7 @@ use rustyline::{CompletionType, Config, Editor};
 
 use super::streams::Streams;
 use super::{Outcome, debug};
+use crate::debugger::Points;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::session::{Console, Script, Session, Settings, awaits_file_name, reason};
 use crate::syntax::is_complete;
@@ -47,6 +48,8 @@ struct Shell<'a> {
     streams: &'a mut Streams,
     /// Present if there is a terminal to debug on.
     look: Option<Look>,
+    /// Kept from one debugged statement to the next.
+    points: Points,
     entries: usize,
 }
 
@@ -54,7 +57,7 @@ pub fn shell(settings: &Settings, look: Look, streams: &mut Streams) -> Outcome 
     let is_interactive = io::stdin().is_terminal();
     look.load_theme()?;
     let look = (is_interactive && debug::has_screen()).then_some(look);
-    let mut shell = Shell { session: Session::new(settings)?, streams, look, entries: 0 };
+    let mut shell = Shell { session: Session::new(settings)?, streams, look, points: Points::default(), entries: 0 };
     shell.session.load_utilities(shell.streams);
     if is_interactive {
         shell.converse().map_err(unreadable).map(|()| false)
@@ -156,8 +159,12 @@ impl Shell<'_> {
                 self.streams.flush();
                 // The debugger runs a copy. Whichever of the two gets there first writes the statement's file.
                 self.session.remember_files(true);
-                if let Err(error) = App::attach(&mut self.session, look).and_then(|mut app| debug::show(&mut app, &[]))
-                {
+                let shown = App::attach(&mut self.session, self.points.clone(), look).and_then(|mut app| {
+                    let shown = debug::show(&mut app, &[]);
+                    self.points = app.take_points();
+                    shown
+                });
+                if let Err(error) = shown {
                     self.streams.report(error, &self.session.sources);
                 }
             }

@@ -144,7 +144,12 @@ impl Debugger {
             (Some(micro), _) => micro_sentence(micro),
             (_, Some(event)) if self.pause.grain == Grain::Source => teller.event(event),
             _ => match (&self.pause.reason, self.call_ahead()) {
-                (Reason::Breakpoint(_), _) => format!("The run is in {}.", teller.call()),
+                (Reason::Breakpoint(_), _) => match self.timeline.statement() {
+                    Some(statement) if self.pause.frames.len() == 1 && !statement.run.launch.is_assembly => {
+                        format!("The run is in the statement `{};`.", teller.text(statement.run.span))
+                    }
+                    _ => format!("The run is in {}.", teller.call()),
+                },
                 (Reason::Arrived, Some(call)) => format!("The call `{}` is about to be made.", teller.text(call)),
                 _ => teller.instruction(),
             },

@@ -27,6 +27,11 @@ impl Teller<'_> {
                 format!("The condition `{text}` is {holds}, so {so}.")
             }
             (_, Role::Store { target }) => self.store(&text, target),
+            (_, Role::Print)
+                if self.debugger.timeline.statement().is_some_and(|statement| statement.run.writes_file) =>
+            {
+                format!("{} goes to the file, which is written when the statement ends.", self.operand(0))
+            }
             (_, Role::Print) if text == self.operand(0) => format!("{text} is printed."),
             (_, Role::Print) => format!("`{text}` is {}, which is printed.", self.operand(0)),
             (_, Role::Discard) => format!("The command `{text}` throws away its value, {}.", self.operand(0)),

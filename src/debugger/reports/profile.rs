@@ -99,9 +99,12 @@ impl Debugger {
         let mut rows = table("function", functions.into_iter(), total);
         rows.push(Row::default());
         rows.extend(table("line", lines, total));
+        let declared = began - self.origin.machine.clops();
+        let before =
+            if all && declared > 0 { format!(", after {} in declarations", grouped(declared)) } else { String::new() };
         let heading = interruption(is_interrupted)
             .into_iter()
-            .chain([Row::new(Tone::Plain, format!("total: {}", counted(total, "clop")))]);
+            .chain([Row::new(Tone::Plain, format!("total: {}{before}", counted(total, "clop")))]);
         let title = if all { "Profile of the whole program".to_owned() } else { self.title_for("Profile", statement) };
         Ok(Report::new(title, heading.collect(), rows))
     }
