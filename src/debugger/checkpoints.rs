@@ -22,12 +22,20 @@ pub(super) struct Checkpoint {
     pub statement: usize,
 }
 
+/// The checkpoints that follow the user, and make a run of short moves cheap.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Near {
+    WayBehind,
+    JustBehind,
+    AfterLongInstruction,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Checkpoints {
     /// In order. The first is the start, and stays.
     spread: Vec<Checkpoint>,
-    /// One a way behind the user and one just behind, which make a run of short moves cheap.
-    pub near: [Option<Checkpoint>; 2],
+    /// By [`Near`].
+    near: [Option<Checkpoint>; 3],
     /// The clop at which the next is to be taken.
     pub due: u64,
 }
@@ -49,6 +57,10 @@ impl Checkpoints {
         let own: usize =
             self.spread.iter().chain(self.near.iter().flatten()).map(|kept| kept.snapshot.own_bytes()).sum();
         own + machine.snapshot_bytes()
+    }
+
+    pub fn set_near(&mut self, which: Near, machine: &mut Machine, statement: usize) {
+        self.near[which as usize] = Some(Checkpoint { snapshot: machine.snapshot(), statement });
     }
 
     pub fn add(&mut self, machine: &mut Machine, statement: usize) {

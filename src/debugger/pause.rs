@@ -130,7 +130,7 @@ impl Debugger {
     /// Replays the step that ends at `target`, and returns what its last instruction found.
     fn replay_step(&mut self, target: u64, pause: &mut Pause) -> Option<Before> {
         let started = self.timeline.seek_before(target - 1);
-        self.timeline.step();
+        self.timeline.seek(started + 1);
         let end = self.timeline.now();
         let recorder = |limit: u64| {
             let mut recorder = Recorder::until(limit);
@@ -177,7 +177,8 @@ impl Debugger {
     /// Records from the last source-level event up to `started`, if the step is that large. Returns where it began.
     fn replay_lead_up(&mut self, started: u64, grain: Grain, recorder: &mut Recorder) -> u64 {
         let lead = if grain == Grain::Source { LONGEST_STEP } else { 0 };
-        let mut since = self.timeline.seek_before(started.saturating_sub(lead));
+        self.timeline.seek(started.saturating_sub(lead));
+        let mut since = self.timeline.now();
         recorder.keep_after = started.saturating_sub(lead);
         while self.timeline.now() < started {
             self.timeline.resume();

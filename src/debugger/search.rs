@@ -77,7 +77,9 @@ impl Debugger {
         pace.doing = "going back";
         let mut width = 1000;
         while last > self.timeline.start() && count > 0 {
-            let from = self.timeline.seek_before(last.saturating_sub(width));
+            self.timeline.seek(last.saturating_sub(width));
+            let from =
+                if self.timeline.now() < last { self.timeline.now() } else { self.timeline.seek_before(last - 1) };
             let stops = self.stops_until(aim, last, count as usize, pace);
             self.disarm();
             let Ok(mut stops) = stops else { return Stop { clop: last, reason: Reason::Interrupted } };

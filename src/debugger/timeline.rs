@@ -4,7 +4,9 @@
 //! replays the launches that were logged there. At the clop between two statements the later one is launched,
 //! unless the earlier failed: an error keeps its frames.
 
-use super::checkpoints::{Checkpoint, Checkpoints};
+use std::ops::Range;
+
+use super::checkpoints::{Checkpoints, Near};
 use super::transcript::Transcript;
 use crate::compiler::Moment;
 use crate::instruction::{CodeAddress, Instruction};
@@ -36,6 +38,8 @@ pub struct Timeline {
     final_patch_level: Option<usize>,
     /// The clop at which the last instruction began.
     last_started: u64,
+    /// The clops of the last long instruction that a move fell into. Knowing them spares running it over and over.
+    long_instruction: Range<u64>,
     /// The machine is inside an instruction, and must be restored before it goes on.
     is_torn: bool,
 }
@@ -57,6 +61,7 @@ impl Timeline {
             frontier: start,
             final_patch_level: None,
             last_started: start,
+            long_instruction: 0..0,
             is_torn: false,
         };
         timeline.checkpoints.due = u64::MAX;
@@ -246,27 +251,32 @@ impl Timeline {
     /// Goes to the first moment between instructions that is not before `clop`. Past the frontier this takes as
     /// long as the program does.
     pub fn seek(&mut self, clop: u64) {
+        let long = &self.long_instruction;
+        let clop = if long.start < clop && clop < long.end { long.end } else { clop };
         let checkpoint = self.checkpoints.before(clop);
         if self.is_torn || self.now() > clop || checkpoint.snapshot.clops() > self.now() + 2 * NEAR {
             self.session.machine.restore(&checkpoint.snapshot);
             (self.current, self.is_torn) = (checkpoint.statement, false);
         }
-        for (index, distance) in [FURTHER, NEAR].into_iter().enumerate() {
+        for (which, distance) in [(Near::WayBehind, FURTHER), (Near::JustBehind, NEAR)] {
             if clop.saturating_sub(self.now()) > 2 * distance {
                 self.advance(clop - distance);
                 if self.now() <= clop {
-                    let snapshot = self.session.machine.snapshot();
-                    self.checkpoints.near[index] = Some(Checkpoint { snapshot, statement: self.current });
+                    self.checkpoints.set_near(which, &mut self.session.machine, self.current);
                 }
             }
         }
         self.advance(clop);
+        if self.now() > clop.max(self.start) && self.now() - self.last_started > NEAR {
+            self.long_instruction = self.last_started..self.now();
+            self.checkpoints.set_near(Near::AfterLongInstruction, &mut self.session.machine, self.current);
+        }
     }
 
     /// Goes to the last moment between instructions that is not after `clop`, and tells which that is.
     pub fn seek_before(&mut self, clop: u64) -> u64 {
         let clop = clop.max(self.start);
-        self.seek(clop);
+        self.seek(if self.long_instruction.contains(&clop) { self.long_instruction.start } else { clop });
         if self.now() > clop {
             self.seek(self.last_started);
         }

@@ -85,6 +85,14 @@ fn so_it_is_across_checkpoints_and_collections() {
 }
 
 #[test]
+fn so_it_is_around_long_instructions() {
+    let source = "upto(n,L): n==0? L: upto(n-1,[n|L]);\nf1(n,L): n==0? L[9000]: L[6999]+f1(n-1,L);\n\
+        G=upto(7000,[]);\n^f1(30,G);\n^f1(30,G);";
+    let settings = Settings { memory_words: 30_000, max_clops: None, ..settings() };
+    walk(&Script::new("slow.cl", source), &settings, 2, 40);
+}
+
+#[test]
 fn a_step_back_undoes_a_step() {
     for script in corpus(cases(10)) {
         let mut debugger = Debugger::new(&script, &Settings { max_clops: Some(3000), ..settings() }).unwrap();
