@@ -132,18 +132,18 @@ impl Debugger {
         let started = self.timeline.seek_before(target - 1);
         self.timeline.seek(started + 1);
         let end = self.timeline.now();
-        let recorder = |limit: u64| {
-            let mut recorder = Recorder::until(limit);
-            recorder.keep_after = target.saturating_sub(MICRO_MARGIN);
-            recorder
-        };
-        let mut ahead = recorder(end.min(target + MICRO_MARGIN));
-        self.timeline.seek(started);
-        self.timeline.record(&mut ahead);
-
         if end > target {
             pause.grain = Grain::Micro;
         }
+        // MICRO shows the clops on both sides of the target. The record of a larger step has them all.
+        let shown = started.max(target.saturating_sub(MICRO_MARGIN))..end.min(target + MICRO_MARGIN);
+        let around = (pause.grain == Grain::Micro).then(|| {
+            let mut recorder = Recorder::until(shown.end);
+            recorder.keep_after = shown.start;
+            self.timeline.seek(started);
+            self.timeline.record(&mut recorder);
+            recorder.recent
+        });
         let mut step = Recorder::until(target);
         pause.since = self.replay_lead_up(started, pause.grain, &mut step);
         self.timeline.resume();
@@ -161,14 +161,16 @@ impl Debugger {
             pause.journal.changes.clear();
         }
         let before = before?;
+        let mut recent = around.unwrap_or(step.recent);
+        let steps = recent.split_off(recent.len().saturating_sub((shown.end - shown.start) as usize));
         pause.trace = Some(Trace {
             address: before.address,
             instruction: before.instruction,
             previous,
             done: target - started,
             length: end - started,
-            skipped: ahead.limit - started - ahead.recent.len() as u64,
-            steps: ahead.recent.into(),
+            skipped: shown.start - started,
+            steps: steps.into(),
         });
         self.note_old_values(pause, &before);
         Some(before)

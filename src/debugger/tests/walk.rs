@@ -1,6 +1,8 @@
 //! Random walks along a run, held against a run that never went back.
 
 use crate::debugger::command::{Command, Direction, Order, Stride};
+use crate::debugger::pause::Grain;
+use crate::debugger::search::{Reason, Stop};
 use crate::debugger::{Debugger, Pacer, Progress};
 use crate::machine::{Recorder, Status};
 use crate::session::{Errors, Script, Session, Settings};
@@ -106,4 +108,22 @@ fn a_step_back_undoes_a_step() {
             assert_eq!(debugger.summary(), stop);
         }
     }
+}
+
+#[test]
+fn an_instruction_shows_the_same_clops_after_a_step_of_any_size() {
+    let long = Script::new("long.cl", "upto(n,L): n==0? L: upto(n-1,[n|L]);\nG=upto(9000,[]);\n^G[8999]+G[70];");
+    let mut debugger = Debugger::new(&long, &Settings { memory_words: 40_000, max_clops: None, ..settings() }).unwrap();
+    debugger.obey(&Order::Move(Stride::Continue, Direction::Forward, 1), &mut Patient).unwrap();
+    let mut longest = 0;
+    for _ in 0..40 {
+        debugger.obey(&Order::Move(Stride::Instruction, Direction::Back, 1), &mut Patient).unwrap();
+        let [micro, instruction, source] = [Grain::Micro, Grain::Instruction, Grain::Source].map(|grain| {
+            debugger.arrive(Stop { clop: debugger.position, reason: Reason::default() }, grain);
+            format!("{:?}", debugger.pause.trace)
+        });
+        assert_eq!([&instruction, &source], [&micro; 2]);
+        longest = longest.max(debugger.pause.trace.as_ref().map_or(0, |trace| trace.length));
+    }
+    assert!(longest > 20_000, "no instruction outgrew a step's record: {longest}");
 }
