@@ -37,9 +37,6 @@ pub(super) struct Files {
 
 /// The system's words for `error`, without its number.
 pub fn reason(error: &io::Error) -> String {
-    if error.kind() == io::ErrorKind::NotFound {
-        return "no such file or directory".to_owned();
-    }
     let text = error.to_string().to_lowercase().replace("mib", "MiB");
     text.split(" (os error").next().unwrap_or_default().to_owned()
 }

@@ -63,3 +63,11 @@ fn reversing_a_list_takes_about_the_papers_clops() {
         assert!(growth.contains(&(ours[1] / ours[0])), "{ours:?}");
     }
 }
+
+#[test]
+fn a_write_to_a_missing_folder_is_refused_in_the_systems_words() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = format!("^>>({:?}) 1;", folder.path().join("missing/out.txt"));
+    let errors = crate::run("test.cl", &source, &crate::Settings::default()).unwrap().errors;
+    assert!(errors[0].contains("out.txt`: no such file or directory\n"), "{errors:?}");
+}

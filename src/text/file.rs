@@ -149,10 +149,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Created like any other file, not with the private permissions of a temporary one.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".calculist-")
-        .make_in(folder, |path| File::create_new(path))
-        .map_err(|error| io::Error::from(error.kind()))?;
+    let mut draft = tempfile::Builder::new().prefix(".calculist-").make_in(folder, |path| File::create_new(path))?;
     draft.as_file_mut().write_all(bytes)?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions())?;
