@@ -159,17 +159,15 @@ impl Debugger {
         }
     }
 
-    fn is_global(&self, name: &str) -> bool {
-        self.outline().program.symbols.globals().iter().any(|global| global.full_name() == name)
-    }
-
     fn kind_at(&self, spot: &Spot) -> Result<Kind, Refusal> {
         let outline = self.outline();
+        let symbols = &outline.program.symbols;
         Ok(match spot {
+            Spot::Name(name) if symbols.function(name).is_some() => Kind::Function(name.clone()),
             Spot::Name(name) => match name.as_str() {
-                "hidden" if outline.program.symbols.function(name).is_none() => Kind::Hidden,
-                "gc" if outline.program.symbols.function(name).is_none() => Kind::Collection,
-                _ if outline.program.symbols.function(name).is_none() && self.is_global(name) => {
+                "hidden" => Kind::Hidden,
+                "gc" => Kind::Collection,
+                other if symbols.reserved(None, &other.into()).is_some() => {
                     return Err(refuse(format!("`{name}` is a variable, not a function"))
                         .with_help(format!("`watch {name}` stops when it changes")));
                 }
@@ -249,11 +247,11 @@ impl Debugger {
                 target.base = Base::Held(value);
             }
             Base::Global { label: None, name } if symbols.label(name).is_some() => {}
-            Base::Global { label: None, name } if symbols.function(name).is_some() && !self.is_global(name) => {
-                return Err(refuse(format!("`{name}` is a function, not a variable"))
-                    .with_help(format!("`break {name}` stops at each call of it")));
-            }
             Base::Global { label, name } if symbols.reserved(label.as_ref(), name).is_none() => {
+                if label.is_none() && symbols.function(name).is_some() {
+                    return Err(refuse(format!("`{name}` is a function, not a variable"))
+                        .with_help(format!("`break {name}` stops at each call of it")));
+                }
                 caveat = self.unwatchable(text)
             }
             _ => {}
