@@ -36,12 +36,13 @@ impl Hinter for Helper {
     type Hint = Unfinished;
 
     fn hint(&self, line: &str, _position: usize, _: &Context<'_>) -> Option<Unfinished> {
-        let hint = if awaits_file_name(line) {
-            Some("   … now the file's name")
+        if !line.ends_with('\n') {
+            None
+        } else if awaits_file_name(line) {
+            Some(Unfinished("   … now the file's name"))
         } else {
-            (!is_complete(line)).then_some("   … go on, and end with ;")
-        };
-        hint.filter(|_| line.ends_with('\n')).map(Unfinished)
+            (!is_complete(line)).then_some(Unfinished("   … go on, and end with ;"))
+        }
     }
 }
 
