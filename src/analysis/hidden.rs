@@ -116,11 +116,13 @@ impl Reporter<'_, '_> {
             let (text, place) = (self.text(self.span(*address)), self.sources.place(self.span(*address)));
             warning.with_note(match (callee, self.solver.code.get(*address).map(|instruction| instruction.operation)) {
                 (Some(callee), _) => format!("`{text}` at {place} hands it on to `{}`", callee.name),
-                (None, Some(Operation::Add)) if self.ends_in_head(*address) => {
-    format!("`{text}` at {place} links its last cell to the element after the `+`, which fails unless that is a list; `L+[x]` adds an element")
-}
-(None, Some(Operation::Add)) => {
-                    format!("`{text}` at {place} links its last cell to the list after the `+`")
+                (None, Some(Operation::Add)) => {
+                    let joined = if self.ends_in_head(*address) {
+                        "the element after the `+`, which fails unless that is a list; `L+[x]` adds an element"
+                    } else {
+                        "the list after the `+`"
+                    };
+                    format!("`{text}` at {place} links its last cell to {joined}")
                 }
                 (None, _) => format!("`{text}` at {place} stores in one of its cells, through a name that shares them"),
             })
