@@ -21,6 +21,7 @@ mod cli;
 mod compiler;
 mod debugger;
 mod diagnostic;
+mod dialect;
 mod instruction;
 mod library;
 mod machine;
@@ -32,5 +33,6 @@ mod text;
 mod tui;
 
 pub use cli::main;
+pub use dialect::Dialect;
 pub use library::{Debugger, Error, Outcome, run};
 pub use session::Settings;
