@@ -22,9 +22,11 @@ mod compiler;
 mod debugger;
 mod diagnostic;
 mod dialect;
+mod inspect;
 mod instruction;
 mod library;
 mod machine;
+mod present;
 mod session;
 mod syntax;
 #[cfg(test)]

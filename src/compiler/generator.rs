@@ -7,7 +7,7 @@ use super::emitter::{Emitter, Forward};
 use super::info::{PartialKind, Role, Routine, RoutineKind, Use};
 use super::symbols::FunctionId;
 use super::typing::Types;
-use super::{Compiled, Moment, Program};
+use super::{Compiled, Horizon, Program};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{Instruction, Operation, Type};
 use crate::syntax::descend;
@@ -39,7 +39,7 @@ pub(super) struct Generator<'p> {
     /// The function whose definition this is, which may call itself before it is known.
     pub defining: Option<(FunctionId, Rc<Function>)>,
     /// Present when compiling for an earlier moment of a run.
-    pub moment: Option<Moment>,
+    pub horizon: Option<Horizon>,
     /// The branch, condition or command being compiled.
     pub context: Span,
     /// Lambdas whose code comes after the routine's, each with the `PUSHF` that names it.
@@ -55,7 +55,7 @@ impl<'p> Generator<'p> {
             routine,
             sees_globals,
             defining: None,
-            moment: None,
+            horizon: None,
             context,
             lambdas: VecDeque::new(),
         }

@@ -24,12 +24,13 @@ use info::Use;
 pub use info::{CallSite, DebugInfo, Partial, PartialKind, Role, Routine, RoutineKind, Slot};
 use link::Link;
 pub use listing::operand_text;
+pub use scope::Storage;
 use symbols::FunctionId;
 pub use symbols::{Definition, Global, GlobalId, Symbols};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{CodeAddress, Instruction, Operation};
-use crate::syntax::tree::{Assigned, Assignment, Expression, Function, Name, Printed};
+use crate::syntax::tree::{Assigned, Assignment, Expression, Function, Name, Printed, Variable};
 use crate::text::{Span, nearest};
 
 type Compiled<T = ()> = Result<T, Diagnostic>;
@@ -48,7 +49,7 @@ pub struct Unit {
 
 /// How much of the program existed at some moment of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Moment {
+pub struct Horizon {
     pub globals: u32,
     pub code_end: CodeAddress,
 }
@@ -257,13 +258,22 @@ impl Program {
     }
 
     /// Code that leaves the value of `expression` on the stack and halts. It runs in a frame of `routine`, and sees
-    /// every global and function of that `moment`. The program is not changed, so the unit is for one use.
-    pub fn evaluation(&self, expression: &Expression, routine: &Routine, moment: Moment) -> Compiled<Unit> {
-        let mut generator =
-            Generator { sees_globals: true, moment: Some(moment), ..Generator::new(self, routine.clone()) };
+    /// every global and function of that `horizon`. The program is not changed, so the unit is for one use.
+    pub fn evaluation(&self, expression: &Expression, routine: &Routine, horizon: Horizon) -> Compiled<Unit> {
+        let mut generator = self.evaluator(routine, horizon);
         generator.value(expression, Use::Statement)?;
         generator.out.raw(Instruction::new(Operation::Halt, 0), expression.span, Role::Plain);
         let Emitted { instructions, strings, .. } = generator.finish()?.into();
         Ok(Unit { entry: self.info.end(), instructions, strings, ..Unit::default() })
+    }
+
+    /// What `variable` would mean in an [`Program::evaluation`].
+    #[allow(dead_code)]
+    pub fn resolve_in(&self, variable: &Variable, routine: &Routine, horizon: Horizon) -> Compiled<Storage> {
+        self.evaluator(routine, horizon).storage_of(variable)
+    }
+
+    fn evaluator(&self, routine: &Routine, horizon: Horizon) -> Generator<'_> {
+        Generator { sees_globals: true, horizon: Some(horizon), ..Generator::new(self, routine.clone()) }
     }
 }

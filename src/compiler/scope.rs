@@ -22,6 +22,16 @@ pub(super) enum Meaning {
     Function(Callee),
 }
 
+/// What a name stands for, for those outside the compiler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    /// By its index among the routine's parameters.
+    Parameter(usize),
+    Local(usize),
+    Global(GlobalId),
+    Function,
+}
+
 pub(super) struct Callee {
     pub id: FunctionId,
     pub tree: Rc<Function>,
@@ -44,9 +54,30 @@ impl Generator<'_> {
                 .slot(name)
                 .or_else(|| self.routine.labels.iter().find_map(|label| self.global(Some(label), name)))
                 .or_else(|| self.function(name).map(Meaning::Function))
-                .or_else(|| self.global(None, name).filter(|_| self.sees_globals)),
+                .or_else(|| self.global(None, name).filter(|_| self.sees_globals))
+                .or_else(|| self.variable_of_any_label(name)),
         };
         found.ok_or_else(|| self.unresolved(variable))
+    }
+
+    pub fn storage_of(&self, variable: &Variable) -> Compiled<Storage> {
+        Ok(match self.resolve(variable)? {
+            Meaning::Variable(Operation::LoadArgument, number, _) => {
+                Storage::Parameter(self.routine.parameters.len() - number as usize)
+            }
+            Meaning::Variable(Operation::LoadLocal, index, _) => Storage::Local(index as usize),
+            Meaning::Variable(_, number, _) => Storage::Global(GlobalId(number as u32)),
+            Meaning::Function(_) => Storage::Function,
+        })
+    }
+
+    /// In the debugger, a bare name that means nothing else may be the variable of any label.
+    fn variable_of_any_label(&self, name: &Rc<str>) -> Option<Meaning> {
+        let symbols = &self.out.program.symbols;
+        if self.horizon.is_none() || symbols.label(name).is_some() {
+            return None;
+        }
+        symbols.labels().into_iter().find_map(|(label, _)| self.global(Some(label), name))
     }
 
     pub fn slot(&self, name: &str) -> Option<Meaning> {
@@ -65,7 +96,7 @@ impl Generator<'_> {
             .program
             .symbols
             .global(label, name)
-            .filter(|id| self.moment.is_none_or(|moment| id.0 < moment.globals))
+            .filter(|id| self.horizon.is_none_or(|horizon| id.0 < horizon.globals))
             .map(global)
     }
 
@@ -76,7 +107,7 @@ impl Generator<'_> {
         let symbols = &self.out.program.symbols;
         let (id, definition) = (*symbols.function_names.get(name)?, symbols.function(name)?);
         let entry =
-            *definition.entries.iter().rfind(|entry| self.moment.is_none_or(|moment| **entry < moment.code_end))?;
+            *definition.entries.iter().rfind(|entry| self.horizon.is_none_or(|horizon| **entry < horizon.code_end))?;
         Some(Callee { id, tree: Rc::clone(&definition.tree), entry })
     }
 

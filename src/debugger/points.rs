@@ -5,7 +5,7 @@ use std::fmt;
 use super::command::Spot;
 use super::target::{Base, Target};
 use super::{Debugger, Refusal, refuse};
-use crate::compiler::{Moment, Routine, RoutineKind};
+use crate::compiler::{Horizon, Routine, RoutineKind};
 use crate::instruction::{CodeAddress, Operation, Type};
 use crate::session::Session;
 use crate::syntax::tree::Expression;
@@ -130,7 +130,7 @@ impl Debugger {
         let hosts: Vec<_> = routines.iter().filter(|routine| !point.addresses(outline, routine).is_empty()).collect();
         if let Some((_, condition)) = &point.condition {
             let globals = outline.program.symbols.globals().len() as u32;
-            let moment = Moment { globals, code_end: outline.machine.code.end() };
+            let moment = Horizon { globals, code_end: outline.machine.code.end() };
             let tries = hosts.iter().map(|routine| outline.program.evaluation(condition, routine, moment));
             tries.reduce(Result::or).transpose()?;
         }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::checkpoints::{Checkpoints, Near};
 use super::transcript::Transcript;
-use crate::compiler::Moment;
+use crate::compiler::Horizon;
 use crate::instruction::{CodeAddress, Instruction};
 use crate::machine::{Machine, MemoryRefused, Recorder, Status};
 use crate::session::{Run, Session};
@@ -138,9 +138,9 @@ impl Timeline {
     }
 
     /// How much of the program exists by now.
-    pub fn moment(&self) -> Moment {
+    pub fn moment(&self) -> Horizon {
         let code_end = self.statement().filter(|_| !self.has_ended()).map(|statement| statement.run.launch.code_end);
-        Moment {
+        Horizon {
             globals: (self.machine().global_words() / 2) as u32,
             code_end: code_end.unwrap_or(self.machine().code.end()),
         }

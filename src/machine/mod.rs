@@ -7,6 +7,7 @@ mod code;
 mod collector;
 mod core;
 mod fault;
+pub mod frame;
 mod fusion;
 mod guard;
 mod inspect;

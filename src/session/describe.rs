@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Session;
 use crate::compiler::{Global, Role, Routine, RoutineKind, Slot};
 use crate::instruction::{CodeAddress, Operation, Type};
+use crate::machine::frame::FrameLayout;
 use crate::machine::{Address, Object, ObjectKind, Status, Value};
 use crate::text::brief;
 
@@ -18,13 +19,17 @@ pub struct Frame {
 }
 
 impl Frame {
+    pub fn layout(self) -> FrameLayout {
+        FrameLayout::at(self.pointer)
+    }
+
     pub fn parameters(self, routine: &Routine) -> impl Iterator<Item = (&Slot, Address)> {
-        let first = self.pointer.offset(-2 * routine.parameters.len() as i64);
-        routine.parameters.iter().zip((0..).map(move |index| first.offset(2 * index)))
+        let count = routine.parameters.len();
+        routine.parameters.iter().enumerate().map(move |(index, slot)| (slot, self.layout().argument(index, count)))
     }
 
     pub fn locals(self, routine: &Routine) -> impl Iterator<Item = (&Slot, Address)> {
-        routine.locals.iter().zip((1..).map(move |index| self.pointer.offset(2 * index)))
+        routine.locals.iter().enumerate().map(move |(index, slot)| (slot, self.layout().local(index)))
     }
 }
 
@@ -45,10 +50,10 @@ impl Session {
     /// The frame that called `frame`. Links lead down the stack, so even a broken chain ends.
     #[inline]
     pub fn caller_of(&self, frame: Frame) -> Option<Frame> {
-        let pointer = Some(Address(self.machine.word(frame.pointer.offset(1))))
-            .filter(|link| (0..frame.pointer.0).contains(&link.0))?;
-        let at = CodeAddress::from_word(self.machine.word(frame.pointer).wrapping_sub(1))?;
-        (at < self.machine.code.end()).then_some(Frame { pointer, at })
+        let pointer = Address(self.machine.word(frame.layout().dynamic_link()));
+        let at = CodeAddress::from_word(self.machine.word(frame.layout().return_address()).wrapping_sub(1))?;
+        let is_sound = (0..frame.pointer.0).contains(&pointer.0) && at < self.machine.code.end();
+        is_sound.then_some(Frame { pointer, at })
     }
 
     /// Innermost first.

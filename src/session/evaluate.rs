@@ -1,7 +1,7 @@
 //! Evaluates an expression in a frame of a paused run, and leaves no trace on the run.
 
 use super::{Frame, Session};
-use crate::compiler::{Moment, Routine, Unit};
+use crate::compiler::{Horizon, Routine, Unit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::machine::{Address, Fault, Status, Value};
 use crate::syntax::tree::Expression;
@@ -16,11 +16,11 @@ impl Session {
         &self,
         expression: &Expression,
         frame: Option<Frame>,
-        moment: Moment,
+        horizon: Horizon,
     ) -> Result<Unit, Diagnostic> {
         match frame {
-            Some(frame) => self.program.evaluation(expression, self.routine_of(frame), moment),
-            None => self.program.evaluation(expression, &Routine::main(expression.span), moment),
+            Some(frame) => self.program.evaluation(expression, self.routine_of(frame), horizon),
+            None => self.program.evaluation(expression, &Routine::main(expression.span), horizon),
         }
     }
 

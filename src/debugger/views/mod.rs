@@ -9,93 +9,12 @@ mod stack;
 mod waiting;
 
 pub use registers::RegisterView;
-use unicode_width::UnicodeWidthStr;
 
 use super::search::Reason;
 use super::{Debugger, Grain};
 use crate::machine::Status;
+pub use crate::present::{Link, Row, Tone};
 use crate::text::{Span, brief, grouped, visible};
-
-/// What a piece of text is. A theme gives each its look.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tone {
-    #[default]
-    Plain,
-    Faint,
-    Heading,
-    Name,
-    Value,
-    Changed,
-    /// The value that a change replaced.
-    Old,
-    Current,
-    Tail,
-    Cell,
-    Warning,
-    Error,
-}
-
-/// What picking a row does, or what the cursor on it names.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Link {
-    Clop(u64),
-    Frame(usize),
-    Target(String),
-}
-
-pub type Piece = (Tone, String);
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Row {
-    pub pieces: Vec<Piece>,
-    /// Set against the right edge.
-    pub aside: Vec<Piece>,
-    pub link: Option<Link>,
-    /// A pane scrolls to show such a row.
-    pub stands_out: bool,
-}
-
-impl Row {
-    pub fn new(tone: Tone, text: impl AsRef<str>) -> Self {
-        Self::default().and(tone, text)
-    }
-
-    pub fn and(mut self, tone: Tone, text: impl AsRef<str>) -> Self {
-        self.stands_out |= tone == Tone::Changed;
-        self.pieces.push((tone, visible(text.as_ref()).into_owned()));
-        self
-    }
-
-    pub fn beside(mut self, tone: Tone, text: impl AsRef<str>) -> Self {
-        self.aside.push((tone, visible(text.as_ref()).into_owned()));
-        self
-    }
-
-    pub fn linked(self, link: Link) -> Self {
-        Self { link: Some(link), ..self }
-    }
-
-    pub fn standing_out(self, stands_out: bool) -> Self {
-        Self { stands_out: self.stands_out || stands_out, ..self }
-    }
-
-    /// Columns, without what is set aside.
-    pub fn width(&self) -> usize {
-        self.pieces.iter().map(|(_, text)| text.width()).sum()
-    }
-
-    pub fn aside_width(&self) -> usize {
-        self.aside.iter().map(|(_, text)| text.width()).sum()
-    }
-
-    /// As plain text, with what is set aside ending at column `width` if there is room.
-    pub fn text(&self, width: usize) -> String {
-        let join = |pieces: &[Piece]| pieces.iter().map(|(_, text)| text.as_str()).collect::<String>();
-        let aside = join(&self.aside);
-        let gap = width.saturating_sub(self.width() + aside.width()).max(2);
-        format!("{}{}{aside}", join(&self.pieces), " ".repeat(gap)).trim_end().to_owned()
-    }
-}
 
 /// Where the run is.
 #[derive(Clone, Debug)]

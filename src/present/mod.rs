@@ -1,0 +1,7 @@
+//! Sentences, tables and diagrams, made from plain data as styled rows. Knows nothing of memory or of terminals.
+
+#![allow(dead_code)]
+
+mod row;
+
+pub use row::{Link, Row, Tone};
