@@ -5,6 +5,7 @@ mod conformance;
 mod files;
 mod limits;
 mod manual;
+mod released;
 #[cfg(unix)]
 mod terminal;
 
