@@ -33,6 +33,7 @@ mod syntax;
 mod testing;
 mod text;
 mod tui;
+mod values;
 
 pub use cli::main;
 pub use dialect::Dialect;

@@ -11,8 +11,6 @@ const INDENT: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Layout {
-    /// `[1, 2]`, for the debugger and error messages.
-    Tight,
     /// `[ 1, 2 ]`
     Flat,
     /// One entry a line.
@@ -34,28 +32,11 @@ struct Open {
 struct Renderer<'a, W: Write> {
     machine: &'a Machine,
     out: &'a mut W,
-    /// `None` for the tight layout.
-    style: Option<PrintStyle>,
+    style: PrintStyle,
     open: Vec<Open>,
     /// The cells that lead to the entry being written. Meeting one again is a cycle; meeting any other is sharing.
     path: Vec<Address>,
     on_path: FxHashSet<Address>,
-}
-
-/// Takes text up to a number of characters, then refuses, which ends the rendering.
-struct Bounded {
-    text: String,
-    room: usize,
-}
-
-impl Write for Bounded {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        for character in text.chars() {
-            self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-            self.text.push(character);
-        }
-        Ok(())
-    }
 }
 
 impl Machine {
@@ -70,34 +51,10 @@ impl Machine {
             }
             Some(Type::List | Type::Json) if matches!(style, PrintStyle::Indented | PrintStyle::Expanded) => {
                 out.write_char('\n')?;
-                Renderer::new(self, out, Some(style)).render(value)
+                Renderer::new(self, out, style).render(value)
             }
-            _ => Renderer::new(self, out, Some(style)).render(value),
+            _ => Renderer::new(self, out, style).render(value),
         }
-    }
-
-    /// `value` as a program would spell it, cut to `limit` characters. The cost depends on the limit, not the value.
-    pub fn brief(&self, value: Value, limit: usize) -> String {
-        let mut out = Bounded { text: String::new(), room: limit };
-        if Renderer::new(self, &mut out, None).render(value).is_err() {
-            let closing = match out.text.chars().next() {
-                Some('[') => "…]",
-                Some('{') => "…}",
-                Some('"') => "…\"",
-                _ => "…",
-            };
-            for _ in closing.chars() {
-                out.text.pop();
-            }
-            // Half a number would read as another number.
-            if let Some(last_comma) =
-                out.text.rfind(", ").filter(|comma| out.text.len() - comma < 14 && closing != "…\"")
-            {
-                out.text.truncate(last_comma + 2);
-            }
-            out.text.push_str(closing);
-        }
-        out.text
     }
 }
 
@@ -106,7 +63,7 @@ fn character(value: Value) -> char {
 }
 
 impl<'a, W: Write> Renderer<'a, W> {
-    fn new(machine: &'a Machine, out: &'a mut W, style: Option<PrintStyle>) -> Self {
+    fn new(machine: &'a Machine, out: &'a mut W, style: PrintStyle) -> Self {
         Self { machine, out, style, open: Vec::new(), path: Vec::new(), on_path: FxHashSet::default() }
     }
 
@@ -148,7 +105,7 @@ impl<'a, W: Write> Renderer<'a, W> {
             Some(Type::Char) => {
                 self.out.write_char('\'')?;
                 match character(value) {
-                    '"' if !self.open.is_empty() || self.style.is_none() => self.out.write_char('"')?,
+                    '"' if !self.open.is_empty() => self.out.write_char('"')?,
                     other => self.escaped(other)?,
                 }
                 self.out.write_char('\'')
@@ -190,10 +147,9 @@ impl<'a, W: Write> Renderer<'a, W> {
             return self.out.write_str("...");
         }
         let layout = match self.style {
-            None => Layout::Tight,
-            Some(PrintStyle::Expanded) => Layout::Lines,
-            Some(PrintStyle::Indented) if self.open.is_empty() => Layout::Lines,
-            Some(_) => Layout::Flat,
+            PrintStyle::Expanded => Layout::Lines,
+            PrintStyle::Indented if self.open.is_empty() => Layout::Lines,
+            _ => Layout::Flat,
         };
         self.open.push(Open { is_json, layout, in_field, next: first, entries: 0, path_start: self.path.len() });
         self.out.write_char(if is_json { '{' } else { '[' })
@@ -210,9 +166,8 @@ impl<'a, W: Write> Renderer<'a, W> {
         let Some(open) = self.open.last_mut() else { return Ok(()) };
         open.entries += 1;
         let (text, breaks) = match (open.layout, open.entries == 1) {
-            (Layout::Tight, true) => ("", false),
             (Layout::Flat, true) => (" ", false),
-            (Layout::Tight | Layout::Flat, false) => (", ", false),
+            (Layout::Flat, false) => (", ", false),
             (Layout::Lines, false) => (",", true),
             (Layout::Lines, true) if open.is_json => (" ", true),
             (Layout::Lines, true) if open.in_field => ("", true),
@@ -228,7 +183,6 @@ impl<'a, W: Write> Renderer<'a, W> {
             self.on_path.remove(&cell);
         }
         match (open.layout, open.entries) {
-            (Layout::Tight, _) => {}
             (Layout::Flat, 0) => self.out.write_str("  ")?,
             (Layout::Lines, 0) if open.in_field && !open.is_json => {}
             (Layout::Flat, _) | (Layout::Lines, 0) => self.out.write_char(' ')?,

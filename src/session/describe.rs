@@ -7,7 +7,10 @@ use crate::compiler::{Global, Role, Routine, RoutineKind, Slot};
 use crate::instruction::{CodeAddress, Operation, Type};
 use crate::machine::frame::FrameLayout;
 use crate::machine::{Address, Object, ObjectKind, Status, Value};
-use crate::text::brief;
+use crate::values::{Reader, shorten};
+
+/// Columns of a value among raw words.
+const RAW_WIDTH: usize = 48;
 
 /// A frame on the stack, or the main unit at the bottom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,15 +92,6 @@ impl Session {
         format!("{}({})", routine.name, arguments.join(", "))
     }
 
-    /// A value as a program would spell it, cut to `limit` characters. A function is shown by name or by its text.
-    pub fn value_text(&self, value: Value, limit: usize) -> String {
-        match self.function_of(value) {
-            Some(routine) if routine.kind == RoutineKind::Lambda => brief(self.sources.text(routine.span), limit),
-            Some(routine) => routine.name.to_string(),
-            None => self.machine.brief(value, limit),
-        }
-    }
-
     /// The routine that a function value or a closure calls.
     pub fn function_of(&self, value: Value) -> Option<&Rc<Routine>> {
         let entry = match value.type_of()? {
@@ -110,12 +104,13 @@ impl Session {
 
     /// A value as its two words say it, with no pointer followed: `int 4`, `list at 63990`.
     pub fn raw_text(&self, value: Value) -> String {
+        let nameless = || shorten(&Reader::new(&self.machine, &|_| None).tree(value, RAW_WIDTH), RAW_WIDTH);
         match (value.type_of(), Object::of(value)) {
             _ if value == Value::DELETED => "deleted".to_owned(),
             (Some(of), Some(object)) => format!("{} at {}", of.name(), object.address),
-            (Some(Type::Null | Type::Ref | Type::Function) | None, _) => self.machine.brief(value, 48),
+            (Some(Type::Null | Type::Ref | Type::Function) | None, _) => nameless(),
             (Some(Type::Field), _) => "dummy".to_owned(),
-            (Some(of), None) => format!("{} {}", of.name(), self.machine.brief(value, 48)),
+            (Some(of), None) => format!("{} {}", of.name(), nameless()),
         }
     }
 
@@ -127,7 +122,8 @@ impl Session {
             ObjectKind::Triplet => format!("triplet  {}, key at {link}", self.raw_text(machine.heap_value(address))),
             ObjectKind::Closure => format!("closure  code {}, values at {link}", machine.word(address)),
             ObjectKind::String => {
-                let (length, text) = (machine.word(address), machine.brief(Value::new(address.0, Type::String), 48));
+                let length = machine.word(address);
+                let text = self.value_text(Value::new(address.0, Type::String), RAW_WIDTH);
                 format!("string   length {length}, {text}, next {}", machine.word(address.offset(!length)))
             }
         }

@@ -15,6 +15,7 @@ mod listings;
 mod output;
 mod service;
 mod settings;
+mod values;
 
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,99 @@
+//! The heap as it is, or as it was before the last step.
+
+use rustc_hash::FxHashMap;
+
+use super::{Excerpt, Rest};
+use crate::instruction::Type;
+use crate::machine::{Address, Machine, Value};
+
+/// Reads cells, fields and strings. Safe on whatever assembly has left in MEM.
+#[derive(Clone, Copy)]
+pub struct Memory<'a> {
+    machine: &'a Machine,
+    overwritten: Option<&'a FxHashMap<Address, i64>>,
+}
+
+impl<'a> Memory<'a> {
+    pub fn now(machine: &'a Machine) -> Self {
+        Self { machine, overwritten: None }
+    }
+
+    /// MEM with the words of `overwritten` put back.
+    pub fn before(machine: &'a Machine, overwritten: &'a FxHashMap<Address, i64>) -> Self {
+        Self { machine, overwritten: Some(overwritten) }
+    }
+
+    #[inline]
+    fn word(self, address: Address) -> i64 {
+        match self.overwritten.and_then(|words| words.get(&address)) {
+            Some(old) => *old,
+            None => self.machine.word(address),
+        }
+    }
+
+    /// The value in a cell or a triplet.
+    #[inline]
+    pub fn value(self, holder: Address) -> Value {
+        Value { word: self.word(holder), code: self.word(holder.offset(-1)) }
+    }
+
+    /// A cell's next cell, or a triplet's key.
+    #[inline]
+    pub fn link(self, holder: Address) -> Address {
+        Address(self.word(holder.offset(-2)))
+    }
+
+    /// The cell of the first entry of a list or json. A json begins with a dummy cell.
+    pub fn first_cell(self, container: Value) -> Address {
+        if container.is(Type::Json) { self.link(container.address()) } else { container.address() }
+    }
+
+    /// Where the value of the entry at `cell` is: in the cell itself, or for a json, in its triplet.
+    #[inline]
+    pub fn holder(self, cell: Address, is_json: bool) -> Address {
+        if is_json { Address(self.word(cell)) } else { cell }
+    }
+
+    /// Counts the entries in at most `most` cells from `first` on, and tells how many cells it passed.
+    pub fn count_entries(self, first: Address, is_json: bool, most: usize) -> (Rest, usize) {
+        let mut count = 0;
+        let mut steps: usize = 0;
+        let mut cell = first;
+        // Brent's way to find a cycle: come back to a landmark, which moves on at each power of two.
+        let mut landmark = first;
+        while cell != Address::NULL {
+            if steps == most {
+                return (Rest::AtLeast(count), steps);
+            }
+            if self.value(self.holder(cell, is_json)) != Value::DELETED {
+                count += 1;
+            }
+            steps += 1;
+            cell = self.link(cell);
+            if cell == landmark {
+                return (Rest::Endless, steps);
+            }
+            if steps.is_power_of_two() {
+                landmark = cell;
+            }
+        }
+        (if count == 0 { Rest::Nothing } else { Rest::Exactly(count) }, steps)
+    }
+
+    pub fn string_length(self, string: Address) -> usize {
+        let length = self.word(string);
+        if (0..=string.0).contains(&length) { length as usize } else { 0 }
+    }
+
+    pub fn char_at(self, string: Address, index: usize) -> char {
+        char::from_u32(self.word(string.offset(-1 - index as i64)) as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+    }
+
+    /// At most `count` chars of a string, after the first `skipped`.
+    pub fn excerpt(self, string: Address, skipped: usize, count: usize) -> Excerpt {
+        let length = self.string_length(string);
+        let skipped = skipped.min(length);
+        let text = (skipped..length).take(count).map(|index| self.char_at(string, index)).collect();
+        Excerpt { skipped, text, length }
+    }
+}
