@@ -4,10 +4,11 @@ use super::Compiled;
 use super::generator::{Generator, Position};
 use super::info::{CallSite, PartialKind, Role, Routine, RoutineKind, Slot, Use};
 use super::link::{Link, LinkKind};
+use super::operations::cast_operation;
 use super::scope::{self, Callee, Meaning};
 use super::typing::Types;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::instruction::{CodeAddress, Instruction, MOST_SLOTS, Operation, Type};
+use crate::instruction::{CodeAddress, Instruction, MOST_SLOTS, Operation};
 use crate::syntax::tree::{Expression, ExpressionKind, Function, Literal, Parameter, Postfix, PostfixKind, Variable};
 use crate::text::{Span, counted};
 
@@ -275,20 +276,8 @@ impl<'p> Generator<'p> {
                 to.iter().try_for_each(|to| self.value(to, inside))?;
                 Instruction::new(Operation::Slice, i64::from(to.is_some()))
             }
-            PostfixKind::Cast(target) => Instruction::new(cast(*target), 0),
+            PostfixKind::Cast(target) => Instruction::new(cast_operation(*target), 0),
         };
         self.out.checked(instruction.operation, instruction.operand, span, Role::Operator)
-    }
-}
-
-fn cast(target: Type) -> Operation {
-    match target {
-        Type::Double => Operation::ToDouble,
-        Type::Int => Operation::ToInt,
-        Type::Char => Operation::ToChar,
-        Type::String => Operation::ToString,
-        Type::List => Operation::ToList,
-        Type::Json => Operation::ToJson,
-        _ => Operation::ToType,
     }
 }

@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::emitter::{Emitter, Forward};
-use super::info::{PartialKind, Role, Routine, RoutineKind, Use};
+use super::info::{CompiledExpression, PartialKind, Role, Routine, RoutineKind, Use};
+use super::operations::{binary_operation, builtin_operation};
 use super::symbols::FunctionId;
 use super::typing::Types;
 use super::{Compiled, Horizon, Program};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::instruction::{Instruction, Operation, Type};
+use crate::instruction::{CodeAddress, Instruction, Operation, Type};
 use crate::syntax::descend;
 use crate::syntax::tree::{Binary, Builtin, Expression, ExpressionKind, Function, Literal, Logic, PostfixKind, Unary};
 use crate::text::Span;
@@ -65,7 +66,16 @@ impl<'p> Generator<'p> {
     pub fn body(&mut self, body: &'p Expression, heading: Span) -> Compiled {
         self.out.raw(Instruction::new(Operation::Start, self.routine.locals.len() as i64), heading, Role::Plain);
         let in_body = self.routine.kind != RoutineKind::Lambda;
-        self.branch(body, Position { usage: Use::Result, arity: self.routine.result_arity, in_body })
+        let start = self.out.here();
+        self.branch(body, Position { usage: Use::Result, arity: self.routine.result_arity, in_body })?;
+        self.keep_tree(body, start);
+        Ok(())
+    }
+
+    /// Keeps for the debugger the tree of what has been compiled since `start`.
+    fn keep_tree(&mut self, expression: &Expression, start: CodeAddress) {
+        let tree = Rc::new(expression.clone());
+        self.routine.expressions.push(CompiledExpression { tree, code: start..self.out.here() });
     }
 
     /// Ends the routine, and compiles the lambdas in it.
@@ -96,7 +106,12 @@ impl<'p> Generator<'p> {
     }
 
     pub fn value(&mut self, expression: &'p Expression, usage: Use) -> Compiled {
-        self.expression(expression, Position::value(usage))
+        let start = self.out.here();
+        self.expression(expression, Position::value(usage))?;
+        if usage == Use::Statement {
+            self.keep_tree(expression, start);
+        }
+        Ok(())
     }
 
     /// Leaves the value on the stack, or returns it if it is the function's result.
@@ -160,16 +175,7 @@ impl<'p> Generator<'p> {
         if builtin == Builtin::Index && arguments.len() == 2 {
             self.literal(&Literal::Int(0), span);
         }
-        let operation = match builtin {
-            Builtin::Length => Operation::Length,
-            Builtin::Exponential => Operation::Exponential,
-            Builtin::Logarithm => Operation::Logarithm,
-            Builtin::Power => Operation::Power,
-            Builtin::Random => Operation::Random,
-            Builtin::Index => Operation::StringIndex,
-            Builtin::IsKey => Operation::IsKey,
-            Builtin::Tuple => Operation::Tuple,
-        };
+        let operation = builtin_operation(builtin);
         self.out.checked(operation, 0, span, Role::Operator)
     }
 
@@ -252,23 +258,11 @@ impl<'p> Generator<'p> {
     }
 
     pub fn binary(&mut self, operator: Binary, span: Span, role: Role) -> Compiled {
-        let operation = match operator {
-            Binary::Add => Operation::Add,
-            Binary::Subtract => Operation::Subtract,
-            Binary::Multiply => Operation::Multiply,
-            Binary::Divide => Operation::Divide,
-            Binary::Quotient => {
-                self.out.checked(Operation::Divide, 0, span, Role::Plain)?;
-                Operation::ToInt
-            }
-            Binary::Remainder => Operation::Remainder,
-            Binary::Equal => Operation::Equal,
-            Binary::NotEqual => Operation::NotEqual,
-            Binary::Less => Operation::Less,
-            Binary::LessOrEqual => Operation::LessOrEqual,
-            Binary::Greater => Operation::Greater,
-            Binary::GreaterOrEqual => Operation::GreaterOrEqual,
-        };
+        let mut operation = binary_operation(operator);
+        if operator == Binary::Quotient {
+            self.out.checked(operation, 0, span, Role::Plain)?;
+            operation = Operation::ToInt;
+        }
         self.out.checked(operation, 0, span, role)
     }
 

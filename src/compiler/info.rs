@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::instruction::CodeAddress;
+use crate::syntax::tree::Expression;
 use crate::text::Span;
 
 /// What an instruction means to the source.
@@ -132,6 +133,16 @@ pub struct Routine {
     /// The arity of the function it returns, if it returns one.
     pub result_arity: Option<usize>,
     pub span: Span,
+    /// The body of a function or lambda, or each value that a statement prints or assigns. In order of address.
+    pub expressions: Vec<CompiledExpression>,
+}
+
+/// An expression that is part of no other, and the code that works it out.
+#[allow(dead_code)]
+#[derive(Clone, Debug)]
+pub struct CompiledExpression {
+    pub tree: Rc<Expression>,
+    pub code: Range<CodeAddress>,
 }
 
 /// A named place in a frame.
@@ -144,8 +155,18 @@ pub struct Slot {
 
 impl Routine {
     pub(super) fn new(name: Rc<str>, kind: RoutineKind, span: Span) -> Self {
-        let (code, parameters, locals) = (CodeAddress(0)..CodeAddress(0), Vec::new(), Vec::new());
-        Self { name, kind, code, parameters, captured: 0, locals, labels: Vec::new(), result_arity: None, span }
+        Self {
+            name,
+            kind,
+            code: CodeAddress(0)..CodeAddress(0),
+            parameters: Vec::new(),
+            captured: 0,
+            locals: Vec::new(),
+            labels: Vec::new(),
+            result_arity: None,
+            span,
+            expressions: Vec::new(),
+        }
     }
 
     pub fn main(span: Span) -> Self {
@@ -164,6 +185,13 @@ impl Routine {
 
     pub fn addresses(&self) -> impl DoubleEndedIterator<Item = CodeAddress> + use<> {
         (self.code.start.0..self.code.end.0).map(CodeAddress)
+    }
+
+    #[allow(dead_code)]
+    /// The expression that the instruction at `address` helps to work out.
+    pub fn expression_at(&self, address: CodeAddress) -> Option<&CompiledExpression> {
+        let index = self.expressions.partition_point(|expression| expression.code.end <= address);
+        self.expressions.get(index).filter(|expression| expression.code.contains(&address))
     }
 
     /// The parameter that `LOADARG number` names.

@@ -8,6 +8,7 @@ mod generator;
 mod info;
 mod link;
 mod listing;
+pub mod operations;
 mod scope;
 mod symbols;
 pub mod typing;
@@ -21,7 +22,8 @@ pub use calls::heading;
 use emitter::Emitter;
 use generator::Generator;
 use info::Use;
-pub use info::{CallSite, DebugInfo, Partial, PartialKind, Role, Routine, RoutineKind, Slot};
+#[allow(unused_imports)]
+pub use info::{CallSite, CompiledExpression, DebugInfo, Partial, PartialKind, Role, Routine, RoutineKind, Slot};
 use link::Link;
 pub use listing::operand_text;
 pub use scope::Storage;

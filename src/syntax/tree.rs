@@ -115,10 +115,17 @@ pub enum CommandKind {
     Print(Vec<Printed>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Expression {
     pub kind: ExpressionKind,
     pub span: Span,
+}
+
+/// Written out because the deepest trees would overflow the stack.
+impl Clone for Expression {
+    fn clone(&self) -> Self {
+        super::descend(|| Self { kind: self.kind.clone(), span: self.span })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
