@@ -5,8 +5,8 @@ use crate::compiler::typing::Types;
 use crate::instruction::{CodeAddress, Operation, Type};
 
 const CONTAINER: Types = Types::all_of(&[Type::List, Type::Json]);
-pub(super) const LIST: Types = Types::of(Type::List);
 const NULL: Types = Types::of(Type::Null);
+const BOOL: Types = Types::of(Type::Bool);
 
 /// Names a value, so that what one use shows about it holds for the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,9 +17,45 @@ pub(super) enum Identity {
     Stored(CodeAddress),
 }
 
-/// The types that an operand can have when a test is false, and when it is true.
-pub(super) type Outcomes = Option<(Identity, [Types; 2])>;
+/// The types that an operand of a comparison can have, by how the comparison comes out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct TestedOperand {
+    pub identity: Option<Identity>,
+    pub if_false: Types,
+    pub if_true: Types,
+}
 
+impl TestedOperand {
+    fn negated(self) -> Self {
+        Self { identity: self.identity, if_false: self.if_true, if_true: self.if_false }
+    }
+
+    fn of_equality(one: Fact, other: Fact) -> Self {
+        if let (Clue::TypeOf(identity, types), Clue::Type(named)) = (one.clue, other.clue) {
+            return Self { identity, if_false: types.without(Types::of(named)), if_true: types & Types::of(named) };
+        }
+        let numbers = if (other.types & Types::NUMBER).is_empty() { Types::NONE } else { Types::NUMBER };
+        let if_false = if other.types == NULL { one.types.without(NULL) } else { one.types };
+        Self { identity: one.identity, if_false, if_true: one.types & (other.types | numbers) }
+    }
+
+    /// An order with null is false, but for `null<=null` and `null>=null`.
+    fn of_order(one: Fact, other: Fact, is_strict: bool) -> Self {
+        let can_be_null = !is_strict && other.types.has(Type::Null);
+        let if_true = if can_be_null { one.types } else { one.types.without(NULL) };
+        Self { identity: one.identity, if_false: one.types, if_true }
+    }
+}
+
+/// A comparison of a parameter with `[]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct EmptinessTest {
+    pub parameter: usize,
+    /// The outcome that means that the parameter is empty.
+    pub empty_when: bool,
+}
+
+/// How a value was made, where a later instruction can learn from that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Clue {
     #[default]
@@ -30,10 +66,10 @@ pub(super) enum Clue {
     Type(Type),
     /// `x@type`, with what is known of `x`.
     TypeOf(Option<Identity>, Types),
-    /// A comparison. If `emptiness` is given, that outcome means that the parameter is the empty list.
+    /// A comparison.
     Test {
-        operands: [Outcomes; 2],
-        emptiness: Option<(bool, usize)>,
+        operands: [TestedOperand; 2],
+        emptiness: Option<EmptinessTest>,
     },
 }
 
@@ -45,23 +81,32 @@ pub(super) struct Fact {
     pub sharing: Sharing,
     /// The code that it calls, if it is a function and always that one.
     pub function: Option<CodeAddress>,
-    /// Whether it can be false, and whether it can be true.
-    pub truths: [bool; 2],
+    pub can_be_false: bool,
+    pub can_be_true: bool,
     pub clue: Clue,
 }
 
 impl Fact {
     pub fn of(types: Types) -> Self {
-        Self { types, identity: None, sharing: Sharing::default(), function: None, truths: [true; 2], clue: Clue::None }
+        Self {
+            types,
+            identity: None,
+            sharing: Sharing::default(),
+            function: None,
+            can_be_false: true,
+            can_be_true: true,
+            clue: Clue::None,
+        }
     }
 
     /// Only lists, jsons and closures have cells.
     pub fn with_sharing(self, sharing: Sharing) -> Self {
-        Self { sharing: if (self.types & CONTAINER).is_empty() { Sharing::default() } else { sharing }, ..self }
+        let has_cells = !(self.types & CONTAINER).is_empty();
+        Self { sharing: if has_cells { sharing } else { Sharing::default() }, ..self }
     }
 
     pub fn cells(&self) -> Owners {
-        self.sharing.0[0]
+        self.sharing.level(0)
     }
 
     pub fn parameter(&self) -> Option<usize> {
@@ -72,10 +117,11 @@ impl Fact {
     pub fn or(self, other: Fact) -> Fact {
         Fact {
             types: self.types | other.types,
-            identity: self.identity.filter(|_| self.identity == other.identity),
+            identity: if self.identity == other.identity { self.identity } else { None },
             sharing: self.sharing | other.sharing,
-            function: self.function.filter(|_| self.function == other.function),
-            truths: [0, 1].map(|truth| self.truths[truth] || other.truths[truth]),
+            function: if self.function == other.function { self.function } else { None },
+            can_be_false: self.can_be_false || other.can_be_false,
+            can_be_true: self.can_be_true || other.can_be_true,
             clue: if self.clue == other.clue { self.clue } else { Clue::None },
         }
     }
@@ -83,42 +129,36 @@ impl Fact {
     pub fn negated(self) -> Fact {
         let clue = match self.clue {
             Clue::Test { operands, emptiness } => Clue::Test {
-                operands: operands.map(|operand| operand.map(|(identity, [no, yes])| (identity, [yes, no]))),
-                emptiness: emptiness.map(|(outcome, parameter)| (!outcome, parameter)),
+                operands: operands.map(TestedOperand::negated),
+                emptiness: emptiness.map(|test| EmptinessTest { empty_when: !test.empty_when, ..test }),
             },
             _ => Clue::None,
         };
-        Fact { truths: [self.truths[1], self.truths[0]], clue, ..Fact::of(Types::of(Type::Bool)) }
+        Fact { can_be_false: self.can_be_true, can_be_true: self.can_be_false, clue, ..Fact::of(BOOL) }
     }
 
     pub fn equality(left: Fact, right: Fact) -> Fact {
-        let outcomes = |one: Fact, other: Fact| match (one.clue, other.clue) {
-            (Clue::TypeOf(identity, types), Clue::Type(named)) => {
-                (identity, [types.without(Types::of(named)), types & Types::of(named)])
-            }
-            _ => {
-                let numbers = if (other.types & Types::NUMBER).is_empty() { Types::NONE } else { Types::NUMBER };
-                let unequal = if other.types == NULL { one.types.without(NULL) } else { one.types };
-                (one.identity, [unequal, one.types & (other.types | numbers)])
-            }
+        let compared_with_empty = match (left.clue, right.clue) {
+            (_, Clue::EmptyList) => left.parameter(),
+            (Clue::EmptyList, _) => right.parameter(),
+            _ => None,
         };
-        let empty = |one: Fact, other: Fact| one.parameter().filter(|_| other.clue == Clue::EmptyList);
-        let emptiness = empty(left, right).or(empty(right, left)).map(|parameter| (true, parameter));
-        Fact::test([outcomes(left, right), outcomes(right, left)], emptiness)
+        let emptiness = compared_with_empty.map(|parameter| EmptinessTest { parameter, empty_when: true });
+        Fact::test([TestedOperand::of_equality(left, right), TestedOperand::of_equality(right, left)], emptiness)
     }
 
-    /// An order with null is false, but for `null<=null` and `null>=null`.
     pub fn order(left: Fact, right: Fact, is_strict: bool) -> Fact {
-        let outcomes = |one: Fact, other: Fact| {
-            let can_be_null = !is_strict && other.types.has(Type::Null);
-            (one.identity, [one.types, if can_be_null { one.types } else { one.types.without(NULL) }])
-        };
-        Fact::test([outcomes(left, right), outcomes(right, left)], None)
+        let operands =
+            [TestedOperand::of_order(left, right, is_strict), TestedOperand::of_order(right, left, is_strict)];
+        Fact::test(operands, None)
     }
 
-    fn test(operands: [(Option<Identity>, [Types; 2]); 2], emptiness: Option<(bool, usize)>) -> Fact {
-        let truths = [0, 1].map(|truth| operands.iter().all(|(_, types)| !types[truth].is_empty()));
-        let operands = operands.map(|(identity, types)| identity.map(|identity| (identity, types)));
-        Fact { truths, clue: Clue::Test { operands, emptiness }, ..Fact::of(Types::of(Type::Bool)) }
+    fn test(operands: [TestedOperand; 2], emptiness: Option<EmptinessTest>) -> Fact {
+        Fact {
+            can_be_false: operands.iter().all(|operand| !operand.if_false.is_empty()),
+            can_be_true: operands.iter().all(|operand| !operand.if_true.is_empty()),
+            clue: Clue::Test { operands, emptiness },
+            ..Fact::of(BOOL)
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, BitOrAssign};
 
 /// A list's own cells, those of its elements, and all that lie deeper.
-pub(super) const LEVELS: usize = 3;
+const LEVELS: usize = 3;
 /// Parameters that are told apart. Any after these count as the last.
 const PARAMETERS: usize = 21;
 
@@ -22,6 +22,11 @@ impl Owners {
 
     pub fn parameter(index: usize) -> Owners {
         Sharing::of_parameter(index).all()
+    }
+
+    /// Whether the parameter at `index` has owners of its own.
+    pub fn tells_apart(index: usize) -> bool {
+        index + 1 < PARAMETERS
     }
 
     /// The cells made at the routine's `place`th place. Far places are confused, which is safe.
@@ -47,14 +52,25 @@ impl Owners {
     }
 
     /// A callee's owners in its caller's terms. The cells it made are numbered on from `place`.
-    pub fn translate(self, arguments: impl Iterator<Item = Sharing>, place: usize) -> Owners {
-        let made = Owners(u128::from(((self.0 >> 64) as u64).rotate_left(place as u32)) << 64);
-        let levels = arguments.enumerate().flat_map(|(index, argument)| {
-            (0..LEVELS)
-                .filter(move |level| self.meets(Owners::level(index, *level)))
-                .map(move |level| argument.0[level])
-        });
-        levels.fold(made | self & Owners::GLOBALS, BitOr::bitor)
+    pub fn translate(self, arguments: &[Sharing], place: usize) -> Owners {
+        let made_by_callee = (self.0 >> 64) as u64;
+        let made = Owners(u128::from(made_by_callee.rotate_left(place as u32)) << 64);
+        let mut translated = made | (self & Owners::GLOBALS);
+        for (index, argument) in arguments.iter().enumerate() {
+            translated |= self.within_argument(index, *argument);
+        }
+        translated
+    }
+
+    /// The part of a callee's owners that lies in its parameter at `index`, in the terms of the `argument` given there.
+    pub fn within_argument(self, index: usize, argument: Sharing) -> Owners {
+        let mut part = Owners::NONE;
+        for level in 0..LEVELS {
+            if self.meets(Owners::level(index, level)) {
+                part |= argument.level(level);
+            }
+        }
+        part
     }
 }
 
@@ -82,7 +98,7 @@ impl BitAnd for Owners {
 
 /// The possible owners at each level of a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Sharing(pub [Owners; LEVELS]);
+pub(super) struct Sharing([Owners; LEVELS]);
 
 impl Sharing {
     /// How many places a call's summary numbers its cells with: the levels of its result and of what it attaches.
@@ -94,6 +110,10 @@ impl Sharing {
 
     pub fn throughout(owners: Owners) -> Sharing {
         Sharing([owners; LEVELS])
+    }
+
+    pub fn level(self, level: usize) -> Owners {
+        self.0[level]
     }
 
     pub fn all(self) -> Owners {
@@ -130,12 +150,18 @@ impl Sharing {
 
     /// Numbers the cells that a call made by where they end up, so that a recursion soon has nothing new to say.
     pub fn renumbered(pair: [Sharing; 2]) -> [Sharing; 2] {
-        let made = |index: usize| pair[index / LEVELS].0[index % LEVELS] & Owners::MADE;
-        let renumber = |index: usize| {
-            let shared = (0..=index).filter(|earlier| made(*earlier).meets(made(index))).map(Owners::made);
-            shared.fold(pair[index / LEVELS].0[index % LEVELS].older(), BitOr::bitor)
-        };
-        [0, LEVELS].map(|first| Sharing(std::array::from_fn(|level| renumber(first + level))))
+        let levels: Vec<Owners> = pair.iter().flat_map(|sharing| sharing.0).collect();
+        let mut renumbered = [Sharing::default(); 2];
+        for (index, owners) in levels.iter().enumerate() {
+            let mut new = owners.older();
+            for (earlier, earlier_owners) in levels[..=index].iter().enumerate() {
+                if earlier_owners.meets(*owners & Owners::MADE) {
+                    new |= Owners::made(earlier);
+                }
+            }
+            renumbered[index / LEVELS].0[index % LEVELS] = new;
+        }
+        renumbered
     }
 }
 

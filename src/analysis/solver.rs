@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::fact::Fact;
-use super::flow::Pass;
-use super::sharing::{Owners, Sharing};
+use super::pass::Pass;
+use super::summary::{Observations, RoutineSummary};
 use crate::compiler::typing::Types;
 use crate::compiler::{Program, Routine, RoutineKind};
-use crate::instruction::{CodeAddress, Operation};
+use crate::instruction::{CodeAddress, Instruction};
 use crate::machine::Code;
 use crate::syntax::descend;
 
@@ -25,89 +25,28 @@ pub(super) struct InstanceId(usize);
 
 /// What an instance is told of an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Shape {
+pub(super) struct ArgumentShape {
     pub types: Types,
     pub function: Option<CodeAddress>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Summary {
-    /// What each parameter can be on a path that returns or throws. Empty while there is no such path.
-    pub accepts: Option<Vec<Types>>,
-    pub result: Option<Fact>,
-    /// Whether a path ends in a type error.
-    pub fails: bool,
-    /// The cells that it may change, and of those, the ones that something shows it to.
-    pub changes: Owners,
-    pub shown: Owners,
-    /// What it may link to those cells or store in them.
-    pub attached: Sharing,
-}
-
-impl Summary {
-    pub fn can_end(&self) -> bool {
-        self.accepts.is_some()
-    }
-
-    pub fn or(self, other: &Summary) -> Summary {
-        let accepts = match (self.accepts, &other.accepts) {
-            (Some(ours), Some(theirs)) => Some(ours.iter().zip(theirs).map(|(our, their)| *our | *their).collect()),
-            (ours, theirs) => ours.or(theirs.clone()),
-        };
-        Summary {
-            accepts,
-            result: self.result.into_iter().chain(other.result).reduce(Fact::or),
-            fails: self.fails || other.fails,
-            changes: self.changes | other.changes,
-            shown: self.shown | other.shown,
-            attached: self.attached | other.attached,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Failure {
-    pub address: CodeAddress,
-    pub operation: Operation,
-    pub operands: Vec<Types>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Call {
-    pub address: CodeAddress,
-    pub callee: InstanceId,
-    pub arguments: Vec<Fact>,
-    pub must_fail: bool,
-}
-
-/// What the latest pass over an instance met on its way.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Seen {
-    pub failures: Vec<Failure>,
-    pub calls: Vec<Call>,
-    /// The instructions that are shown to change cells themselves, and whose.
-    pub writes: Vec<(CodeAddress, Owners)>,
-    /// The global that a statement assigns.
-    pub assigns: Option<(i64, Fact)>,
-}
-
+/// A routine, looked at with one shape of arguments.
 #[derive(Debug)]
 pub(super) struct Instance<'p> {
     pub routine: &'p Routine,
-    pub shapes: Vec<Shape>,
-    pub summary: Summary,
-    pub seen: Seen,
+    pub shapes: Vec<ArgumentShape>,
+    pub summary: RoutineSummary,
+    pub seen: Observations,
     callers: BTreeSet<InstanceId>,
 }
 
 #[derive(Debug)]
 pub(super) struct Solver<'p> {
-    pub program: &'p Program,
-    pub code: &'p Code,
+    program: &'p Program,
+    code: &'p Code,
     /// The unlabeled globals, as the statements so far may have left them.
-    pub globals: FxHashMap<i64, Fact>,
-    /// CODE is as the last redefinition left it, so little can be said about a statement before this.
-    pub last_redefinition: CodeAddress,
+    globals: FxHashMap<i64, Fact>,
+    last_redefinition: CodeAddress,
     instances: Vec<Instance<'p>>,
     by_routine: FxHashMap<CodeAddress, Vec<InstanceId>>,
     waiting: BTreeSet<InstanceId>,
@@ -125,16 +64,41 @@ impl<'p> std::ops::Index<InstanceId> for Solver<'p> {
 impl<'p> Solver<'p> {
     pub fn new(program: &'p Program, code: &'p Code) -> Self {
         let redefined = program.symbols.functions().iter().filter(|function| function.entries.len() > 1);
-        let last_redefinition = redefined.map(|function| function.entry()).max().unwrap_or_default();
-        let (globals, instances, by_routine, waiting) = Default::default();
-        Self { program, code, globals, last_redefinition, instances, by_routine, waiting, depth: 0 }
+        Self {
+            program,
+            code,
+            globals: FxHashMap::default(),
+            last_redefinition: redefined.map(|function| function.entry()).max().unwrap_or_default(),
+            instances: Vec::new(),
+            by_routine: FxHashMap::default(),
+            waiting: BTreeSet::new(),
+            depth: 0,
+        }
+    }
+
+    pub fn program(&self) -> &'p Program {
+        self.program
+    }
+
+    pub fn instruction(&self, address: CodeAddress) -> Option<Instruction> {
+        self.code.get(address)
+    }
+
+    /// What is known of an unlabeled global that a statement has assigned.
+    pub fn global(&self, number: i64) -> Option<Fact> {
+        self.globals.get(&number).copied()
+    }
+
+    /// CODE is as the last redefinition left it, so little can be said about a statement before that.
+    pub fn is_before_a_redefinition(&self, address: CodeAddress) -> bool {
+        address < self.last_redefinition
     }
 
     /// The routine with any arguments, worked out. Statements must be asked for in order.
     pub fn general(&mut self, routine: &'p Routine) -> InstanceId {
-        let is_new = !self.by_routine.contains_key(&routine.code.start);
-        let id = self.solved(routine, vec![Types::ANY; routine.parameters.len()]);
-        if let Some((global, fact)) = self[id].seen.assigns.filter(|_| is_new && routine.kind == RoutineKind::Main) {
+        let is_new_statement = routine.kind == RoutineKind::Main && !self.by_routine.contains_key(&routine.code.start);
+        let id = self.given(routine, &vec![Types::ANY; routine.parameters.len()]);
+        if is_new_statement && let Some((global, fact)) = self[id].seen.assigns {
             // The statement may fail, and leave the value that was there.
             self.globals.entry(global).and_modify(|old| *old = old.or(fact)).or_insert(fact);
         }
@@ -144,41 +108,54 @@ impl<'p> Solver<'p> {
     /// The routine with the arguments that it accepts, so that a late use shows what an early one works on.
     pub fn typed(&mut self, routine: &'p Routine) -> InstanceId {
         let general = self.general(routine);
-        self.solved(routine, self.accepted(general))
+        self.given(routine, &self.accepted(general))
     }
 
-    pub fn accepted(&self, id: InstanceId) -> Vec<Types> {
-        self[id].summary.accepts.clone().unwrap_or_else(|| vec![Types::ANY; self[id].shapes.len()])
-    }
-
-    fn solved(&mut self, routine: &'p Routine, types: Vec<Types>) -> InstanceId {
-        let id = self.instance(routine, types.into_iter().map(|types| Shape { types, function: None }).collect());
+    /// The routine with arguments of these `types`, worked out.
+    pub fn given(&mut self, routine: &'p Routine, types: &[Types]) -> InstanceId {
+        let shapes = types.iter().map(|types| ArgumentShape { types: *types, function: None });
+        let id = self.instance(routine, shapes.collect());
         while let Some(next) = self.waiting.pop_last() {
             self.evaluate(next);
         }
         id
     }
 
+    pub fn accepted(&self, id: InstanceId) -> Vec<Types> {
+        self[id].summary.accepts.clone().unwrap_or_else(|| vec![Types::ANY; self[id].shapes.len()])
+    }
+
     /// The instance that a call from `caller` uses. `caller` is looked at again whenever more is learnt of it.
-    pub fn callee(&mut self, caller: InstanceId, routine: &'p Routine, mut shapes: Vec<Shape>) -> InstanceId {
-        let known = self.by_routine.get(&routine.code.start).map_or([].as_slice(), Vec::as_slice);
-        if known.len() >= MOST_INSTANCES && !known.iter().any(|id| self[*id].shapes == shapes) {
-            shapes.fill(Shape { types: Types::ANY, function: None });
+    pub fn callee(&mut self, caller: InstanceId, routine: &'p Routine, mut shapes: Vec<ArgumentShape>) -> InstanceId {
+        if self.instances_of(routine).len() >= MOST_INSTANCES && self.find(routine, &shapes).is_none() {
+            shapes.fill(ArgumentShape { types: Types::ANY, function: None });
         }
         let id = self.instance(routine, shapes);
         self.instances[id.0].callers.insert(caller);
         id
     }
 
-    fn instance(&mut self, routine: &'p Routine, shapes: Vec<Shape>) -> InstanceId {
-        let known = self.by_routine.entry(routine.code.start).or_default();
-        if let Some(id) = known.iter().find(|id| self.instances[id.0].shapes == shapes) {
-            return *id;
+    fn instances_of(&self, routine: &Routine) -> &[InstanceId] {
+        self.by_routine.get(&routine.code.start).map(Vec::as_slice).unwrap_or_default()
+    }
+
+    fn find(&self, routine: &Routine, shapes: &[ArgumentShape]) -> Option<InstanceId> {
+        self.instances_of(routine).iter().copied().find(|id| self[*id].shapes == shapes)
+    }
+
+    fn instance(&mut self, routine: &'p Routine, shapes: Vec<ArgumentShape>) -> InstanceId {
+        if let Some(id) = self.find(routine, &shapes) {
+            return id;
         }
         let id = InstanceId(self.instances.len());
-        known.push(id);
-        let (summary, seen, callers) = Default::default();
-        self.instances.push(Instance { routine, shapes, summary, seen, callers });
+        self.by_routine.entry(routine.code.start).or_default().push(id);
+        self.instances.push(Instance {
+            routine,
+            shapes,
+            summary: RoutineSummary::default(),
+            seen: Observations::default(),
+            callers: BTreeSet::new(),
+        });
         if self.depth < DEEPEST {
             self.depth += 1;
             descend(|| self.evaluate(id));
@@ -196,6 +173,7 @@ impl<'p> Solver<'p> {
         if summary != instance.summary {
             self.waiting.extend(&instance.callers);
         }
-        (instance.summary, instance.seen) = (summary, seen);
+        instance.summary = summary;
+        instance.seen = seen;
     }
 }

@@ -7,25 +7,37 @@ use super::sharing::{Owners, Sharing};
 use crate::compiler::typing::Types;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct State {
-    pub stack: Vec<Fact>,
+pub(super) struct PathState {
+    stack: Vec<Fact>,
     /// The parameters, then the locals.
-    pub variables: Vec<Fact>,
+    variables: Vec<Fact>,
     /// What a value must be for the run to have got here.
     known: FxHashMap<Identity, Types>,
     /// The parameters that are the empty list, and so have no cells to change or share.
-    pub empty: Owners,
+    empty: Owners,
     /// The parameters that have been compared with `[]`, which shows that they are meant to be lists.
-    pub listlike: Owners,
+    listlike: Owners,
 }
 
-impl State {
+impl PathState {
     pub fn new(variables: Vec<Fact>) -> Self {
         Self { variables, ..Self::default() }
     }
 
+    pub fn variable(&self, index: usize) -> Fact {
+        self.variables[index]
+    }
+
+    pub fn set_variable(&mut self, index: usize, value: Fact) {
+        self.variables[index] = value;
+    }
+
     pub fn known(&self, identity: Identity) -> Types {
         self.known.get(&identity).copied().unwrap_or(Types::ANY)
+    }
+
+    pub fn is_listlike(&self, value: Fact) -> bool {
+        value.parameter().is_some_and(|index| self.listlike.has_parameter(index))
     }
 
     /// `fact` with all that has been learnt since it was pushed.
@@ -35,9 +47,15 @@ impl State {
     }
 
     pub fn narrow(&mut self, identity: Option<Identity>, types: Types) {
-        if let Some(identity) = identity.filter(|_| !types.covers(Types::ANY)) {
+        if let Some(identity) = identity
+            && !types.covers(Types::ANY)
+        {
             self.known.insert(identity, self.known(identity) & types);
         }
+    }
+
+    pub fn push(&mut self, value: Fact) {
+        self.stack.push(value);
     }
 
     /// Takes `count` values off the stack, lowest first.
@@ -47,18 +65,23 @@ impl State {
     }
 
     /// The state in which `condition` has this `outcome`, if it can.
-    pub fn assuming(&self, condition: Fact, outcome: bool) -> Option<State> {
-        let mut state = condition.truths[usize::from(outcome)].then(|| self.clone())?;
-        if let Clue::Test { operands, emptiness } = condition.clue {
-            for (identity, types) in operands.into_iter().flatten() {
-                state.narrow(Some(identity), types[usize::from(outcome)]);
-            }
-            // Far parameters share their owner, so one being empty says nothing of it.
-            if let Some((when, parameter)) =
-                emptiness.filter(|(_, index)| !Owners::parameter(index + 1).has_parameter(*index))
-            {
-                state.listlike |= Owners::parameter(parameter);
-                state.empty |= if when == outcome { Owners::parameter(parameter) } else { Owners::NONE };
+    pub fn assuming(&self, condition: Fact, outcome: bool) -> Option<PathState> {
+        let is_possible = if outcome { condition.can_be_true } else { condition.can_be_false };
+        if !is_possible {
+            return None;
+        }
+        let mut state = self.clone();
+        let Clue::Test { operands, emptiness } = condition.clue else { return Some(state) };
+        for operand in operands {
+            state.narrow(operand.identity, if outcome { operand.if_true } else { operand.if_false });
+        }
+        // Far parameters share their owner, so one being empty says nothing of it.
+        if let Some(test) = emptiness
+            && Owners::tells_apart(test.parameter)
+        {
+            state.listlike |= Owners::parameter(test.parameter);
+            if test.empty_when == outcome {
+                state.empty |= Owners::parameter(test.parameter);
             }
         }
         Some(state)
@@ -66,18 +89,26 @@ impl State {
 
     /// Every value that may hold the changed cells now holds what was `added` too.
     pub fn attach(&mut self, target: Owners, added: Sharing) {
-        self.stack.iter_mut().chain(&mut self.variables).for_each(|fact| fact.sharing.attach(target, added));
+        for fact in self.stack.iter_mut().chain(&mut self.variables) {
+            fact.sharing.attach(target, added);
+        }
     }
 
-    pub fn or(self, other: State) -> State {
-        let merge = |ours: &[Fact], theirs: &[Fact]| {
+    /// What holds where the paths to this state and to the `other` meet.
+    pub fn or(&self, other: &PathState) -> PathState {
+        let merge = |ours: &[Fact], theirs: &[Fact]| -> Vec<Fact> {
             ours.iter().zip(theirs).map(|(our, their)| self.resolve(*our).or(other.resolve(*their))).collect()
         };
-        let both = |(identity, types): (&Identity, &Types)| Some((*identity, *types | *other.known.get(identity)?));
-        State {
+        let mut known: FxHashMap<Identity, Types> = FxHashMap::default();
+        for (identity, ours) in &self.known {
+            if let Some(theirs) = other.known.get(identity) {
+                known.insert(*identity, *ours | *theirs);
+            }
+        }
+        PathState {
             stack: merge(&self.stack, &other.stack),
             variables: merge(&self.variables, &other.variables),
-            known: self.known.iter().filter_map(both).collect(),
+            known,
             empty: self.empty & other.empty,
             listlike: self.listlike | other.listlike,
         }

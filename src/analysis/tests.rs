@@ -1,4 +1,6 @@
+use super::signature::SignatureType;
 use super::*;
+use crate::diagnostic::Code;
 use crate::instruction::Type;
 use crate::machine::{Address, Status};
 use crate::session::{Errors, Script, Session};
@@ -29,6 +31,49 @@ fn signatures_cross_recursion_and_higher_order_calls() {
         bump*(L): {! L[0]+=1 !} true;";
     let signatures: Vec<String> = findings(source).0.signatures.iter().map(Signature::to_string).collect();
     insta::assert_snapshot!(signatures.join("\n"));
+}
+
+/// The signature of the last function in `source`.
+fn last_signature(source: &str) -> Signature {
+    findings(source).0.signatures.pop().unwrap()
+}
+
+#[test]
+fn a_signature_shows_what_the_function_is_written_for() {
+    for (source, signature) in [
+        ("gcd(n,m): m==0? n: gcd(m,n%m);", "gcd(n: number, m: number) -> number"),
+        ("height(T): T==[]? 0: 1+height(T[1]);", "height(T: list) -> number"),
+        ("left(T): T==null? null: T[\"left\"];", "left(T: null | json) -> any"),
+        ("join(A,B): A==[]? B: [A[.]|join(A[>],B)];", "join(A: list, B: list) -> list"),
+        ("upto(a,b): a>b? []: [a|upto(a+1,b)];", "upto(a: number, b: number) -> list"),
+        ("isDigit(c): c>='0' && c<='9';", "isDigit(c: char) -> bool"),
+        ("max(a,b): a>b? a: b;", "max(a: number | string, b: number | string) -> number | string"),
+        ("max(a,b): a>b? a: b; ^max(1,2);", "max(a: number, b: number) -> number"),
+        ("at(s,i): s[i]; ^at(\"abc\",1);", "at(s: string, i: int) -> char"),
+        ("kind(x): x@type;", "kind(x: any) -> type"),
+    ] {
+        assert_eq!(last_signature(source).to_string(), signature);
+    }
+}
+
+#[test]
+fn a_signature_stays_wide_where_the_evidence_does() {
+    for (source, signature) in [
+        ("same(x): x; ^same(1);", "same(x: any) -> any"),
+        ("size(x): x@type==list? _len(x): 1; ^size([1]);", "size(x: any) -> int"),
+        ("measure(how,x): how? x*2: x[.];", "measure(how: bool, x: number | list) -> any"),
+        ("find(L,x): L==[]? false: L[.]==x? x: find(L[>],x);", "find(L: list, x: any) -> any"),
+        ("add(a,b): a+b; ^add(1,2); ^add([1],[2]);", "add(a: number | list, b: number | list) -> number | list"),
+    ] {
+        assert_eq!(last_signature(source).to_string(), signature);
+    }
+}
+
+#[test]
+fn the_possible_types_keep_the_calls_that_work_by_accident() {
+    let source = "gcd(n,m): m==0? n: gcd(m,n%m); ^gcd(\"a\",0);";
+    assert_eq!(last_signature(source).parameters[0].kind.to_string(), "any");
+    assert_eq!(warnings(source), [""; 0]);
 }
 
 #[test]
@@ -105,13 +150,15 @@ fn observe(definitions: &str, function: &str, arguments: &[&str]) -> (Option<Typ
     session.load(&Script::new("call.cl", &format!("^{function}({});", names.join(","))));
     session.run_all(console);
     let has_returned = session.failures == failures && session.machine.status() == Status::Halted;
-    let result = session.machine.stack_value(Address(0)).type_of().filter(|_| has_returned);
+    let result = if has_returned { session.machine.stack_value(Address(0)).type_of() } else { None };
     (result, before.iter().zip(texts(&session)).map(|(before, after)| (before.0, *before != after)).collect())
 }
 
 #[test]
 fn real_runs_stay_within_what_was_inferred() {
-    let (mut results, mut changes) = (0, 0);
+    let mut results = 0;
+    let mut usual_results = 0;
+    let mut changes = 0;
     for seed in 0..cases(300) {
         let mut generator = Generator::new(seed);
         let definitions = generator.definitions();
@@ -126,12 +173,17 @@ fn real_runs_stay_within_what_was_inferred() {
                 let arguments: Vec<&str> = [fuel].into_iter().chain(function.parameters.iter().map(argument)).collect();
                 let (result, given) = observe(&definitions, &function.name, &arguments);
                 let case = format!("{signature} on {arguments:?} in\n{definitions}");
-                let admits = |kind: Kind, of: Type| matches!(kind, Kind::Value(types) if types.has(of));
+                let admits = |set: SignatureType, of: Type| matches!(set, SignatureType::Value(types) if types.has(of));
                 let pairs = || signature.parameters.iter().zip(&given);
                 let fits = pairs().all(|(parameter, (of, _))| admits(parameter.kind, *of));
+                let is_usual = pairs().all(|(parameter, (of, _))| admits(parameter.usual_kind, *of));
                 if let Some(result) = result {
                     results += 1;
                     assert!(fits && admits(signature.result, result), "{result:?}: {case}");
+                    if is_usual {
+                        usual_results += 1;
+                        assert!(admits(signature.usual_result, result), "{result:?}: {case}");
+                    }
                 }
                 for (parameter, _) in pairs().filter(|(_, (_, changed))| fits && *changed) {
                     changes += 1;
@@ -141,6 +193,7 @@ fn real_runs_stay_within_what_was_inferred() {
         }
     }
     assert!(results > 2000 && changes > 200, "the programs did too little: {results} results, {changes} changes");
+    assert!(usual_results > 1500, "only {usual_results} results came of the usual arguments");
 }
 
 #[test]
