@@ -1,6 +1,10 @@
 //! The instruction set and the type codes: all that the compiler and the machine share.
 
+#![allow(dead_code, reason = "the compiler does not make dialect 5 yet")]
+
 use std::fmt;
+
+use crate::dialect::Dialect;
 
 macro_rules! types {
     ($($name:ident = $code:literal $text:literal,)*) => {
@@ -38,6 +42,7 @@ types! {
     Field = 12 "field",
     Function = 13 "funct",
     Closure = 14 "closure",
+    Long = 15 "long",
 }
 
 impl Type {
@@ -45,7 +50,12 @@ impl Type {
         self as i64
     }
 
-    /// The type a program means by `name`.
+    /// The type that a program in `dialect` means by `name`.
+    pub fn named_in(name: &str, dialect: Dialect) -> Option<Type> {
+        if dialect == Dialect::Five && name == Type::Long.name() { Some(Type::Long) } else { Type::named(name) }
+    }
+
+    /// The type that a program in either dialect means by `name`.
     pub fn named(name: &str) -> Option<Type> {
         Type::ALL.iter().copied().find(|known| known.code() <= Type::Type.code() && known.name() == name)
     }
@@ -97,12 +107,33 @@ pub enum PrintStyle {
     #[default]
     Plain,
     Quoted,
+    /// One entry a line at the first level: `%>` in dialect 4.1.
     Indented,
+    /// Quoted, and one entry a line at every level: `%*` in dialect 4.1.
     Expanded,
+    /// Quoted, and one entry a line at the first level: `%*` in dialect 5.
+    QuotedIndented,
+    /// One entry a line at every level: `%>` in dialect 5.
+    BareExpanded,
 }
 
 impl PrintStyle {
-    pub const ALL: [PrintStyle; 4] = [Self::Plain, Self::Quoted, Self::Indented, Self::Expanded];
+    pub const ALL: [PrintStyle; 6] =
+        [Self::Plain, Self::Quoted, Self::Indented, Self::Expanded, Self::QuotedIndented, Self::BareExpanded];
+
+    /// Whether a string, a char or null that stands alone is written as a program would spell it.
+    pub fn quotes(self) -> bool {
+        matches!(self, Self::Quoted | Self::Expanded | Self::QuotedIndented)
+    }
+
+    /// Whether a list or a json inside `depth` others has one entry a line.
+    pub fn indents(self, depth: usize) -> bool {
+        match self {
+            Self::Plain | Self::Quoted => false,
+            Self::Indented | Self::QuotedIndented => depth == 0,
+            Self::Expanded | Self::BareExpanded => true,
+        }
+    }
 }
 
 /// What an instruction's operand means, which tells the assembler what to accept.
@@ -130,9 +161,10 @@ const FLAG: OperandKind = OperandKind::Number(0, 1);
 const SLOTS: OperandKind = OperandKind::Number(0, 2 * MOST_SLOTS as i64);
 const GLOBALS: OperandKind = OperandKind::Number(0, i32::MAX as i64);
 const INT: OperandKind = OperandKind::Number(i32::MIN as i64, i32::MAX as i64);
+const LONG: OperandKind = OperandKind::Number(i64::MIN, i64::MAX);
 const CHAR: OperandKind = OperandKind::Number(0, char::MAX as i64);
-const TYPE: OperandKind = OperandKind::Number(1, 8);
-const STYLE: OperandKind = OperandKind::Number(0, 3);
+const TYPE: OperandKind = OperandKind::Number(1, 9);
+const STYLE: OperandKind = OperandKind::Number(0, 5);
 const DOUBLE: OperandKind = OperandKind::Double;
 const ADDRESS: OperandKind = OperandKind::Address;
 const TEXT: OperandKind = OperandKind::Text;
@@ -186,6 +218,7 @@ instructions! {
     Throw "THROWE" NONE 2 0 "text name →" "Stops with an exception that names the text and the function.",
     PushDouble "PUSHD" DOUBLE 0 1 "→ double" "Pushes a double.",
     PushInt "PUSHI" INT 0 1 "→ int" "Pushes an int.",
+    PushLong "PUSHL" LONG 0 1 "→ long" "Pushes a long.",
     PushChar "PUSHC" CHAR 0 1 "→ char" "Pushes the char with code n.",
     PushBool "PUSHB" FLAG 0 1 "→ bool" "Pushes false (0) or true (1).",
     PushNull "PUSHN" NONE 0 1 "→ null" "Pushes null.",
@@ -197,6 +230,8 @@ instructions! {
     Read "READ" DATA 0 1 "→ v" "Builds the value that a data file holds.",
     Duplicate "DUPL" NONE 1 2 "v → v v" "Pushes a copy of the top value.",
     Lift "LIFT" SLOTS 1 1 "f values → values f" "Moves the value under the top n to the top: a function that was computed before its arguments.",
+    StoreFunction "STOREF" NONE 1 0 "f →" "Sets a function aside, while its arguments are computed.",
+    GetFunction "GETF" NONE 0 1 "→ f" "Takes back the function that was set aside last.",
     Pop "POP" NONE 1 0 "v →" "Drops the top value.",
     LoadGlobal "LOADGV" GLOBALS 0 1 "→ ref" "Pushes the address of global n, which is 2n.",
     LoadLocal "LOADLV" SLOTS 0 1 "→ ref" "Pushes the address of local n, which is FP+2+2n.",
@@ -208,6 +243,7 @@ instructions! {
     Subtract "SUB" NONE 2 1 "a b → a−b" "Subtracts numbers.",
     Multiply "MULT" NONE 2 1 "a b → a*b" "Multiplies numbers.",
     Divide "DIV" NONE 2 1 "a b → a/b" "Divides numbers, giving a double.",
+    Quotient "QUOT" NONE 2 1 "a b → a//b" "Divides numbers and cuts towards zero, giving an int or a long. It is exact for whole numbers.",
     Remainder "REMAIN" NONE 2 1 "a b → a%b" "Takes the remainder, with the sign of a.",
     Power "POW" NONE 2 1 "a b → r" "Raises a to the power b.",
     Equal "EQ" NONE 2 1 "a b → bool" "Tests a==b. Lists and jsons are equal only to themselves.",
@@ -221,8 +257,10 @@ instructions! {
     Exponential "EXP" NONE 1 1 "a → double" "Raises e to the power a.",
     Logarithm "LOG" NONE 1 1 "a → double" "Takes the natural logarithm.",
     Length "LEN" NONE 1 1 "a → int" "Counts the chars of a string, the elements of a list or the fields of a json.",
-    Tuple "TUPLE" NONE 1 1 "json → list" "Lists the values of a json.",
+    Tuple "TUPLE" NONE 1 1 "a → list" "Lists the values of a json, or the fields of a date.",
     ToInt "TOINT" NONE 1 1 "a → int" "Cuts a number to an int, towards zero.",
+    ToLong "TOLONG" NONE 1 1 "a → long" "Cuts a number to a long, towards zero.",
+    ToWhole "TOINTL" NONE 1 1 "a → int or long" "Cuts a number towards zero, to the smaller of int and long that holds it.",
     ToDouble "TODOUBLE" NONE 1 1 "a → double" "Turns a number into a double.",
     ToChar "TOCHAR" NONE 1 1 "a → char" "Gives the char with that code.",
     ToString "TOSTRING" NONE 1 1 "a → string" "Turns a char or a list of chars into a string.",
@@ -230,6 +268,8 @@ instructions! {
     ToJson "TOJSON" NONE 1 1 "a → json" "Turns a list of [key, value] pairs into a json.",
     ToType "TOTYPE" NONE 1 1 "a → type" "Gives the type of a value.",
     Random "RAND" NONE 0 1 "→ double" "Pushes a random number, at least 0 and below 1.",
+    GetDate "GDATE" FLAG 0 1 "[text pattern] → long" "Gives the date of now, or if n is 1, the date that the text spells.",
+    PrintDate "PDATE" FLAG 1 1 "long [pattern] → string" "Spells a date. There is a pattern if n is 1.",
     IsKey "ISKEY" NONE 2 1 "json key → bool" "Tests whether a json has the key.",
     Jump "JUMP" ADDRESS 0 0 "→" "Jumps to a.",
     JumpIfFalse "JUMPZ" ADDRESS 1 0 "bool →" "Pops a bool, and jumps to a if it is false.",
@@ -264,7 +304,9 @@ instructions! {
     Copy "LSJCLONE" NONE 1 1 "a → a" "Copies a list or a json, one level deep. A string stays as it is.",
     FindPlace "LJEL" NONE 2 1 "a i → place" "LISTEL or FLDFIND 1, as the type requires: finds what an assignment will change.",
     PlaceValue "HDFLDV" NONE 1 1 "place → v" "HEAD or FLDVAL, as the type requires.",
-    Print "PRINT" STYLE 1 0 "v →" "Moves a value to OUTPUT: plain (0), quoted (1), indented (2) or both at every level (3).",
+    Print "PRINT" STYLE 1 0 "v →" "Moves a value to OUTPUT, to be printed in style n.",
+    Write "WRITE" NONE 1 0 "v →" "Writes a value to the console at once.",
+    ReadLine "READLN" NONE 0 1 "→ string" "Reads a line from the console.",
 }
 
 impl Operation {
@@ -278,7 +320,40 @@ impl Operation {
 
     /// Whether this project added the instruction to the authors' machine.
     pub fn is_extension(self) -> bool {
-        matches!(self, Self::TailCall | Self::Lift | Self::PushString | Self::Closure | Self::Read | Self::ToDouble)
+        use Operation::*;
+        matches!(self, TailCall | Lift | PushString | Closure | Read | ToDouble | Quotient | Write | ReadLine)
+    }
+
+    /// The first dialect that has the instruction.
+    pub fn dialect(self) -> Dialect {
+        use Operation::*;
+        match self {
+            PushLong | ToLong | ToWhole | Quotient | GetDate | PrintDate => Dialect::Five,
+            StoreFunction | GetFunction | Write | ReadLine => Dialect::Five,
+            _ => Dialect::Four,
+        }
+    }
+
+    /// For `PUSHT` and `PRINT`, which dialect 5 numbers in its own way: the operand for each written number.
+    fn numbering(self, dialect: Dialect) -> Option<&'static [(i64, i64)]> {
+        use PrintStyle::*;
+        const TYPES_4: &[(i64, i64)] = &[(1, 1), (2, 2), (3, 3), (4, 4), (5, 5), (6, 6), (7, 7), (8, 8)];
+        const TYPES_5: &[(i64, i64)] =
+            &[(1, 1), (2, Type::Long.code()), (3, 2), (4, 3), (5, 4), (6, 5), (7, 6), (8, 7), (9, 8)];
+        const STYLES_5: &[(i64, i64)] = &[
+            (0, Plain as i64),
+            (1, QuotedIndented as i64),
+            (2, BareExpanded as i64),
+            (3, Quoted as i64),
+            (4, Indented as i64),
+            (5, Expanded as i64),
+        ];
+        match (self, dialect) {
+            (Operation::PushType, Dialect::Four) => Some(TYPES_4),
+            (Operation::PushType, Dialect::Five) => Some(TYPES_5),
+            (Operation::Print, Dialect::Five) => Some(STYLES_5),
+            _ => None,
+        }
     }
 }
 
@@ -289,19 +364,43 @@ pub struct Instruction {
     pub operand: i64,
     /// Only `TAILCALL` has a second operand.
     pub second: u16,
+    /// The dialect whose meaning it has, so that a function keeps its meaning whoever calls it.
+    pub dialect: Dialect,
 }
 
 impl Instruction {
     pub const fn new(operation: Operation, operand: i64) -> Self {
-        Self { operation, operand, second: 0 }
+        Self { operation, operand, second: 0, dialect: Dialect::Four }
+    }
+
+    pub const fn in_dialect(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
+    }
+
+    /// The instruction that assembly in `dialect` means, unless it has no type or style with that `number`.
+    pub fn from_written(operation: Operation, number: i64, dialect: Dialect) -> Option<Self> {
+        let operand = match operation.numbering(dialect) {
+            Some(numbering) => numbering.iter().find(|(written, _)| *written == number)?.1,
+            None => number,
+        };
+        Some(Self::new(operation, operand).in_dialect(dialect))
+    }
+
+    /// The operand as assembly in the instruction's dialect writes it.
+    pub fn written_operand(self) -> i64 {
+        let numbering = self.operation.numbering(self.dialect).unwrap_or_default();
+        numbering.iter().find(|(_, operand)| *operand == self.operand).map_or(self.operand, |(written, _)| *written)
     }
 
     /// How many two-word entries it takes from the top of the stack.
     pub fn takes(self) -> usize {
-        use Operation::{Closure, Lift, MoveArguments, Slice, SliceList, SliceString, TailCall};
-        let by_operand =
-            matches!(self.operation, MoveArguments | TailCall | Closure | Lift | Slice | SliceList | SliceString);
-        self.operation.description().takes + if by_operand { self.operand as usize } else { 0 }
+        use Operation::*;
+        let more = match self.operation {
+            MoveArguments | TailCall | Closure | Lift | Slice | SliceList | SliceString | PrintDate => self.operand,
+            GetDate => 2 * self.operand,
+            _ => 0,
+        };
+        self.operation.description().takes + more as usize
     }
 
     /// How many two-word entries it leaves there.

@@ -119,11 +119,8 @@ fn instruction(line: &Line, labels: &FxHashMap<&str, CodeAddress>, out: &mut Emi
         (OperandKind::Text, [Operand::Text(text)]) => out.string(text),
         (OperandKind::Counts, [Operand::Number(given), Operand::Number(held)]) => {
             let most = 2 * MOST_SLOTS as i64;
-            return Ok(Instruction {
-                operation,
-                operand: whole(given, 0, most)?,
-                second: whole(held, 0, most)? as u16,
-            });
+            let instruction = Instruction::new(operation, whole(given, 0, most)?);
+            return Ok(Instruction { second: whole(held, 0, most)? as u16, ..instruction });
         }
         _ => {
             let wanted = match kind {
@@ -137,5 +134,6 @@ fn instruction(line: &Line, labels: &FxHashMap<&str, CodeAddress>, out: &mut Emi
             return Err(mistake(format!("`{mnemonic}` {wanted}"), line.span));
         }
     };
-    Ok(Instruction::new(operation, operand))
+    Instruction::from_written(operation, operand, crate::dialect::Dialect::Four)
+        .ok_or_else(|| mistake(format!("`{mnemonic}` knows no type with the code {operand}"), line.span))
 }

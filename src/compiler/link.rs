@@ -46,7 +46,7 @@ impl Link {
             }
             LinkKind::Tail { given, held } => {
                 let replace =
-                    Instruction { operation: Operation::TailCall, operand: given as i64, second: held as u16 };
+                    Instruction { second: held as u16, ..Instruction::new(Operation::TailCall, given as i64) };
                 if self.function.is_some() {
                     vec![to_entry(Operation::PushFunction), replace]
                 } else {

@@ -8,7 +8,7 @@ use crate::text::{Sources, brief};
 
 /// The operand as the assembler reads it. `string` gives a constant by its number.
 pub fn operand_text<'s>(instruction: Instruction, string: impl FnOnce(usize) -> &'s [char]) -> String {
-    let Instruction { operation, operand, second } = instruction;
+    let Instruction { operation, operand, second, .. } = instruction;
     match operation.description().operand {
         OperandKind::None => String::new(),
         OperandKind::Double => format!("{:?}", f64::from_bits(operand as u64)).replace("inf", "Infinity"),

@@ -69,6 +69,11 @@ fn condition_text(condition: Condition, left: &str, right: &str) -> String {
         }
         Condition::InCode => format!("{left} in CODE"),
         Condition::FitsInt | Condition::DoubleFitsInt => format!("{left} fits an int"),
+        Condition::DoubleFitsLong => format!("{left} fits a long"),
+        Condition::SumFits => format!("{left}+{right} fits a long"),
+        Condition::DifferenceFits => format!("{left}−{right} fits a long"),
+        Condition::ProductFits => format!("{left}×{right} fits a long"),
+        Condition::QuotientFits => format!("{left}//{right} fits a long"),
         Condition::IsChar => format!("{left} is a char"),
         Condition::PowerOfTwo => format!("{left} a power of 2"),
     }
@@ -81,6 +86,7 @@ fn alu_text(alu: Alu, left: &str, right: &str) -> String {
         Alu::Multiply | Alu::MultiplyDoubles => "×",
         Alu::DivideDoubles => "/",
         Alu::Remainder | Alu::RemainderOfDoubles => "%",
+        Alu::Quotient => "//",
         Alu::Power => "^",
         Alu::Copy => return left.to_owned(),
         Alu::Minimum => return format!("min({left},{right})"),
@@ -101,6 +107,9 @@ fn table_text(table: Table, key: &str) -> String {
         Table::Pool => format!("POOL[{key}]"),
         Table::Room => format!("ROOM[{key}]"),
         Table::Random => "random".to_owned(),
+        Table::Clock => "clock".to_owned(),
+        Table::Calendar => format!("DATE[{key}]"),
+        Table::SetAside => format!("ASIDE[{key}]"),
     }
 }
 
@@ -163,6 +172,9 @@ pub(super) fn micro_sentence(micro: &Micro) -> String {
                 Table::Pool => "an equal string in the pool (0 if there is none)",
                 Table::Room => "room for the string",
                 Table::Random => "a random number",
+                Table::Clock => "the time",
+                Table::Calendar => "the calendar's answer",
+                Table::SetAside => "the function that was set aside",
             };
             format!("looks up {what}, and puts {} in {}", word_text(new), register_name(to))
         }

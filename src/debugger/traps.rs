@@ -101,7 +101,7 @@ impl Debugger {
         self.timeline.resume();
         let has_resumed = self.timeline.statement_index() != statement;
         let mut reason = if has_resumed { None } else { self.run_armed(until) };
-        if self.timeline.session.machine.take_watch_hit() {
+        if self.timeline.session.machine.take_watch_hit().is_some() {
             reason = reason.or(self.sample_watches());
         }
         if self.timeline.statement_index() != statement {

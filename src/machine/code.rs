@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::fusion::{self, LONGEST, UNHURRIED};
+use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Data, Instruction, Operation};
 
 /// An instruction with what the hurried run needs to know about it, packed into two words.
@@ -12,6 +13,7 @@ pub(super) struct Slot {
     pub operation: Operation,
     /// A run pauses before this instruction.
     pub trap: bool,
+    dialect: Dialect,
     second: u16,
     operand: i64,
 }
@@ -19,13 +21,13 @@ pub(super) struct Slot {
 impl Slot {
     const PADDING: Slot = Slot::new(Instruction::new(Operation::Halt, 0));
 
-    const fn new(Instruction { operation, operand, second }: Instruction) -> Self {
-        Self { dispatch: UNHURRIED, operation, trap: false, second, operand }
+    const fn new(Instruction { operation, operand, second, dialect }: Instruction) -> Self {
+        Self { dispatch: UNHURRIED, operation, trap: false, dialect, second, operand }
     }
 
     #[inline(always)]
     pub fn instruction(&self) -> Instruction {
-        Instruction { operation: self.operation, operand: self.operand, second: self.second }
+        Instruction { operation: self.operation, operand: self.operand, second: self.second, dialect: self.dialect }
     }
 }
 

@@ -274,6 +274,13 @@ impl<'m, O: Observer> Core<'m, O> {
         if self.is(code, wanted)? { Ok(()) } else { self.fail(Fault::WrongType) }
     }
 
+    /// A test for a case that release 4.1 does not have. It is a clop only when it holds, so that a 4.1 program
+    /// takes the clops that it always has.
+    #[inline(always)]
+    pub fn is_new_case(&mut self, code: impl Source, case: Type) -> Step<bool> {
+        Ok(self.get(code) == case.code() && self.is(code, case)?)
+    }
+
     // What follows is no micro-instruction, and counts no clop.
 
     /// Marks what a hurried run leaves to an unhurried one. Nothing may have been written before it.
@@ -315,9 +322,6 @@ impl<'m, O: Observer> Core<'m, O> {
         let address = Address(self.get(address));
         if self.state.watch.may_hold(address) || place == Place::NewField {
             self.detour()?;
-            let watch = &mut self.state.watch;
-            // A new field cannot have been watched by address, yet its json may be.
-            watch.hit |= watch.holds(address) || place == Place::NewField && !watch.is_empty();
         }
         if !O::HURRIED {
             let at = |offset: i64| self.memory.get(address.offset(offset).0 as usize).copied().unwrap_or(0);
@@ -327,7 +331,13 @@ impl<'m, O: Observer> Core<'m, O> {
                 _ => Value { word: at(0), code: at(-1) },
             };
             let new = Value { word: self.get(word), code: self.get(code) };
-            self.observer.changing(Change { place, address, old, new });
+            let change = Change { place, address, old, new };
+            self.observer.changing(change);
+            let watch = &mut self.state.watch;
+            // A new field cannot have been watched by address, yet its json may be.
+            if watch.holds(address) || place == Place::NewField && !watch.is_empty() {
+                watch.hit = Some(change);
+            }
         }
         Ok(())
     }

@@ -18,6 +18,13 @@ pub enum Fault {
     DuplicateKey(Address),
     Cycle,
     Exception,
+    /// A date's pattern has an unknown letter, which this holds, or a quote that is not closed.
+    BadPattern(char),
+    /// The text does not fit the pattern, or the date is beyond the calendar.
+    NoSuchDate,
+    EndOfInput,
+    /// An expression that is only tried out cannot take a line from the console.
+    InputInTrial,
     StackOverflow,
     OutOfMemory,
     ClopLimit,
@@ -28,4 +35,5 @@ pub enum Fault {
     StackUnderflow,
     NoFrame,
     NoOpenString,
+    NothingSetAside,
 }

@@ -26,7 +26,8 @@ impl LiveWords {
         let roots = stack_values(memory, ledger)
             .chain(printed)
             .chain(constants.map(|string| Value::new(string, Type::String)))
-            .chain(fields);
+            .chain(fields)
+            .chain(ledger.set_aside.iter().copied());
         for root in roots {
             live.trace(memory, root, &mut pending);
             while let Some(value) = pending.pop() {
@@ -124,7 +125,7 @@ pub(super) fn stack_values<'a>(memory: &'a [i64], ledger: &Ledger) -> impl Itera
             return None;
         }
         // Once the heap has grown down to the lowest addresses, an `e` can look like a type code.
-        let is_being_built = code > hp && (code > Type::Closure.code() || last_cell(memory, word) == Some(code));
+        let is_being_built = code > hp && (code > Type::Long.code() || last_cell(memory, word) == Some(code));
         Some(if is_being_built { Value::new(word, Type::List) } else { Value { word, code } })
     })
 }

@@ -71,6 +71,12 @@ pub enum Condition {
     FitsInt,
     /// NaN passes, and becomes 0.
     DoubleFitsInt,
+    DoubleFitsLong,
+    /// Whether the exact result has at most 64 bits.
+    SumFits,
+    DifferenceFits,
+    ProductFits,
+    QuotientFits,
     IsChar,
     PowerOfTwo,
 }
@@ -87,6 +93,14 @@ impl Condition {
                 let number = to_double(left);
                 number.is_nan() || (f64::from(i32::MIN)..=f64::from(i32::MAX)).contains(&number)
             }
+            Condition::DoubleFitsLong => {
+                let number = to_double(left);
+                number.is_nan() || (i64::MIN as f64..i64::MAX as f64).contains(&number)
+            }
+            Condition::SumFits => left.checked_add(right).is_some(),
+            Condition::DifferenceFits => left.checked_sub(right).is_some(),
+            Condition::ProductFits => left.checked_mul(right).is_some(),
+            Condition::QuotientFits => left != i64::MIN || right != -1,
             Condition::IsChar => u32::try_from(left).is_ok_and(|code| char::from_u32(code).is_some()),
             Condition::PowerOfTwo => left & left.wrapping_sub(1) == 0,
         }
@@ -100,6 +114,7 @@ pub enum Alu {
     Add,
     Subtract,
     Multiply,
+    Quotient,
     Remainder,
     Minimum,
     Compare(Condition),
@@ -125,8 +140,9 @@ impl Alu {
             Alu::Add => left.wrapping_add(right),
             Alu::Subtract => left.wrapping_sub(right),
             Alu::Multiply => left.wrapping_mul(right),
-            // Ints have 32 bits, and that division is the quicker one. The only overflow has remainder 0.
-            Alu::Remainder => i64::from((left as i32).checked_rem(right as i32).unwrap_or(0)),
+            Alu::Quotient => left.checked_div(right).unwrap_or(0),
+            // The only overflow has remainder 0.
+            Alu::Remainder => left.checked_rem(right).unwrap_or(0),
             Alu::Minimum => left.min(right),
             Alu::Compare(condition) => i64::from(condition.holds(left, right)),
             Alu::ToDouble => from_double(left as f64),
@@ -158,6 +174,12 @@ pub enum Table {
     /// Where there is room for a string of a given size.
     Room,
     Random,
+    /// The milliseconds since 1970 began, as the tape has them.
+    Clock,
+    /// A date from its text, or a field of a date.
+    Calendar,
+    /// The two words of the function that `STOREF` set aside last.
+    SetAside,
 }
 
 /// One clop, as it happened.

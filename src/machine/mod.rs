@@ -3,9 +3,12 @@
 //! The caller drives it: a run takes a bound and returns. It is deterministic, so a snapshot and a replay lead to
 //! any moment of a run.
 
+#![allow(dead_code, unused_imports, reason = "the session does not use the tape yet")]
+
 mod code;
 mod collector;
 mod core;
+mod dates;
 mod fault;
 pub mod frame;
 mod fusion;
@@ -21,8 +24,11 @@ mod render;
 mod sandbox;
 mod snapshot;
 mod state;
+mod tape;
 mod value;
 
+#[cfg(test)]
+mod release5_tests;
 #[cfg(test)]
 mod tests;
 
@@ -32,6 +38,7 @@ use self::core::Core;
 pub use code::Code;
 pub use collector::Collection;
 use collector::Collector;
+pub use dates::now;
 pub use fault::Fault;
 pub use inspect::{Object, ObjectKind};
 pub use observer::{Change, Journal, Place, Recorder, Tracker};
@@ -39,6 +46,7 @@ use observer::{Observer, Unobserved};
 pub use snapshot::Snapshot;
 pub use state::{Executed, Registers, Reuse, Status};
 use state::{Ledger, State, Watch};
+pub use tape::{Request, Tape, TapePosition};
 pub use value::{Address, Value, format_double, to_double};
 
 use crate::instruction::{CodeAddress, Instruction, Operation};
@@ -81,6 +89,7 @@ impl Machine {
         let state = State {
             ledger,
             pool: pool::Pool::default(),
+            tape: Tape::default(),
             watch: Watch::new(FxHashSet::default()),
             touched: page::Touched::default(),
             counts_reuses: false,
@@ -108,7 +117,7 @@ impl Machine {
         self.state.ledger.clops
     }
 
-    /// Out of date only when a run has paused at a trap.
+    /// Out of date only when a run has paused at a trap or a request.
     pub fn executed(&self) -> Option<Executed> {
         self.state.ledger.executed
     }
@@ -140,8 +149,14 @@ impl Machine {
         self.state.watch = Watch::new(addresses);
     }
 
-    pub fn take_watch_hit(&mut self) -> bool {
-        std::mem::take(&mut self.state.watch.hit)
+    /// Watches one more place.
+    pub fn watch_also(&mut self, address: Address) {
+        self.state.watch.add(address);
+    }
+
+    /// The latest change to a watched place, or of a new field, since this was last asked.
+    pub fn take_watch_hit(&mut self) -> Option<Change> {
+        self.state.watch.hit.take()
     }
 
     pub fn is_at_trap(&self) -> bool {
@@ -151,6 +166,29 @@ impl Machine {
     /// A run pauses when it is, so that the caller can print it. The next instruction empties it first.
     pub fn is_output_full(&self) -> bool {
         self.state.ledger.output_full
+    }
+
+    /// What the last instruction wrote to the console. A run pauses after it, so that the caller can print it.
+    pub fn written(&self) -> Option<Value> {
+        self.state.ledger.written
+    }
+
+    /// What must be put on the tape before the machine can go on. Until then, running and stepping do nothing.
+    pub fn request(&self) -> Option<Request> {
+        let (_, instruction) = self.upcoming()?;
+        self.state.tape.request(instruction, self.tape_position())
+    }
+
+    pub fn tape(&self) -> &Tape {
+        &self.state.tape
+    }
+
+    pub fn set_tape(&mut self, tape: Tape) {
+        self.state.tape = tape;
+    }
+
+    pub fn tape_position(&self) -> TapePosition {
+        self.state.ledger.tape_position
     }
 
     /// The loader: it points IP at the program, empties OUTPUT, and makes the new globals null.
@@ -176,6 +214,8 @@ impl Machine {
         ledger.used_constants.drain(..).for_each(|number| ledger.constants[number as usize] = 0);
         ledger.output.clear();
         ledger.output_full = false;
+        ledger.written = None;
+        ledger.set_aside.clear();
         ledger.new_fields.clear();
         ledger.reuses.clear();
     }
@@ -200,7 +240,8 @@ impl Machine {
     }
 
     /// Runs at full speed to the first moment between instructions that is not before clop `until`. It pauses
-    /// sooner when the program ends, OUTPUT is full, a watched place changes, the collector has run or a trap is next.
+    /// sooner when the program ends, OUTPUT is full, the console is written to, a watched place changes, the
+    /// collector has run, or a trap or a request is next.
     pub fn run(&mut self, until: u64) {
         let hurry_until = until.min(self.state.ledger.deadline).saturating_sub(fusion::OVERSHOOT);
         while self.status() == Status::Running && self.clops() < until {
@@ -209,14 +250,19 @@ impl Machine {
                 let stack_reach =
                     if self.has_run_assembly { self.memory.len() } else { self.registers().hp.max(0) as usize };
                 self.state.touched.note_all_up_to(stack_reach);
+                self.state.ledger.written = None;
                 fusion::hurry(&mut self.memory, &mut self.state, &self.code, hurry_until);
                 if self.clops() > before && self.is_at_trap() {
                     return;
                 }
             }
+            if self.request().is_some() {
+                return;
+            }
             self.execute(&mut Unobserved);
             let has_collected = self.last_collection().is_some_and(|collection| collection.clop > before);
-            if self.state.watch.hit || has_collected || self.is_output_full() || self.is_at_trap() {
+            let has_printed = self.is_output_full() || self.written().is_some();
+            if self.state.watch.hit.is_some() || has_collected || has_printed || self.is_at_trap() {
                 return;
             }
         }
@@ -270,6 +316,10 @@ fn execute<O: Observer>(
     if ledger.status != Status::Running {
         return true;
     }
+    if found.is_some_and(|(_, instruction)| state.tape.request(instruction, ledger.tape_position).is_some()) {
+        return true;
+    }
+    ledger.written = None;
     if std::mem::take(&mut ledger.output_full) {
         ledger.output.clear();
         ledger.registers.op = 0;

@@ -3,7 +3,7 @@
 use std::mem::{replace, take};
 
 use super::state::{Ledger, Status};
-use super::{Address, Machine};
+use super::{Address, Change, Fault, Machine, Request, TapePosition, dates};
 use crate::instruction::CodeAddress;
 
 /// Words in a block, the unit in which a trial's writes are undone.
@@ -49,7 +49,7 @@ impl UndoLog {
 #[derive(Debug)]
 pub struct Trial {
     before: Ledger,
-    watch_hit: bool,
+    watch_hit: Option<Change>,
 }
 
 impl Machine {
@@ -70,9 +70,17 @@ impl Machine {
         ledger.registers.fp = frame.0;
         ledger.output_full = false;
         ledger.new_fields.clear();
+        // The trial has a tape of its own, so that it neither takes nor records anything of the run's.
+        ledger.tape_position = TapePosition::default();
+        let tape = take(&mut self.state.tape);
         while self.status() == Status::Running {
-            self.step();
+            match self.request() {
+                None => self.step(),
+                Some(Request::Clock) => self.state.tape.push_time(dates::now()),
+                Some(Request::Line) => self.abort(Fault::InputInTrial),
+            }
         }
+        self.state.tape = tape;
         Trial { before, watch_hit }
     }
 

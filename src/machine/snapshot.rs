@@ -115,7 +115,7 @@ impl Machine {
         self.synchronised(snapshot.stack_pages);
         self.state.ledger.clone_from(&snapshot.ledger);
         self.state.pool.return_to(snapshot.ledger.pool_changed);
-        self.state.watch.hit = false;
+        self.state.watch.hit = None;
         self.code.set_patch_level(snapshot.patch_level);
     }
 

@@ -6,7 +6,8 @@ use super::collector::Collector;
 use super::micro::{Register, WORKING_REGISTERS};
 use super::page::Touched;
 use super::pool::Pool;
-use super::{Address, Fault};
+use super::tape::{Tape, TapePosition};
+use super::{Address, Change, Fault, Value};
 use crate::instruction::CodeAddress;
 
 /// The register file, less IR (see [`Executed`]).
@@ -78,6 +79,11 @@ pub(super) struct Ledger {
     pub output: Vec<i64>,
     /// OUTPUT is to be printed and emptied before the next instruction.
     pub output_full: bool,
+    /// The value that the last instruction wrote to the console.
+    pub written: Option<Value>,
+    pub tape_position: TapePosition,
+    /// The functions that `STOREF` has set aside.
+    pub set_aside: Vec<Value>,
     pub random: u64,
     /// Words of globals at the bottom of the stack.
     pub global_words: i64,
@@ -105,6 +111,7 @@ impl Ledger {
             + size_of_val(self.constants.as_slice())
             + size_of_val(self.used_constants.as_slice())
             + size_of_val(self.reuses.as_slice())
+            + size_of_val(self.set_aside.as_slice())
             + self.collector.bytes()
     }
 }
@@ -115,16 +122,23 @@ pub(super) struct Watch {
     /// Answers "no" for most addresses without a call, which a hurried run cannot afford.
     filter: [bool; Self::FILTER],
     addresses: FxHashSet<Address>,
-    pub hit: bool,
+    pub hit: Option<Change>,
 }
 
 impl Watch {
     const FILTER: usize = 4096;
 
     pub fn new(addresses: FxHashSet<Address>) -> Self {
-        let mut filter = [false; Self::FILTER];
-        addresses.iter().for_each(|address| filter[address.0 as usize % Self::FILTER] = true);
-        Self { filter, addresses, hit: false }
+        let mut watch = Self { filter: [false; Self::FILTER], addresses: FxHashSet::default(), hit: None };
+        for address in addresses {
+            watch.add(address);
+        }
+        watch
+    }
+
+    pub fn add(&mut self, address: Address) {
+        self.filter[address.0 as usize % Self::FILTER] = true;
+        self.addresses.insert(address);
     }
 
     #[inline(always)]
@@ -145,6 +159,7 @@ impl Watch {
 pub(super) struct State {
     pub ledger: Ledger,
     pub pool: Pool,
+    pub tape: Tape,
     pub watch: Watch,
     pub touched: Touched,
     /// Whether to keep [`Ledger::reuses`], which only the debugger shows.

@@ -55,8 +55,9 @@ fn stepping_by_micro_instruction_takes_one_step_for_each_clop_and_ends_in_the_sa
 }
 
 #[test]
-fn the_corpus_runs_every_instruction_that_needs_no_file() {
+fn the_corpus_runs_every_instruction_of_dialect_4_that_needs_no_file() {
     let mut unseen: Vec<Operation> = Operation::ALL.to_vec();
+    unseen.retain(|operation| operation.dialect() == crate::dialect::Dialect::Four);
     for script in corpus(150) {
         compare_with_running(&script, &settings(), |machine| {
             unseen.retain(|operation| machine.upcoming().is_none_or(|(_, next)| next.operation != *operation));

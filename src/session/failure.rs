@@ -80,6 +80,8 @@ impl Session {
                 match operation {
                     Operation::Logarithm => format!("{} has no logarithm", text(0)),
                     Operation::ToChar => format!("no char has the code {}", text(0)),
+                    Operation::Quotient => format!("{}//{} does not fit in a long", text(0), text(1)),
+                    Operation::ToLong | Operation::ToWhole => format!("{} does not fit in a long", text(0)),
                     _ => format!("{} does not fit in an int", text(0)),
                 },
             ),
@@ -103,6 +105,22 @@ impl Session {
                 let texts: Vec<String> = operands.iter().map(whole).collect();
                 Diagnostic::new(Code::Exception, format!("exception in `{}`: {}", texts[1], texts[0]))
             }
+            Fault::BadPattern('\'') => {
+                Diagnostic::new(Code::OutOfRange, format!("the pattern {} has a quote that is not closed", text(1)))
+                    .with_help("for a quote itself, write two")
+            }
+            Fault::BadPattern(letter) => {
+                Diagnostic::new(Code::OutOfRange, format!("`{letter}` means nothing in the pattern {}", text(1)))
+                    .with_help("the letters are y M d D u E H k K h a m s S z Z; other text goes in '…'")
+            }
+            Fault::NoSuchDate if operation == Operation::GetDate => {
+                Diagnostic::new(Code::OutOfRange, format!("{} is not a date of the pattern {}", text(0), text(1)))
+            }
+            Fault::NoSuchDate => {
+                Diagnostic::new(Code::OutOfRange, format!("{} is not a date between the years -9999 and 9999", text(0)))
+            }
+            Fault::EndOfInput => Diagnostic::new(Code::File, "there is no line left to read: the input has ended"),
+            Fault::InputInTrial => Diagnostic::new(Code::File, "only the program itself can read a line of its input"),
             Fault::StackOverflow => {
                 let depth = counted(self.frames().count().saturating_sub(1) as u64, "frame");
                 Diagnostic::new(Code::StackOverflow, format!("stack overflow, at a depth of {depth}")).with_help(
@@ -129,6 +147,7 @@ impl Session {
             Fault::NoFrame => {
                 broken(format!("{} needs a frame, and no function has been started", operation.mnemonic()))
             }
+            Fault::NothingSetAside => broken("GETF has no function to take: STOREF sets one aside".to_owned()),
             Fault::NoOpenString => broken(format!("{} has no string to work on", operation.mnemonic()))
                 .with_note("SSTRING begins one, and nothing else may use the heap until ESTRING"),
         }
@@ -136,7 +155,7 @@ impl Session {
 
     fn wrong_type(&self, operation: Operation, operands: &[Value], is_assembly: bool) -> Diagnostic {
         let describe = |value: &Value| match value.type_of() {
-            Some(of) if of.code() <= Type::Type.code() && of != Type::Null => {
+            Some(of) if of.code() <= Type::Type.code() && of != Type::Null || of == Type::Long => {
                 format!("the {} {}", of.name(), self.value_text(*value, VALUE_WIDTH))
             }
             _ => value.described_type(),

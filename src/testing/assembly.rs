@@ -24,8 +24,14 @@ const PREPARATIONS: [&str; 12] = [
 
 fn instruction(random: &mut Rng) -> String {
     let operation = *random.choice(Operation::ALL).unwrap();
+    // These would wait for an answer from outside.
+    if matches!(operation, Operation::ReadLine | Operation::GetDate) {
+        return "GDATE 1".to_owned();
+    }
     let operand = match operation.description().operand {
         OperandKind::None => String::new(),
+        // The dialects have different numbers of types.
+        OperandKind::Number(..) if operation == Operation::PushType => random.u32(1..=8).to_string(),
         OperandKind::Number(_, most) if random.u32(..10) == 0 => most.to_string(),
         OperandKind::Number(least, most) => random.i64(least.max(-2)..=most.min(3)).to_string(),
         OperandKind::Double => random.choice(["0.5", "NaN", "-1e308"]).unwrap().to_owned(),

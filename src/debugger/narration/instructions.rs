@@ -37,7 +37,7 @@ impl Teller<'_> {
                 format!("drops the frame of `{}`, and jumps to {callee} with {}", self.before.call, self.or_nothing())
             }
             Throw => format!("stops with the exception {first}"),
-            PushDouble | PushInt | PushChar | PushBool | PushNull | PushType | PushMetatype => {
+            PushDouble | PushInt | PushLong | PushChar | PushBool | PushNull | PushType | PushMetatype => {
                 format!("pushes {result}")
             }
             PushString => format!("pushes the string at {}", self.top().word),
@@ -67,14 +67,14 @@ impl Teller<'_> {
             Add => format!("adds {first} and {second}, giving {result}"),
             Subtract => format!("takes {second} from {first}, giving {result}"),
             Multiply => format!("multiplies {first} by {second}, giving {result}"),
-            Divide => format!("divides {first} by {second}, giving {result}"),
+            Divide | Quotient => format!("divides {first} by {second}, giving {result}"),
             Remainder => format!("divides {first} by {second}, and keeps the remainder, {result}"),
             Power => format!("raises {first} to the power {second}, giving {result}"),
             Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => {
                 let sign = crate::compiler::typing::rule(instruction.operation).map_or("", |rule| rule.spelling);
                 format!("tests {first} {} {second}, which is {result}", sign.trim_matches('`'))
             }
-            Negate | Not | ToInt | ToDouble | ToChar | ToString | ToList | ToJson => {
+            Negate | Not | ToInt | ToLong | ToWhole | ToDouble | ToChar | ToString | ToList | ToJson => {
                 format!("turns {first} into {result}")
             }
             Exponential => format!("raises e to the power {first}, giving {result}"),
@@ -118,6 +118,13 @@ impl Teller<'_> {
             FieldValue | PlaceValue => format!("reads the value at {}, which is {result}", pointed(0)),
             CopyJson | Copy => format!("copies {first} to {}", self.top().word),
             Print => format!("moves {first} to OUTPUT"),
+            Write => format!("writes {first} to the console"),
+            ReadLine => format!("reads the line {result}"),
+            StoreFunction => format!("sets the function `{first}` aside"),
+            GetFunction => format!("takes the function `{result}` back"),
+            GetDate if count == 0 => format!("reads the clock, which says {result}"),
+            GetDate => format!("reads {first} as a date, giving {result}"),
+            PrintDate => format!("spells the date {first} as {result}"),
         }
     }
 

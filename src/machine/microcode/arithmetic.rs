@@ -1,8 +1,9 @@
 //! Arithmetic, comparison and logic.
 
+use crate::dialect::Dialect;
 use crate::instruction::Type;
 use crate::machine::Fault;
-use crate::machine::core::{Core, Step, WR1, WR2, WR3, WR4};
+use crate::machine::core::{Core, Source, Step, WR1, WR2, WR3, WR4};
 use crate::machine::micro::{Alu, Condition, Relation, Table};
 use crate::machine::observer::Observer;
 use crate::machine::value::from_double;
@@ -12,24 +13,50 @@ use crate::machine::value::from_double;
 enum Numbers {
     /// Ints or chars.
     Whole,
+    /// Whole numbers of which one or both are longs.
+    Longs,
     /// Doubles, now that the other has been converted.
     Doubles,
     No,
 }
 
+/// An arithmetic operator, as the arithmetic unit does it.
+#[derive(Clone, Copy)]
+pub(super) struct Operator {
+    whole: Alu,
+    /// Whether the result for two longs is a long.
+    fits: Condition,
+    doubles: Alu,
+}
+
+const SUM: Operator = Operator { whole: Alu::Add, fits: Condition::SumFits, doubles: Alu::AddDoubles };
+pub(super) const DIFFERENCE: Operator =
+    Operator { whole: Alu::Subtract, fits: Condition::DifferenceFits, doubles: Alu::SubtractDoubles };
+pub(super) const PRODUCT: Operator =
+    Operator { whole: Alu::Multiply, fits: Condition::ProductFits, doubles: Alu::MultiplyDoubles };
+
 impl<O: Observer> Core<'_, O> {
-    /// Tests the operands' types. The numeric codes are the first three.
+    /// Whether a type is long, or has one of the codes up to `last`. Double, int and char are the first three.
+    #[inline(always)]
+    pub(super) fn is_long_or_up_to(&mut self, code: impl Source, last: Type) -> Step<bool> {
+        Ok(self.is_at_most(code, last)? || self.is_new_case(code, Type::Long)?)
+    }
+
+    /// Tests the operands' types.
     #[inline(always)]
     fn numbers(&mut self) -> Step<Numbers> {
         if self.is(WR4, Type::Int)? && self.is(WR3, Type::Int)? {
             return Ok(Numbers::Whole);
         }
         std::hint::cold_path();
-        if !self.is_at_most(WR3, Type::Char)? || !self.is_at_most(WR4, Type::Char)? {
+        if !self.is_long_or_up_to(WR3, Type::Char)? || !self.is_long_or_up_to(WR4, Type::Char)? {
             return Ok(Numbers::No);
         }
         match (self.is(WR3, Type::Double)?, self.is(WR4, Type::Double)?) {
-            (false, false) => return Ok(Numbers::Whole),
+            (false, false) => {
+                let has_long = self.is_new_case(WR3, Type::Long)? || self.is_new_case(WR4, Type::Long)?;
+                return Ok(if has_long { Numbers::Longs } else { Numbers::Whole });
+            }
             (false, true) => self.apply(Alu::ToDouble, WR1)?,
             (true, false) => self.apply(Alu::ToDouble, WR2)?,
             (true, true) => {}
@@ -44,7 +71,7 @@ impl<O: Observer> Core<'_, O> {
         match self.numbers()? {
             Numbers::No => self.fail(Fault::WrongType),
             Numbers::Doubles => Ok(false),
-            Numbers::Whole => {
+            Numbers::Whole | Numbers::Longs => {
                 self.apply(Alu::ToDouble, WR1)?;
                 self.apply(Alu::ToDouble, WR2)?;
                 Ok(true)
@@ -56,43 +83,57 @@ impl<O: Observer> Core<'_, O> {
     #[inline(always)]
     pub(super) fn double(&mut self) -> Step {
         self.operand()?;
-        if !self.is_at_most(WR3, Type::Char)? {
+        if !self.is_long_or_up_to(WR3, Type::Char)? {
             return self.fail(Fault::WrongType);
         }
         if self.is(WR3, Type::Double)? { Ok(()) } else { self.apply(Alu::ToDouble, WR1) }
     }
 
-    /// Leaves WR1 as an int, or as a double if it has outgrown 32 bits.
+    /// Leaves WR1 as an int, or if it has outgrown 32 bits, as a double in dialect 4.1 and a long in dialect 5.
     #[inline(always)]
     fn whole_result(&mut self) -> Step {
         if self.test(WR1, Condition::FitsInt, 0)? {
             return self.result(WR1, Type::Int);
         }
-        self.detour()?;
+        std::hint::cold_path();
+        if self.ir.dialect == Dialect::Five {
+            return self.result(WR1, Type::Long);
+        }
         self.apply(Alu::ToDouble, WR1)?;
         self.result(WR1, Type::Double)
     }
 
+    /// Leaves WR1 as the smaller of int and long that holds it.
     #[inline(always)]
-    fn calculate(&mut self, numbers: Numbers, whole: Alu, doubles: Alu) -> Step {
-        match numbers {
-            Numbers::Whole => {
-                self.compute(WR1, WR1, whole, WR2)?;
-                self.whole_result()
-            }
-            Numbers::Doubles => {
-                self.compute(WR1, WR1, doubles, WR2)?;
-                self.result(WR1, Type::Double)
-            }
-            Numbers::No => self.fail(Fault::WrongType),
-        }
+    pub(super) fn int_or_long_result(&mut self) -> Step {
+        let fits_int = self.test(WR1, Condition::FitsInt, 0)?;
+        self.result(WR1, if fits_int { Type::Int } else { Type::Long })
     }
 
     #[inline(always)]
-    pub(super) fn arithmetic(&mut self, whole: Alu, doubles: Alu) -> Step {
+    fn calculate(&mut self, numbers: Numbers, operator: Operator) -> Step {
+        match numbers {
+            Numbers::No => return self.fail(Fault::WrongType),
+            Numbers::Doubles => {}
+            Numbers::Longs if !self.test(WR1, operator.fits, WR2)? => {
+                self.detour()?;
+                self.apply(Alu::ToDouble, WR1)?;
+                self.apply(Alu::ToDouble, WR2)?;
+            }
+            Numbers::Whole | Numbers::Longs => {
+                self.compute(WR1, WR1, operator.whole, WR2)?;
+                return self.whole_result();
+            }
+        }
+        self.compute(WR1, WR1, operator.doubles, WR2)?;
+        self.result(WR1, Type::Double)
+    }
+
+    #[inline(always)]
+    pub(super) fn arithmetic(&mut self, operator: Operator) -> Step {
         self.operands()?;
         let numbers = self.numbers()?;
-        self.calculate(numbers, whole, doubles)
+        self.calculate(numbers, operator)
     }
 
     #[inline(always)]
@@ -100,7 +141,7 @@ impl<O: Observer> Core<'_, O> {
         self.operands()?;
         let numbers = self.numbers()?;
         if numbers != Numbers::No {
-            return self.calculate(numbers, Alu::Add, Alu::AddDoubles);
+            return self.calculate(numbers, SUM);
         }
         self.detour()?;
         if self.is(WR3, Type::String)? { self.concatenate() } else { self.append() }
@@ -120,16 +161,46 @@ impl<O: Observer> Core<'_, O> {
     }
 
     #[inline(always)]
+    fn require_nonzero_whole(&mut self) -> Step {
+        if self.is(WR2, 0)? { self.fail(Fault::DivisionByZero) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn quotient(&mut self) -> Step {
+        self.operands()?;
+        match self.numbers()? {
+            Numbers::No => return self.fail(Fault::WrongType),
+            Numbers::Doubles => {
+                self.require_nonzero_double()?;
+                self.compute(WR1, WR1, Alu::DivideDoubles, WR2)?;
+                self.truncate(Condition::DoubleFitsLong)?;
+            }
+            Numbers::Longs if !self.test(WR1, Condition::QuotientFits, WR2)? => return self.fail(Fault::NoSuchNumber),
+            Numbers::Whole | Numbers::Longs => {
+                self.require_nonzero_whole()?;
+                self.compute(WR1, WR1, Alu::Quotient, WR2)?;
+            }
+        }
+        self.int_or_long_result()
+    }
+
+    #[inline(always)]
     pub(super) fn remainder(&mut self) -> Step {
         self.operands()?;
-        let numbers = self.numbers()?;
-        if numbers == Numbers::Doubles {
-            self.detour()?;
-            self.require_nonzero_double()?;
-        } else if numbers == Numbers::Whole && self.is(WR2, 0)? {
-            return self.fail(Fault::DivisionByZero);
+        match self.numbers()? {
+            Numbers::No => self.fail(Fault::WrongType),
+            Numbers::Doubles => {
+                self.detour()?;
+                self.require_nonzero_double()?;
+                self.compute(WR1, WR1, Alu::RemainderOfDoubles, WR2)?;
+                self.result(WR1, Type::Double)
+            }
+            Numbers::Whole | Numbers::Longs => {
+                self.require_nonzero_whole()?;
+                self.compute(WR1, WR1, Alu::Remainder, WR2)?;
+                self.whole_result()
+            }
         }
-        self.calculate(numbers, Alu::Remainder, Alu::RemainderOfDoubles)
     }
 
     pub(super) fn power(&mut self) -> Step {
@@ -152,11 +223,26 @@ impl<O: Observer> Core<'_, O> {
             self.apply(Alu::NegateDouble, WR1)?;
             return self.replace(WR1, Type::Double);
         }
+        if self.is_new_case(WR3, Type::Long)? {
+            self.detour()?;
+            return self.negate_long();
+        }
         if !self.is_at_most(WR3, Type::Char)? {
             return self.fail(Fault::WrongType);
         }
         self.subtract(WR1, 0, WR1)?;
         self.whole_result()
+    }
+
+    /// A sign keeps a long a long, however small. Only the least one has no opposite.
+    fn negate_long(&mut self) -> Step {
+        if self.test(0, Condition::DifferenceFits, WR1)? {
+            self.subtract(WR1, 0, WR1)?;
+            return self.replace(WR1, Type::Long);
+        }
+        self.apply(Alu::ToDouble, WR1)?;
+        self.apply(Alu::NegateDouble, WR1)?;
+        self.replace(WR1, Type::Double)
     }
 
     #[inline(always)]
@@ -216,7 +302,7 @@ impl<O: Observer> Core<'_, O> {
         }
         std::hint::cold_path();
         match self.numbers()? {
-            Numbers::Whole => self.verdict(Condition::Words(relation)),
+            Numbers::Whole | Numbers::Longs => self.verdict(Condition::Words(relation)),
             Numbers::Doubles => self.verdict(Condition::Doubles(relation)),
             Numbers::No => self.result(i64::from(relation == Relation::NotEqual), Type::Bool),
         }
@@ -226,7 +312,7 @@ impl<O: Observer> Core<'_, O> {
     pub(super) fn order(&mut self, relation: Relation) -> Step {
         self.operands()?;
         match self.numbers()? {
-            Numbers::Whole => self.verdict(Condition::Words(relation)),
+            Numbers::Whole | Numbers::Longs => self.verdict(Condition::Words(relation)),
             Numbers::Doubles => self.verdict(Condition::Doubles(relation)),
             Numbers::No => {
                 self.detour()?;
@@ -235,9 +321,9 @@ impl<O: Observer> Core<'_, O> {
         }
     }
 
-    /// The ordered types have the first six codes.
+    /// The ordered types are long and those with the first six codes.
     fn order_others(&mut self, relation: Relation) -> Step {
-        if !self.is_at_most(WR3, Type::String)? || !self.is_at_most(WR4, Type::String)? {
+        if !self.is_long_or_up_to(WR3, Type::String)? || !self.is_long_or_up_to(WR4, Type::String)? {
             return self.fail(Fault::WrongType);
         }
         if self.is(WR3, WR4)? {

@@ -1,5 +1,6 @@
 //! The casts, and building the value of a data file.
 
+use crate::dialect::Dialect;
 use crate::instruction::{DataStep, Type};
 use crate::machine::Fault;
 use crate::machine::core::{Core, Step, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
@@ -7,17 +8,48 @@ use crate::machine::micro::{Alu, Condition, Table};
 use crate::machine::observer::Observer;
 
 impl<O: Observer> Core<'_, O> {
-    /// Reads the operand as a whole number. Types up to `last` are accepted.
+    /// Cuts the double in WR1 to a whole number, if it `fits`.
+    #[inline(always)]
+    pub(super) fn truncate(&mut self, fits: Condition) -> Step {
+        if self.test(WR1, fits, 0)? { self.apply(Alu::Truncate, WR1) } else { self.fail(Fault::NoSuchNumber) }
+    }
+
+    /// Reads the operand as a whole number of 32 bits. A long and the types up to `last` are accepted.
     #[inline(always)]
     fn whole(&mut self, last: Type) -> Step {
         self.operand()?;
         if self.is(WR3, Type::Double)? {
-            if !self.test(WR1, Condition::DoubleFitsInt, 0)? {
-                return self.fail(Fault::NoSuchNumber);
-            }
-            return self.apply(Alu::Truncate, WR1);
+            return self.truncate(Condition::DoubleFitsInt);
         }
-        if self.is_at_most(WR3, last)? { Ok(()) } else { self.fail(Fault::WrongType) }
+        if self.is_at_most(WR3, last)? {
+            return Ok(());
+        }
+        if !self.is_new_case(WR3, Type::Long)? {
+            return self.fail(Fault::WrongType);
+        }
+        if self.test(WR1, Condition::FitsInt, 0)? { Ok(()) } else { self.fail(Fault::NoSuchNumber) }
+    }
+
+    /// Reads the operand, a number, as a whole number of 64 bits.
+    #[inline(always)]
+    fn long(&mut self) -> Step {
+        self.operand()?;
+        if self.is(WR3, Type::Double)? {
+            return self.truncate(Condition::DoubleFitsLong);
+        }
+        if self.is_long_or_up_to(WR3, Type::Char)? { Ok(()) } else { self.fail(Fault::WrongType) }
+    }
+
+    #[inline(always)]
+    pub(super) fn cast_to_long(&mut self) -> Step {
+        self.long()?;
+        self.replace(WR1, Type::Long)
+    }
+
+    #[inline(always)]
+    pub(super) fn cast_to_whole(&mut self) -> Step {
+        self.long()?;
+        self.int_or_long_result()
     }
 
     #[inline(always)]
@@ -42,10 +74,14 @@ impl<O: Observer> Core<'_, O> {
     #[inline(always)]
     pub(super) fn cast_to_type(&mut self) -> Step {
         self.operand()?;
-        if self.is(WR3, Type::Type)? {
+        if self.is(WR3, Type::Type)? || self.ir.dialect == Dialect::Five && self.is(WR3, Type::Metatype)? {
             return self.replace(Type::Type, Type::Metatype);
         }
-        if self.is_at_most(WR3, Type::Json)? { self.replace(WR3, Type::Type) } else { self.fail(Fault::WrongType) }
+        if self.is_long_or_up_to(WR3, Type::Json)? {
+            self.replace(WR3, Type::Type)
+        } else {
+            self.fail(Fault::WrongType)
+        }
     }
 
     pub(super) fn cast_to_string(&mut self) -> Step {

@@ -1,12 +1,13 @@
 //! Jumps, calls, frames and closures.
 
 use crate::instruction::Type;
-use crate::machine::Fault;
 use crate::machine::core::{
     Core, FP, IP, Operand, SP, SecondOperand, Source, Step, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
 };
+use crate::machine::micro::Table;
 use crate::machine::observer::Observer;
 use crate::machine::state::{Reuse, Status};
+use crate::machine::{Fault, Value};
 
 /// A hurried run moves at most this many values in one instruction, which bounds how far it can overshoot.
 const FEW: i64 = 16;
@@ -188,6 +189,29 @@ impl<O: Observer> Core<'_, O> {
         self.slide(SP)?;
         self.write_stack(WR8, WR1)?;
         self.write_stack(SP, WR3)
+    }
+
+    pub(super) fn store_function(&mut self) -> Step {
+        self.operand()?;
+        if !self.is(WR3, Type::Function)? {
+            self.require(WR3, Type::Closure)?;
+        }
+        if 2 * self.state.ledger.set_aside.len() >= self.memory.len() {
+            return self.fail(Fault::StackOverflow);
+        }
+        self.pop()?;
+        let function = Value { word: self.get(WR1), code: self.get(WR3) };
+        self.state.ledger.set_aside.push(function);
+        Ok(())
+    }
+
+    pub(super) fn get_function(&mut self) -> Step {
+        let Some(&function) = self.state.ledger.set_aside.last() else { return self.fail(Fault::NothingSetAside) };
+        self.lookup(WR1, Table::SetAside, 0, function.word)?;
+        self.lookup(WR2, Table::SetAside, 1, function.code)?;
+        self.push(WR1, WR2)?;
+        self.state.ledger.set_aside.pop();
+        Ok(())
     }
 
     /// Bookkeeping for the debugger, outside the count.

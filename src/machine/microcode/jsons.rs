@@ -170,6 +170,9 @@ impl<O: Observer> Core<'_, O> {
 
     pub(super) fn tuple(&mut self) -> Step {
         self.operand()?;
+        if self.is_new_case(WR3, Type::Long)? {
+            return self.date_fields();
+        }
         self.require(WR3, Type::Json)?;
         self.push(0, 0)?;
         self.each_field(|core| {

@@ -5,7 +5,9 @@
 
 mod arithmetic;
 mod casts;
+mod console;
 mod control;
+mod dates;
 mod jsons;
 mod lists;
 mod room;
@@ -15,11 +17,12 @@ mod strings;
 
 use super::core::{Core, Operand, Step};
 use super::fusion::SEQUENCES;
-use super::micro::{Alu, Relation};
+use super::micro::Relation;
 use super::observer::Observer;
 use crate::instruction::{Operation, Type};
+use arithmetic::{DIFFERENCE, PRODUCT};
 
-pub use stack::STYLE_STEP;
+pub use console::STYLE_STEP;
 
 macro_rules! routines {
     ($core:ident: $($operation:ident => $routine:expr,)*) => {
@@ -60,6 +63,7 @@ routines! { core:
     Throw => core.throw(),
     PushDouble => core.push(Operand, Type::Double),
     PushInt => core.push(Operand, Type::Int),
+    PushLong => core.push(Operand, Type::Long),
     PushChar => core.push(Operand, Type::Char),
     PushBool => core.push(Operand, Type::Bool),
     PushNull => core.push(0, Type::Null),
@@ -71,6 +75,8 @@ routines! { core:
     Read => core.read_data(),
     Duplicate => core.duplicate(),
     Lift => core.lift(),
+    StoreFunction => core.store_function(),
+    GetFunction => core.get_function(),
     Pop => core.pop(),
     LoadGlobal => core.load_global(),
     LoadLocal => core.load_local(),
@@ -79,9 +85,10 @@ routines! { core:
     Store => core.store(),
     Nullify => core.nullify(),
     Add => core.plus(),
-    Subtract => core.arithmetic(Alu::Subtract, Alu::SubtractDoubles),
-    Multiply => core.arithmetic(Alu::Multiply, Alu::MultiplyDoubles),
+    Subtract => core.arithmetic(DIFFERENCE),
+    Multiply => core.arithmetic(PRODUCT),
     Divide => core.divide(),
+    Quotient => core.quotient(),
     Remainder => core.remainder(),
     Power => core.power(),
     Equal => core.equality(Relation::Equal),
@@ -97,6 +104,8 @@ routines! { core:
     Length => core.length(),
     Tuple => core.tuple(),
     ToInt => core.cast_to_int(),
+    ToLong => core.cast_to_long(),
+    ToWhole => core.cast_to_whole(),
     ToDouble => core.cast_to_double(),
     ToChar => core.cast_to_char(),
     ToString => core.cast_to_string(),
@@ -104,6 +113,8 @@ routines! { core:
     ToJson => core.cast_to_json(),
     ToType => core.cast_to_type(),
     Random => core.random(),
+    GetDate => core.get_date(),
+    PrintDate => core.print_date(),
     IsKey => core.is_key(),
     Jump => core.jump(),
     JumpIfFalse => core.jump_if(false),
@@ -139,4 +150,6 @@ routines! { core:
     FindPlace => core.find_place(),
     PlaceValue => core.place_value(),
     Print => core.print(),
+    Write => core.write_to_console(),
+    ReadLine => core.read_line(),
 }

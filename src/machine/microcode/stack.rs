@@ -1,14 +1,9 @@
-//! Pushing, popping, variables and printing.
+//! Pushing, popping, and variables.
 
 use crate::instruction::Type;
-use crate::machine::Fault;
-use crate::machine::core::{Core, FP, OP, Operand, SP, Source, Step, Target, WR1, WR2, WR3, WR4, WR5};
+use crate::machine::core::{Core, FP, Operand, SP, Source, Step, Target, WR1, WR2, WR3, WR4, WR5};
 use crate::machine::micro::Alu;
 use crate::machine::observer::{Observer, Place};
-
-/// OUTPUT holds the style with the type: the code plus this much for each step of `PRINT`'s operand.
-pub const STYLE_STEP: i64 = 100;
-const OUTPUT_WORDS: i64 = 16_000;
 
 impl<O: Observer> Core<'_, O> {
     /// Uses WR3.
@@ -131,20 +126,5 @@ impl<O: Observer> Core<'_, O> {
         // 0 for null, and −1 for the deletion mark.
         self.subtract(WR1, 0, Operand)?;
         self.replace(WR1, Type::Null)
-    }
-
-    pub(super) fn print(&mut self) -> Step {
-        self.operand()?;
-        if self.is_at_most(WR3, 0)? || !self.is_at_most(WR3, Type::Metatype)? {
-            return self.fail(Fault::WrongType);
-        }
-        self.emit(WR1)?;
-        self.add(OP, OP, 1)?;
-        self.compute(WR2, STYLE_STEP, Alu::Multiply, Operand)?;
-        self.add(WR3, WR3, WR2)?;
-        self.emit(WR3)?;
-        self.add(OP, OP, 1)?;
-        self.state.ledger.output_full = self.get(OP) >= OUTPUT_WORDS;
-        self.pop()
     }
 }
