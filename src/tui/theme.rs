@@ -68,15 +68,12 @@ impl Palette {
         }
     }
 
+    /// The nearest colour that the terminal has.
     fn fit(self, colour: Color) -> Color {
-        let rgb = match colour {
-            Color::Rgb(red, green, blue) => anstyle::RgbColor(red, green, blue),
-            Color::Indexed(index) if self == Palette::Sixteen => rgb_of(index),
-            _ => return colour,
-        };
-        match self {
-            Palette::Indexed => Color::Indexed(anstyle_lossy::rgb_to_xterm(rgb).0),
-            Palette::Sixteen => {
+        let Some(rgb) = rgb_of(colour) else { return colour };
+        match (self, colour) {
+            (Palette::Indexed, Color::Rgb(..)) => Color::Indexed(anstyle_lossy::rgb_to_xterm(rgb).0),
+            (Palette::Sixteen, Color::Rgb(..) | Color::Indexed(_)) => {
                 let nearest = anstyle_lossy::rgb_to_ansi(rgb, anstyle_lossy::palette::VGA);
                 NAMED[usize::from(anstyle::Ansi256Color::from_ansi(nearest).0)]
             }
@@ -86,14 +83,20 @@ impl Palette {
 }
 
 #[rustfmt::skip]
-pub(super) const NAMED: [Color; 16] = [
+const NAMED: [Color; 16] = [
     Color::Black, Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan, Color::Gray,
     Color::DarkGray, Color::LightRed, Color::LightGreen, Color::LightYellow, Color::LightBlue, Color::LightMagenta,
     Color::LightCyan, Color::White,
 ];
 
-pub(super) fn rgb_of(index: u8) -> anstyle::RgbColor {
-    anstyle_lossy::xterm_to_rgb(anstyle::Ansi256Color(index), anstyle_lossy::palette::WIN10_CONSOLE)
+/// How `colour` usually looks, unless it is the terminal's own ink or paper.
+pub(super) fn rgb_of(colour: Color) -> Option<anstyle::RgbColor> {
+    let index = match colour {
+        Color::Rgb(red, green, blue) => return Some(anstyle::RgbColor(red, green, blue)),
+        Color::Indexed(index) => index,
+        _ => NAMED.iter().position(|named| *named == colour)? as u8,
+    };
+    Some(anstyle_lossy::xterm_to_rgb(anstyle::Ansi256Color(index), anstyle_lossy::palette::WIN10_CONSOLE))
 }
 
 #[derive(Deserialize)]

@@ -1,0 +1,40 @@
+//! A screen as plain text or as a picture.
+
+mod marks;
+mod shapes;
+mod svg;
+
+use ratatui::buffer::{Buffer, Cell};
+use unicode_width::UnicodeWidthStr;
+
+pub use self::svg::svg;
+
+/// A cell of the screen, with the columns that it takes.
+#[derive(Clone, Copy)]
+struct PlacedCell<'a> {
+    column: usize,
+    columns: usize,
+    cell: &'a Cell,
+}
+
+/// The cells of each row, less those that a wide character covers.
+fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<PlacedCell<'_>>> {
+    buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|row| {
+        let mut placed = Vec::new();
+        let mut column = 0;
+        while let Some(cell) = row.get(column) {
+            let columns = cell.symbol().width().max(1);
+            placed.push(PlacedCell { column, columns, cell });
+            column += columns;
+        }
+        placed
+    })
+}
+
+fn symbols(cells: &[PlacedCell<'_>]) -> String {
+    cells.iter().map(|placed| placed.cell.symbol()).collect()
+}
+
+pub fn text(buffer: &Buffer) -> String {
+    rows(buffer).map(|row| format!("{}\n", symbols(&row).trim_end())).collect()
+}
