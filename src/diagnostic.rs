@@ -60,6 +60,7 @@ codes! {
     MustFail "W101",
     HiddenEffect "W201",
     ChangesGlobal "W202",
+    RepeatedKey "W501",
 }
 
 impl fmt::Display for Code {

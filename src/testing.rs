@@ -25,7 +25,7 @@ pub fn corpus(generated: u64) -> Vec<Script> {
         let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
         paths.retain(|path| path.extension().is_some_and(|ending| ending != "out"));
         paths.sort();
-        scripts.extend(paths.iter().map(|path| Script::read(path).unwrap()));
+        scripts.extend(paths.iter().map(|path| Script::read(path, &mut crate::session::Errors::default()).unwrap()));
     }
     scripts.extend((0..generated).map(|seed| Script::new(&format!("seed-{seed}.cl"), &Generator::new(seed).program())));
     scripts

@@ -52,6 +52,9 @@ pub fn debug(arguments: &Arguments, settings: &Settings, streams: &mut Streams) 
             "`calculist run {file}` runs a program; --batch and --snapshot debug one without a screen"
         )));
     }
+    if is_headless && let Some(notice) = document.as_ref().and_then(Document::encoding_notice) {
+        streams.notice(&notice);
+    }
     let mut app = App::new(document, settings, look(&arguments.screen, !is_headless))?;
     if !is_headless {
         return show(&mut app, &commands).map(|()| false);

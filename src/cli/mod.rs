@@ -45,11 +45,11 @@ fn dispatch(arguments: &Arguments, streams: &mut Streams) -> Outcome {
         return Err(refuse("a file before the command, --do, --batch and --snapshot are for the debugger alone"));
     }
     match action {
-        Action::Run { file } => run(&read(file)?, &settings, streams),
+        Action::Run { file } => run(&read(file, streams)?, &settings, streams),
         Action::Repl => shell::shell(&settings, debug::look(&arguments.screen, true), streams),
-        Action::Code { file, asm } => code(&read(file)?, *asm, &settings, streams),
+        Action::Code { file, asm } => code(&read(file, streams)?, *asm, &settings, streams),
         Action::Check { file, deny_warnings, format } => {
-            check::check(&read(file)?, *deny_warnings, *format, &settings, streams)
+            check::check(&read(file, streams)?, *deny_warnings, *format, &settings, streams)
         }
         Action::Completions { shell } => {
             let mut script = Vec::new();
@@ -60,8 +60,8 @@ fn dispatch(arguments: &Arguments, streams: &mut Streams) -> Outcome {
     }
 }
 
-fn read(path: &Path) -> Result<Script, Diagnostic> {
-    Script::read(path).map_err(|error| cannot("read", path, &error))
+fn read(path: &Path, streams: &mut Streams) -> Result<Script, Diagnostic> {
+    Script::read(path, streams).map_err(|error| cannot("read", path, &error))
 }
 
 fn run(script: &Script, settings: &Settings, streams: &mut Streams) -> Outcome {

@@ -43,8 +43,9 @@ impl Document {
     /// `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         if path == Path::new("-") {
-            let script = Script::read(path).map_err(|error| cannot("read", path, &error))?;
-            return Ok(Self::unsaved(&script.name, &script.text));
+            let file =
+                TextFile::read_from(io::stdin(), LARGEST_SOURCE).map_err(|error| cannot("read", path, &error))?;
+            return Ok(Self { format: file.format, ..Self::unsaved("<stdin>", &file.text) });
         }
         let stamp = stamp(path);
         let TextFile { text, format } = TextFile::read(path, LARGEST_SOURCE).map_err(|error| {
@@ -57,6 +58,11 @@ impl Document {
 
     pub fn script(&self) -> Script {
         Script { path: self.path.clone(), ..Script::new(&self.name, &self.text) }
+    }
+
+    /// What to tell the user, if the file's encoding was guessed.
+    pub fn encoding_notice(&self) -> Option<String> {
+        self.format.notice(&self.name)
     }
 
     pub fn name(&self) -> &str {
@@ -116,7 +122,7 @@ impl Document {
     pub fn save(&mut self, path: &Path) -> Result<String, Diagnostic> {
         let encoded = self.format.encode(&self.text);
         let fits = encoded.is_some();
-        let format = if fits { self.format } else { self.format.as_utf8() };
+        let format = if fits { self.format.clone() } else { self.format.as_utf8() };
         let bytes = encoded.or_else(|| format.encode(&self.text)).unwrap_or_default();
         write_atomically(path, &bytes).map_err(|error| cannot("write", path, &error))?;
         let name = path.display().to_string();

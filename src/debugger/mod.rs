@@ -43,7 +43,7 @@ use timeline::Timeline;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::machine::{MemoryRefused, Value};
-use crate::session::{Frame, Script, Session, Settings};
+use crate::session::{Frame, Script, Session, Settings, WriteReport};
 use crate::syntax::tree::{Expression, ExpressionKind};
 use crate::text::{Source, SourceId, Sources};
 
@@ -98,7 +98,7 @@ impl Debugger {
     /// Paused before the first statement of `script` that runs code.
     pub fn new(script: &Script, settings: &Settings) -> Result<Self, MemoryRefused> {
         let mut origin = Session::new(settings)?;
-        origin.remember_files(true);
+        origin.start_recording();
         Self::begin(origin, script, None)
     }
 
@@ -139,16 +139,19 @@ impl Debugger {
             armed,
             replaced,
         };
-        debugger.scout();
+        debugger.timeline.scout();
         debugger.arrive(Stop::at(0), Grain::Source);
         Ok(debugger)
     }
 
-    /// A file must not be written before the user has got that far.
-    fn scout(&mut self) {
-        if !self.outline().writes_files {
-            self.timeline.scout();
-        }
+    /// Writes the files of the statements that the user has moved past. `consent` answers a question it has raised.
+    pub fn release_writes(&self, consent: Option<bool>) -> WriteReport {
+        let passed = match self.timeline.statement() {
+            _ if self.timeline.is_over() => u64::MAX,
+            Some(statement) if self.position > self.timeline.start() => statement.run.number,
+            _ => 0,
+        };
+        self.timeline.session.release_writes(passed, consent)
     }
 
     /// Starts again with an edited program. Breakpoints follow their lines.
@@ -168,9 +171,9 @@ impl Debugger {
     fn replace_program(&mut self, script: &Script, continues: bool) -> Result<(), MemoryRefused> {
         let mut origin = Session::new(self.settings())?;
         if continues {
-            origin.share_files_of(&self.origin)
+            origin.share_record_of(&self.origin)
         } else {
-            origin.remember_files(true)
+            origin.start_recording()
         }
         let old = std::mem::replace(self, Self::begin(origin, script, self.tail_calls)?);
         let lines = document::line_map(&old.main_source().text, &script.text);
@@ -200,7 +203,7 @@ impl Debugger {
             }
         }
         let stop = Stop { clop: self.timeline.now(), reason };
-        self.scout();
+        self.timeline.scout();
         self.arrive(stop, Grain::Source);
         Ok(())
     }

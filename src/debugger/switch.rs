@@ -41,7 +41,7 @@ impl Debugger {
         (self.timeline, self.tail_calls) = (other, Some(on));
         self.replaced.clear();
         let stop = Stop::at(self.timeline.now());
-        self.scout();
+        self.timeline.scout();
         self.arrive(stop, Grain::Source);
         let state = if on { "on" } else { "off" };
         let frames = self.innermost();

@@ -17,6 +17,13 @@ enum Layout {
     Lines,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Escapes {
+    /// `\'`, and rare control characters as they are.
+    AsInTheOriginal,
+    AsInJson,
+}
+
 /// A list or json whose entries are being written.
 struct Open {
     is_json: bool,
@@ -33,6 +40,7 @@ struct Renderer<'a, W: Write> {
     machine: &'a Machine,
     out: &'a mut W,
     style: PrintStyle,
+    escapes: Escapes,
     open: Vec<Open>,
     /// The cells that lead to the entry being written. Meeting one again is a cycle; meeting any other is sharing.
     path: Vec<Address>,
@@ -42,18 +50,27 @@ struct Renderer<'a, W: Write> {
 impl Machine {
     /// Writes `value` as a query prints it.
     pub fn print(&self, value: Value, style: PrintStyle, out: &mut impl Write) -> fmt::Result {
-        let bare = matches!(style, PrintStyle::Plain | PrintStyle::Indented);
+        self.print_with(value, style, Escapes::AsInTheOriginal, out)
+    }
+
+    /// The same for a file, where a value that JSON can hold must be valid JSON.
+    pub fn print_as_data(&self, value: Value, style: PrintStyle, out: &mut impl Write) -> fmt::Result {
+        self.print_with(value, style, Escapes::AsInJson, out)
+    }
+
+    fn print_with(&self, value: Value, style: PrintStyle, escapes: Escapes, out: &mut impl Write) -> fmt::Result {
+        let bare = !style.quotes();
         match value.type_of() {
             Some(Type::Null) if bare => Ok(()),
             Some(Type::Char) if bare => out.write_char(character(value)),
             Some(Type::String) if bare => {
                 self.chars(value.address()).try_for_each(|character| out.write_char(character))
             }
-            Some(Type::List | Type::Json) if matches!(style, PrintStyle::Indented | PrintStyle::Expanded) => {
+            Some(Type::List | Type::Json) if style.indents(0) => {
                 out.write_char('\n')?;
-                Renderer::new(self, out, style).render(value)
+                Renderer::new(self, out, style, escapes).render(value)
             }
-            _ => Renderer::new(self, out, style).render(value),
+            _ => Renderer::new(self, out, style, escapes).render(value),
         }
     }
 }
@@ -63,8 +80,8 @@ fn character(value: Value) -> char {
 }
 
 impl<'a, W: Write> Renderer<'a, W> {
-    fn new(machine: &'a Machine, out: &'a mut W, style: PrintStyle) -> Self {
-        Self { machine, out, style, open: Vec::new(), path: Vec::new(), on_path: FxHashSet::default() }
+    fn new(machine: &'a Machine, out: &'a mut W, style: PrintStyle, escapes: Escapes) -> Self {
+        Self { machine, out, style, escapes, open: Vec::new(), path: Vec::new(), on_path: FxHashSet::default() }
     }
 
     fn render(mut self, value: Value) -> fmt::Result {
@@ -112,6 +129,7 @@ impl<'a, W: Write> Renderer<'a, W> {
             }
             Some(Type::Double) => self.out.write_str(&format_double(to_double(word))),
             Some(Type::Int) => write!(self.out, "{word}"),
+            Some(Type::Long) => write!(self.out, "{word}L"),
             Some(Type::Bool) => write!(self.out, "{}", word != 0),
             Some(Type::Null) => self.out.write_str("null"),
             Some(Type::Type | Type::Metatype) => self.out.write_str(Type::from_code(word).map_or("?", Type::name)),
@@ -122,8 +140,12 @@ impl<'a, W: Write> Renderer<'a, W> {
 
     fn string(&mut self, string: Address) -> fmt::Result {
         self.out.write_char('"')?;
-        let machine = self.machine;
-        machine.chars(string).try_for_each(|character| self.escaped(character))?;
+        for character in self.machine.chars(string) {
+            match character {
+                '\'' if self.escapes == Escapes::AsInJson => self.out.write_char(character)?,
+                _ => self.escaped(character)?,
+            }
+        }
         self.out.write_char('"')
     }
 
@@ -135,6 +157,7 @@ impl<'a, W: Write> Renderer<'a, W> {
             '\u{c}' => 'f',
             '\r' => 'r',
             '"' | '\'' | '\\' => character,
+            '\0'..' ' if self.escapes == Escapes::AsInJson => return write!(self.out, "\\u{:04x}", character as u32),
             _ => return self.out.write_char(character),
         };
         write!(self.out, "\\{letter}")
@@ -146,11 +169,7 @@ impl<'a, W: Write> Renderer<'a, W> {
         if self.on_path.contains(&first) {
             return self.out.write_str("...");
         }
-        let layout = match self.style {
-            PrintStyle::Expanded => Layout::Lines,
-            PrintStyle::Indented if self.open.is_empty() => Layout::Lines,
-            _ => Layout::Flat,
-        };
+        let layout = if self.style.indents(self.open.len()) { Layout::Lines } else { Layout::Flat };
         self.open.push(Open { is_json, layout, in_field, next: first, entries: 0, path_start: self.path.len() });
         self.out.write_char(if is_json { '{' } else { '[' })
     }

@@ -74,12 +74,20 @@ pub fn format_double(number: f64) -> String {
     if number.is_infinite() {
         return if number > 0.0 { "Infinity" } else { "-Infinity" }.to_owned();
     }
-    if number == 0.0 || (1e-3..1e7).contains(&number.abs()) {
-        return format!("{number:?}");
+    let is_plain = number == 0.0 || (1e-3..1e7).contains(&number.abs());
+    let shortest = if is_plain { format!("{number:?}") } else { format!("{number:E}") };
+    let Some((_, after_point)) = shortest.split_once('.') else {
+        // With one digit the second is written too, and Java picks the one nearest the true value: 4.9E-324.
+        return format!("{number:.1E}");
+    };
+    // Up to 15 digits, only one spelling reads back.
+    if shortest.len() <= 16 {
+        return shortest;
     }
-    let shortest = format!("{number:E}");
-    // With one digit the second is written too, and Java picks the one nearest the true value: 4.9E-324.
-    if shortest.contains('.') { shortest } else { format!("{number:.1E}") }
+    // Of two that are as near, Rust's shortest takes the larger. Rounding to as many places takes the even one.
+    let places = after_point.find('E').unwrap_or(after_point.len());
+    let rounded = if is_plain { format!("{number:.places$}") } else { format!("{number:.places$E}") };
+    if rounded.parse() == Ok(number) { rounded } else { shortest }
 }
 
 #[cfg(test)]
@@ -90,5 +98,12 @@ mod tests {
     fn doubles_print_as_in_java() {
         let printed = [0.001, 9999999.0, 1e7, 1e-4, -1.25e21, 5e-324, -0.0].map(format_double);
         assert_eq!(printed, ["0.001", "9999999.0", "1.0E7", "1.0E-4", "-1.25E21", "4.9E-324", "-0.0"]);
+    }
+
+    #[test]
+    fn a_tie_goes_to_the_even_digit() {
+        let ties = [(84355994317141.0, 1.0 / 8.0), (84355994317141.0, 3.0 / 8.0), (-8388608.0, -1.0 / 1024.0)];
+        let printed = ties.map(|(whole, fraction)| format_double(whole + fraction));
+        assert_eq!(printed, ["8.435599431714112E13", "8.435599431714138E13", "-8388608.000976562"]);
     }
 }

@@ -15,6 +15,13 @@ pub trait Console {
 
     fn report(&mut self, diagnostic: Diagnostic, sources: &Sources);
 
+    /// Tells of something doubtful in a statement that goes on all the same.
+    fn warn(&mut self, warning: &Diagnostic, sources: &Sources) {
+        for line in warning.render(sources, false).lines() {
+            self.notice(line);
+        }
+    }
+
     /// Called now and then during a long run. Returns whether the user wants it stopped.
     fn is_interrupted(&mut self) -> bool {
         false

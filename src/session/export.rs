@@ -83,7 +83,7 @@ impl Session {
         let (mut errors, mut text) = (Errors::default(), String::new());
         session.load(script);
         session.load_utilities(&mut errors);
-        session.files.pretend_to_write();
+        session.outside.rehearse();
         while let Some(run) = session.next_run(&mut errors) {
             match session.assembly_of(run) {
                 Ok(program) => text.push_str(&program),

@@ -5,13 +5,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::files::identity;
 use super::{Console, Session};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tokens::tokens;
 use crate::syntax::tree::Statement;
 use crate::syntax::{Reader, assembly};
-use crate::text::{LARGEST_SOURCE, SourceId, TextFile, brief};
+use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, TextFile, brief, with_unix_line_ends};
 
 /// Imported before anything else, if it is in the working directory.
 const UTILITIES: &str = "Utilities.cl";
@@ -26,19 +25,20 @@ pub struct Script {
 
 impl Script {
     pub fn new(name: &str, text: &str) -> Self {
-        Self { name: name.to_owned(), path: None, text: TextFile::decode_text(text).into() }
+        Self { name: name.to_owned(), path: None, text: with_unix_line_ends(text).into() }
     }
 
-    pub fn from_file(path: &Path, text: &str) -> Self {
-        Self { path: Some(path.to_owned()), ..Self::new(&path.display().to_string(), text) }
-    }
-
-    /// `-` is standard input.
-    pub fn read(path: &Path) -> io::Result<Self> {
-        if path == Path::new("-") {
-            return Ok(Self::new("<stdin>", &TextFile::read_from(io::stdin(), LARGEST_SOURCE)?.text));
+    /// `-` is standard input. The console is told if the encoding is a guess.
+    pub fn read(path: &Path, console: &mut dyn Console) -> io::Result<Self> {
+        let (name, path, file) = if path == Path::new("-") {
+            ("<stdin>".to_owned(), None, TextFile::read_from(io::stdin(), LARGEST_SOURCE)?)
+        } else {
+            (path.display().to_string(), Some(path.to_owned()), TextFile::read(path, LARGEST_SOURCE)?)
+        };
+        if let Some(notice) = file.format.notice(&name) {
+            console.notice(&notice);
         }
-        Ok(Self::from_file(path, &TextFile::read(path, LARGEST_SOURCE)?.text))
+        Ok(Self { name, path, text: file.text.into() })
     }
 
     /// By its name, or if that does not tell, by a `$BEGIN` as its first line that is no comment.
@@ -60,7 +60,7 @@ enum Content {
 #[derive(Clone, Debug)]
 pub(super) struct Input {
     content: Content,
-    path: Option<PathBuf>,
+    file: Option<FileIdentity>,
     echoes: bool,
 }
 
@@ -79,9 +79,9 @@ impl Session {
             Content::Statements(Reader::new(&self.sources, source))
         };
         if let Some(path) = &script.path {
-            self.files.folder = path.parent().map(Path::to_owned);
+            self.outside.set_program(path);
         }
-        self.inputs.push(Input { content, path: script.path.as_deref().map(identity), echoes: false });
+        self.inputs.push(Input { content, file: script.path.as_deref().map(FileIdentity::of), echoes: false });
         source
     }
 
@@ -89,25 +89,27 @@ impl Session {
     pub fn load_utilities(&mut self, console: &mut dyn Console) {
         let is_assembly = self.inputs.iter().any(|input| matches!(input.content, Content::Assembly(_)));
         if self.settings.files && !is_assembly && Path::new(UTILITIES).is_file() {
-            match self.import(UTILITIES, false) {
+            match self.import(UTILITIES, false, console) {
                 Err(error) if error.code != Code::ImportCycle => self.reject(error, console),
                 _ => {}
             }
         }
     }
 
-    pub(super) fn import(&mut self, name: &str, echoes: bool) -> Result<(), Diagnostic> {
-        let found = self.files.read(self.statements, name, ".cl", LARGEST_SOURCE)?;
-        if self.inputs.iter().any(|input| input.path.as_ref() == Some(&found.path)) {
+    pub(super) fn import(&mut self, name: &str, echoes: bool, console: &mut dyn Console) -> Result<(), Diagnostic> {
+        let found = self.outside.read(self.statements, name, ".cl", LARGEST_SOURCE)?;
+        if self.inputs.iter().any(|input| input.file.as_ref() == Some(&found.identity)) {
             return Err(Diagnostic::new(
                 Code::ImportCycle,
                 format!("`{name}` is already being read, so importing it would never end"),
             ));
         }
-        let has_ending = Path::new(name).file_name() == found.path.file_name() || name.ends_with(".cl");
-        let source = self.sources.add(&format!("{name}{}", if has_ending { "" } else { ".cl" }), found.text);
+        if let Some(notice) = &found.notice {
+            console.notice(notice);
+        }
+        let source = self.sources.add(&found.name, found.text);
         let content = Content::Statements(Reader::new(&self.sources, source));
-        self.inputs.push(Input { content, path: Some(found.path), echoes });
+        self.inputs.push(Input { content, file: Some(found.identity), echoes });
         Ok(())
     }
 

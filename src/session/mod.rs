@@ -9,10 +9,10 @@ mod describe;
 mod evaluate;
 mod export;
 mod failure;
-mod files;
 mod input;
 mod listings;
 mod output;
+mod outside;
 mod service;
 mod settings;
 mod values;
@@ -23,11 +23,11 @@ mod tests;
 pub use completion::complete;
 pub use console::{Console, Errors};
 pub use describe::Frame;
-use files::Files;
-pub use files::reason;
 use input::{Input, Item};
 pub use input::{Script, awaits_file_name};
 use output::Printing;
+use outside::Outside;
+pub use outside::{WriteReport, reason};
 pub use settings::Settings;
 
 use std::rc::Rc;
@@ -84,9 +84,7 @@ pub struct Session {
     pub halted: bool,
     /// How many statements have failed.
     pub failures: u64,
-    /// Whether a statement that writes a file has been read.
-    pub writes_files: bool,
-    files: Files,
+    outside: Outside,
     /// The innermost import last.
     inputs: Vec<Input>,
     history: Vec<Remembered>,
@@ -110,8 +108,7 @@ impl Session {
             debug: false,
             halted: false,
             failures: 0,
-            writes_files: false,
-            files: Files::new(settings.files),
+            outside: Outside::new(settings.files),
             inputs: Vec::new(),
             history: Vec::new(),
             statements: 0,
@@ -127,14 +124,14 @@ impl Session {
         let mut session = Self::new(&Settings { memory_words: 0, ..settings.clone() })?;
         let mut errors = Errors::default();
         session.dry = true;
-        session.files.pretend_to_write();
+        session.outside.rehearse();
         session.load(script);
         session.load_utilities(&mut errors);
         while session.next_run(&mut errors).is_some() {}
         Ok((session, errors.0))
     }
 
-    /// A second session in the same state, which shares only the memory of files.
+    /// A second session in the same state, which shares only the record of the outside.
     pub fn fork(&mut self) -> Result<Self, MemoryRefused> {
         let mut machine = Machine::new(self.settings.memory_words, self.settings.seed, self.settings.gc_stress)?;
         machine.code = self.machine.code.clone();
@@ -144,7 +141,7 @@ impl Session {
             sources: self.sources.clone(),
             program: self.program.clone(),
             machine,
-            files: self.files.clone(),
+            outside: self.outside.clone(),
             inputs: self.inputs.clone(),
             history: self.history.clone(),
             running: self.running.clone(),
@@ -152,13 +149,29 @@ impl Session {
         })
     }
 
-    /// With this on, forks read a file as this session read it, and write none that it wrote.
-    pub fn remember_files(&mut self, wanted: bool) {
-        self.files.remember(wanted);
+    /// From here on, this session and its forks read each file once, and hold what they write.
+    pub fn start_recording(&mut self) {
+        self.outside.start_recording();
     }
 
-    pub fn share_files_of(&mut self, other: &Session) {
-        self.files = other.files.clone();
+    /// Makes the writes that are still held, and goes back to reading and writing at once.
+    pub fn stop_recording(&mut self, console: &mut dyn Console) {
+        for failure in self.outside.release_writes(u64::MAX, Some(true)).failures {
+            self.reject(failure, console);
+        }
+        self.outside.stop_recording();
+    }
+
+    /// For a session that runs the same program again, perhaps with more statements at its end.
+    pub fn share_record_of(&mut self, other: &Session) {
+        self.outside.share_record_of(&other.outside);
+    }
+
+    /// Makes the held writes of the statements before the one with this [`Run::number`].
+    ///
+    /// `consent` is the user's answer, once a report has said that the program would overwrite its own source.
+    pub fn release_writes(&self, number: u64, consent: Option<bool>) -> WriteReport {
+        self.outside.release_writes(number, consent)
     }
 
     /// Sets tail calls for good, or with `None`, leaves them to `!tailOpt` again.
@@ -288,13 +301,12 @@ impl Session {
             }
             StatementKind::Query { file, printed } => {
                 let name = file.as_ref().map(|file| self.file_name(file)).transpose()?;
-                self.writes_files |= name.is_some();
                 let unit = self.program.query(printed, span)?;
                 Some(self.launch(&unit, None, span, RunKind::Statement { file: name }))
             }
             StatementKind::Assignment(assignment) => {
                 let data = match &assignment.value {
-                    Assigned::File(texts) => Some(Rc::new(self.read_data(texts)?)),
+                    Assigned::File(texts) => Some(Rc::new(self.read_data(texts, console)?)),
                     _ => None,
                 };
                 let unit = self.program.assignment(assignment, span)?;
@@ -357,22 +369,29 @@ impl Session {
 
     fn file_name(&self, text: &Expression) -> Result<String, Diagnostic> {
         let name = self.text_of(text)?;
-        self.files.require_allowed(&name).map_err(|error| error.at(text.span))?;
+        self.outside.require_allowed(&name).map_err(|error| error.at(text.span))?;
         Ok(name)
     }
 
-    fn read_data(&mut self, texts: &[Expression]) -> Result<Data, Diagnostic> {
+    fn read_data(&mut self, texts: &[Expression], console: &mut dyn Console) -> Result<Data, Diagnostic> {
         let (name, span) = (self.file_name(&texts[0])?, texts[0].span);
         let left_out: Vec<String> = texts[1..].iter().map(|key| self.text_of(key)).collect::<Result<_, _>>()?;
         if self.dry {
             return Ok(Data::default());
         }
-        let found = self.files.read(self.statements, &name, "", LARGEST_DATA_FILE).map_err(|error| error.at(span))?;
+        let found = self.outside.read(self.statements, &name, "", LARGEST_DATA_FILE).map_err(|error| error.at(span))?;
+        if let Some(notice) = &found.notice {
+            console.notice(notice);
+        }
         let source = self.sources.add(&name, Rc::clone(&found.text));
-        let data = data::read(&found.text, source, &left_out)
-            .map_err(|error| error.with_note(format!("read at {}", self.sources.place(span))))?;
+        let read_at = format!("read at {}", self.sources.place(span));
+        let read = if data::is_json_lines(&name) { data::read_lines } else { data::read };
+        let file = read(&found.text, source, &left_out).map_err(|error| error.with_note(&read_at))?;
+        if let Some(warning) = file.warning {
+            console.warn(&warning.with_note(read_at), &self.sources);
+        }
         self.sources.forget_from(source);
-        Ok(data)
+        Ok(file.data)
     }
 }
 

@@ -5,11 +5,14 @@
 use std::fmt::{self, Write};
 use std::io;
 
-use super::files::reason;
+use rustc_hash::FxHashSet;
+
+use super::outside::{Delivery, reason};
 use super::{Console, Session};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::instruction::{PrintStyle, Type};
-use crate::machine::{Fault, Status, Value};
+use crate::machine::{Fault, Machine, Status, Value};
+use crate::syntax::data::is_json_lines;
 
 /// Bytes that a statement can write to a file, which is held in memory until the statement has succeeded.
 const LARGEST_FILE: u64 = 256 << 20;
@@ -19,57 +22,88 @@ const LEAST_BOUND: u64 = 16 << 20;
 /// What the running statement has printed.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Printing {
-    /// The file that its output goes to, with the text so far.
-    file: Option<(String, String)>,
+    file: Option<OutputFile>,
     /// Entries of OUTPUT that have been printed ahead of the rest.
     early: usize,
-    values: u64,
     last: Option<Value>,
     bytes: u64,
     error: Option<Diagnostic>,
 }
 
+/// The file that a statement's output goes to, with the text so far.
+#[derive(Clone, Debug)]
+struct OutputFile {
+    name: String,
+    text: String,
+}
+
 impl Printing {
     pub fn new(file: Option<String>) -> Self {
-        Self { file: file.map(|name| (name, String::new())), ..Self::default() }
+        Self { file: file.map(|name| OutputFile { name, text: String::new() }), ..Self::default() }
     }
 }
 
 struct Sink<'a> {
     printing: &'a mut Printing,
     console: &'a mut dyn Console,
-    bound: u64,
+    most_bytes: u64,
 }
 
 impl Write for Sink<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.printing.bytes += text.len() as u64;
-        let error = match &mut self.printing.file {
-            _ if self.printing.bytes > self.bound => {
+        self.printing.error = match &mut self.printing.file {
+            _ if self.printing.bytes > self.most_bytes => {
                 Some(Diagnostic::new(Code::ClopLimit, "the statement printed more than --max-clops allows"))
             }
             Some(_) if self.printing.bytes > LARGEST_FILE => Some(Diagnostic::new(
                 Code::TooLarge,
                 format!("a statement can write at most {} MiB to a file", LARGEST_FILE >> 20),
             )),
-            Some((_, content)) => return content.write_str(text),
+            Some(file) => return file.text.write_str(text),
             None => match self.console.print(text) {
                 Ok(()) => return Ok(()),
-                Err(error) => refusal(&error),
+                refused => printing_error(refused),
             },
         };
-        self.printing.error = error;
         Err(fmt::Error)
     }
 }
 
-/// The error, if it is one, when a console will not take what is printed.
-pub(super) fn refusal(error: &io::Error) -> Option<Diagnostic> {
+impl Sink<'_> {
+    fn print(&mut self, machine: &Machine, value: Value, style: PrintStyle) -> fmt::Result {
+        let Some(file) = &self.printing.file else { return machine.print(value, style, self) };
+        if !is_json_lines(&file.name) || !is_list_with_an_end(machine, value) {
+            return machine.print_as_data(value, style, self);
+        }
+        // Such a file reads as the list of its lines.
+        for (index, cell) in machine.elements(value.address()).enumerate() {
+            if index > 0 {
+                self.write_char('\n')?;
+            }
+            machine.print_as_data(machine.heap_value(cell), PrintStyle::Quoted, self)?;
+        }
+        Ok(())
+    }
+}
+
+fn is_list_with_an_end(machine: &Machine, value: Value) -> bool {
+    let mut seen = FxHashSet::default();
+    value.is(Type::List) && machine.cells(value.address()).all(|cell| seen.insert(cell))
+}
+
+/// The error, if it is one, when a console has not taken what was printed.
+pub(super) fn printing_error(printed: io::Result<()>) -> Option<Diagnostic> {
+    let error = printed.err()?;
     match error.kind() {
         io::ErrorKind::FileTooLarge => None,
         io::ErrorKind::Interrupted => Some(Diagnostic::new(Code::Interrupted, "interrupted")),
-        _ => Some(Diagnostic::new(Code::File, format!("cannot write the output: {}", reason(error)))),
+        _ => Some(Diagnostic::new(Code::File, format!("cannot write the output: {}", reason(&error)))),
     }
+}
+
+pub(super) fn consent_notice(name: &str) -> String {
+    format!("`{name}` is this program's own source, so it is written only if you agree.")
 }
 
 impl Session {
@@ -87,14 +121,16 @@ impl Session {
     }
 
     fn print_while(&mut self, console: &mut dyn Console, is_ready: impl Fn(Value) -> bool) {
-        let Some(running) = self.running.as_mut().filter(|running| running.printing.error.is_none()) else { return };
-        let bound = self.settings.max_clops.map_or(u64::MAX, |most| most.max(LEAST_BOUND));
-        let mut sink = Sink { printing: &mut running.printing, console, bound };
+        let Some(running) = &mut self.running else { return };
+        if running.printing.error.is_some() {
+            return;
+        }
+        let most_bytes = self.settings.max_clops.map_or(u64::MAX, |most| most.max(LEAST_BOUND));
+        let mut sink = Sink { printing: &mut running.printing, console, most_bytes };
         for (value, style) in self.machine.output(sink.printing.early).take_while(|(value, _)| is_ready(*value)) {
             sink.printing.early += 1;
-            sink.printing.values += 1;
             sink.printing.last = Some(value);
-            if self.machine.print(value, style, &mut sink).is_err() {
+            if sink.print(&self.machine, value, style).is_err() {
                 break;
             }
         }
@@ -102,34 +138,48 @@ impl Session {
 
     /// Whether printing has failed, so that the statement need not go on.
     pub(super) fn printing_fault(&self) -> Option<Fault> {
-        let error =
-            self.running.as_ref()?.printing.error.as_ref().filter(|_| self.machine.status() == Status::Running)?;
+        if self.machine.status() != Status::Running {
+            return None;
+        }
+        let error = self.running.as_ref()?.printing.error.as_ref()?;
         Some(if error.code == Code::ClopLimit { Fault::ClopLimit } else { Fault::Interrupted })
     }
 
-    /// Ends the line, and writes the file if the statement has one and has `succeeded`.
+    /// Ends the line, or writes the file if the statement has one and has `succeeded`.
     pub(super) fn end_printing(
-        &self,
+        &mut self,
         printing: Printing,
         succeeded: bool,
         console: &mut dyn Console,
     ) -> Result<(), Diagnostic> {
-        let Some((name, mut content)) = printing.file else {
-            let ended = if printing.values > 0 { console.print("\n").err().as_ref().and_then(refusal) } else { None };
-            return printing.error.or(ended).map_or(Ok(()), Err);
-        };
-        if let Some(error) = printing.error {
-            return Err(error);
+        let mut error = printing.error;
+        if printing.file.is_none() && printing.last.is_some() {
+            error = error.or(printing_error(console.print("\n")));
         }
-        if !succeeded {
-            return Ok(());
+        match (error, printing.file) {
+            (Some(error), _) => Err(error),
+            (None, Some(file)) if succeeded => self.write_file(file, printing.last, console),
+            (None, _) => Ok(()),
         }
+    }
+
+    fn write_file(
+        &mut self,
+        file: OutputFile,
+        last: Option<Value>,
+        console: &mut dyn Console,
+    ) -> Result<(), Diagnostic> {
+        let OutputFile { name, mut text } = file;
         // Null alone prints as nothing, which would not read back.
-        if let Some(null) = printing.last.filter(|last| last.is(Type::Null) && content.is_empty()) {
-            self.machine.print(null, PrintStyle::Quoted, &mut content).unwrap_or_default();
+        if text.is_empty() && last.is_some_and(|last| last.is(Type::Null)) {
+            text.push_str("null");
         }
-        self.files.write(self.statements, &name, &(content + "\n"))?;
-        console.notice(&format!("Written to `{name}`."));
+        text.push('\n');
+        match self.outside.write(self.statements, &name, text, console)? {
+            Delivery::Printed => {}
+            Delivery::HeldForConsent => console.notice(&consent_notice(&name)),
+            Delivery::Held | Delivery::Written => console.notice(&format!("Written to `{name}`.")),
+        }
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The service commands, such as `!history` and `!import`.
 
-use super::output::refusal;
+use super::output::{consent_notice, printing_error};
+use super::outside::Delivery;
 use super::{Console, Remembered, Run, Session};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::Reader;
@@ -101,13 +102,16 @@ impl Session {
                 let done = if name == "save" {
                     self.save(&file, console)
                 } else {
-                    self.import(&file, echoes.unwrap_or(named.is_empty()))
+                    self.import(&file, echoes.unwrap_or(named.is_empty()), console)
                 };
                 return done.map(|()| None).map_err(|error| error.at(span));
             }
             _ => return Err(misuse()),
         };
-        console.print(&listing).err().as_ref().and_then(refusal).map_or(Ok(None), Err)
+        match printing_error(console.print(&listing)) {
+            Some(error) => Err(error),
+            None => Ok(None),
+        }
     }
 
     /// Statements are numbered from 1; 0 and below count back from the last.
@@ -135,14 +139,23 @@ impl Session {
     }
 
     fn save(&mut self, file: &str, console: &mut dyn Console) -> Result<(), Diagnostic> {
-        self.writes_files = true;
-        let lines = |statement: &Remembered| {
-            let preface =
-                statement.preface.map(|preface| format!("{}\n", self.sources.text(preface))).unwrap_or_default();
-            format!("{preface}{};\n", self.sources.text(statement.span))
-        };
-        self.files.write(self.statements, file, &self.history.iter().map(lines).collect::<String>())?;
-        console.notice(&format!("Saved {} to `{file}`.", counted(self.history.len() as u64, "statement")));
+        let mut text = String::new();
+        for statement in &self.history {
+            if let Some(preface) = statement.preface {
+                text += &format!("{}\n", self.sources.text(preface));
+            }
+            text += &format!("{};\n", self.sources.text(statement.span));
+        }
+        let statements = counted(self.history.len() as u64, "statement");
+        match self.outside.write(self.statements, file, text, console)? {
+            Delivery::Printed => {}
+            Delivery::HeldForConsent => console.notice(&consent_notice(file)),
+            // The debugger shows this from its first screen on, before the file is written.
+            Delivery::Held if self.last_clops == 0 => {
+                console.notice(&format!("Running saves {statements} to `{file}`."))
+            }
+            Delivery::Held | Delivery::Written => console.notice(&format!("Saved {statements} to `{file}`.")),
+        }
         Ok(())
     }
 }

@@ -43,6 +43,7 @@ impl Iterator for Reader {
         let mut significant = tokens(&self.text, self.offset).filter(|token| !token.is_gap());
         let first = significant.find(|token| !is_lead_in(&self.text, token))?;
         let mut span = Span::new(self.source, first.range.clone());
+        let has_prompt = self.text[..first.range.start].trim_end_matches(is_space).ends_with(">>");
         let comments =
             tokens(&self.text[..first.range.start], self.offset).filter(|token| token.kind == TokenKind::Comment);
         let preface = comments.map(|comment| Span::new(self.source, comment.range)).reduce(Span::to);
@@ -52,7 +53,13 @@ impl Iterator for Reader {
         }
         self.offset = self.text.len();
         let mut open_commands: usize = 0;
+        let mut meets_prompt = false;
         for token in std::iter::once(first).chain(significant) {
+            if begins_line_with_prompt(&self.text, &token) && !self.text[span.range()].ends_with('^') {
+                self.offset = token.range.start;
+                meets_prompt = true;
+                break;
+            }
             if token.kind == TokenKind::CommandBracket {
                 open_commands =
                     if token.text.starts_with('{') { open_commands + 1 } else { open_commands.saturating_sub(1) };
@@ -76,7 +83,13 @@ impl Iterator for Reader {
             }
             span.end = token.range.end as u32;
         }
-        Some(parse_statement(&self.text, span).map(|statement| Statement { preface, ..statement }))
+        Some(match parse_statement(&self.text, span) {
+            Ok(statement) => Ok(Statement { preface, ..statement }),
+            Err(error) if meets_prompt && !has_prompt => {
+                Err(error.with_help("if this is output in a pasted transcript, delete it or make it a comment"))
+            }
+            Err(error) => Err(error),
+        })
     }
 }
 
@@ -84,6 +97,12 @@ impl Iterator for Reader {
 fn closes_soon(text: &str, offset: usize) -> bool {
     let mut ahead = tokens(text, offset).filter(|token| !token.is_gap()).take(60);
     ahead.find(|token| token.kind == TokenKind::CommandBracket).is_some_and(|bracket| bracket.text.ends_with('}'))
+}
+
+/// Whether `token` is where the next statement of a pasted transcript begins.
+fn begins_line_with_prompt(text: &str, token: &Token<'_>) -> bool {
+    let (before, rest) = text.split_at(token.range.start);
+    rest.starts_with(">>") && before.trim_end_matches(|next| next != '\n' && is_space(next)).ends_with('\n')
 }
 
 /// Empty statements, the `>>` prompts of code pasted from notes, and the end-of-file mark of old editors.

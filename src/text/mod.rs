@@ -1,12 +1,17 @@
 //! Text as it is stored on disk and pointed at by spans. Knows nothing of the language.
 
+mod encoding;
 mod file;
+mod path;
 mod source;
+mod write;
 
 use std::borrow::Cow;
 
-pub use file::{FileFormat, LARGEST_DATA_FILE, LARGEST_SOURCE, TextFile, write_atomically};
+pub use file::{FileFormat, LARGEST_DATA_FILE, LARGEST_SOURCE, TextFile, with_unix_line_ends};
+pub use path::{Destination, FileIdentity};
 pub use source::{Source, SourceId, Sources, Span};
+pub use write::{check_writable, write_atomically};
 
 /// Whether a terminal would obey `character` instead of showing it.
 pub fn is_invisible(character: char) -> bool {
@@ -71,16 +76,32 @@ pub fn counted(number: u64, noun: &str) -> String {
 }
 
 /// The candidate that `name` is most likely a misspelling of.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let allowed = if name.len() < 3 { 0 } else { (name.len() / 3).min(3) };
+pub fn nearest<Name: AsRef<str> + Ord>(name: &str, candidates: impl IntoIterator<Item = Name>) -> Option<Name> {
+    if name.len() >= 100 {
+        return None;
+    }
     let lower = name.to_lowercase();
-    candidates
-        .into_iter()
-        .filter(|candidate| *candidate != name && name.len() < 100 && candidate.len().abs_diff(name.len()) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= allowed)
-        .min()
-        .map(|(_, candidate)| candidate)
+    let mut is_in_name = [false; 256];
+    for byte in lower.bytes() {
+        is_in_name[usize::from(byte)] = true;
+    }
+    let is_foreign = |byte: &u8| byte.is_ascii() && !is_in_name[usize::from(byte.to_ascii_lowercase())];
+    let mut allowed = (name.len() / 3).min(3);
+    let mut best: Option<(usize, Name)> = None;
+    for candidate in candidates {
+        let text = candidate.as_ref();
+        // Each extra or foreign letter takes an edit, which rules most candidates out cheaply.
+        let least_edits = text.len().abs_diff(name.len()).max(text.bytes().filter(is_foreign).count());
+        if least_edits > allowed || text == name {
+            continue;
+        }
+        let found = (strsim::osa_distance(&lower, &text.to_lowercase()), candidate);
+        if found.0 <= allowed && best.as_ref().is_none_or(|best| found < *best) {
+            allowed = found.0;
+            best = Some(found);
+        }
+    }
+    best.map(|(_, candidate)| candidate)
 }
 
 #[cfg(test)]

@@ -22,6 +22,8 @@ pub enum Question {
     Conflict(Box<Document>),
     /// Saving under a new name would replace this file.
     Replace(PathBuf),
+    /// The program writes to this file, which is its own source.
+    OwnSource(String),
 }
 
 impl Question {
@@ -35,6 +37,7 @@ impl Question {
                 )
             }
             Question::Replace(path) => format!("There is a file `{}` already. Replace it?", path.display()),
+            Question::OwnSource(name) => format!("The program would overwrite `{name}`, its own source. Let it?"),
         }
     }
 
@@ -43,6 +46,7 @@ impl Question {
             Question::Unsaved(..) => "y  save|n  discard them|Esc  cancel",
             Question::Conflict(_) => "m  mine: save over the file|t  theirs: load the file|Esc  decide later",
             Question::Replace(_) => "y  replace it|Esc  cancel",
+            Question::OwnSource(_) => "y  overwrite it|n  keep the file",
         }
     }
 }
@@ -54,6 +58,16 @@ pub(super) fn empty_document() -> Document {
 impl App {
     fn document(&mut self) -> Result<&mut Document, Refusal> {
         self.document.as_mut().ok_or_else(|| refuse("this is one statement of the shell; q goes back there"))
+    }
+
+    /// Follows each move of the user's own position.
+    pub(super) fn release_writes(&mut self, consent: Option<bool>) -> Result<(), Refusal> {
+        let report = self.debugger.release_writes(consent);
+        if let Some(name) = report.own_source {
+            self.screen.question = Some(Question::OwnSource(name));
+            self.screen.playing = None;
+        }
+        Diagnostic::first_of(report.failures, self.debugger.sources()).map_or(Ok(()), Err)
     }
 
     pub(super) fn retitle(&mut self) {
@@ -135,6 +149,7 @@ impl App {
         (self.document, self.screen.page) = (Some(document), None);
         self.screen.panes.follow();
         self.retitle();
+        self.release_writes(None)?;
         let now = self.debugger.situation();
         if now.was_interrupted {
             return Ok(format!("Added to the program. {}", self.debugger.sentence()));
@@ -204,7 +219,7 @@ impl App {
         (self.document, self.screen.page, self.screen.editor) = (Some(next), None, None);
         self.screen.panes = Default::default();
         self.retitle();
-        if is_empty { self.edit() } else { Ok(String::new()) }
+        if is_empty { self.edit() } else { Ok(self.document()?.encoding_notice().unwrap_or_default()) }
     }
 
     /// `None` cancels. A key that is no answer leaves the question standing.
@@ -218,6 +233,10 @@ impl App {
             (Some(Question::Conflict(_)), Some('m')) => self.save(None, true, host),
             (Some(Question::Conflict(disk)), Some('t')) => self.take_from_disk(*disk),
             (Some(Question::Replace(path)), Some('y')) => self.save(Some(&path), true, host),
+            (Some(Question::OwnSource(_)), Some('y')) => self.release_writes(Some(true)).map(|()| String::new()),
+            (Some(Question::OwnSource(name)), Some('n') | None) => {
+                self.release_writes(Some(false)).map(|()| format!("`{name}` is left as it was."))
+            }
             (Some(Question::Replace(_)), Some('n')) | (_, None) => Ok(String::new()),
             (question, _) => {
                 self.screen.question = question;

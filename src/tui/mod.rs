@@ -112,7 +112,11 @@ impl App {
     pub fn new(document: Option<Document>, settings: &Settings, look: Look) -> Result<Self, Diagnostic> {
         let page = document.is_none().then(Page::examples);
         let document = document.unwrap_or_else(files::empty_document);
+        let notice = document.encoding_notice();
         let mut app = Self::with(Debugger::new(&document.script(), settings)?, Some(document), look)?;
+        if let Some(notice) = notice {
+            app.say(notice);
+        }
         app.screen.page = page;
         Ok(app)
     }

@@ -28,6 +28,7 @@ impl App {
         let said = self.perform(command, host)?;
         self.screen.prompt = None;
         if let Some(question) = self.screen.question.take() {
+            self.release_writes(Some(false))?;
             return Err(refuse(question.text()).with_help("that needs an answer, which only the screen can take"));
         }
         let since = Some(before.clop).filter(|clop| *clop > before.start);
@@ -136,6 +137,7 @@ impl App {
             Answer::Report(report) => self.show(Page::new(report)),
             Answer::Moved => {
                 self.screen.panes.follow();
+                self.release_writes(None)?;
                 self.debugger.summary()
             }
         })

@@ -51,13 +51,21 @@ struct Shell<'a> {
     /// Kept from one debugged statement to the next.
     points: Points,
     entries: usize,
+    has_guessed_encoding: bool,
 }
 
 pub fn shell(settings: &Settings, look: Look, streams: &mut Streams) -> Outcome {
     let is_interactive = io::stdin().is_terminal();
     look.load_theme()?;
     let look = (is_interactive && debug::has_screen()).then_some(look);
-    let mut shell = Shell { session: Session::new(settings)?, streams, look, points: Points::default(), entries: 0 };
+    let mut shell = Shell {
+        session: Session::new(settings)?,
+        streams,
+        look,
+        points: Points::default(),
+        entries: 0,
+        has_guessed_encoding: false,
+    };
     shell.session.load_utilities(shell.streams);
     if is_interactive {
         shell.converse().map_err(unreadable).map(|()| false)
@@ -120,12 +128,13 @@ impl Shell<'_> {
         self.run_loaded();
         // UTF-16 cannot be cut at newline bytes.
         if input.fill_buf()?.iter().take(4).any(|byte| matches!(byte, 0 | 0xFE | 0xFF)) {
-            self.enter(&TextFile::read_from(input, LARGEST_SOURCE)?.text);
+            let text = self.text_of(TextFile::read_from(input, LARGEST_SOURCE)?);
+            self.enter(&text);
             return Ok(());
         }
         let (mut text, mut line, mut next_try) = (String::new(), Vec::new(), 0);
         while !self.is_done() && input.by_ref().take(LARGEST_SOURCE + 1).read_until(b'\n', &mut line)? > 0 {
-            text += &TextFile::decode(std::mem::take(&mut line)).text;
+            text += &self.text_of(TextFile::decode(std::mem::take(&mut line)));
             if text.len() as u64 > LARGEST_SOURCE {
                 return Err(io::Error::other(format!(
                     "a statement is larger than the limit of {} MiB",
@@ -146,6 +155,17 @@ impl Shell<'_> {
         Ok(())
     }
 
+    /// A pipe is decoded piece by piece, and the user hears of the first guess only.
+    fn text_of(&mut self, piece: TextFile) -> String {
+        if !self.has_guessed_encoding
+            && let Some(notice) = piece.format.notice(&format!("<input {}>", self.entries + 1))
+        {
+            self.has_guessed_encoding = true;
+            self.streams.notice(&notice);
+        }
+        piece.text
+    }
+
     fn enter(&mut self, text: &str) {
         self.entries += 1;
         self.session.load(&Script::new(&format!("<input {}>", self.entries), text));
@@ -158,7 +178,7 @@ impl Shell<'_> {
             if let Some(look) = self.look.clone().filter(|_| self.session.debug && !run.is_declaration) {
                 self.streams.flush();
                 // The debugger runs a copy. Whichever of the two gets there first writes the statement's file.
-                self.session.remember_files(true);
+                self.session.start_recording();
                 let shown = App::attach(&mut self.session, self.points.clone(), look).and_then(|mut app| {
                     let shown = debug::show(&mut app, &[]);
                     self.points = app.take_points();
@@ -169,7 +189,7 @@ impl Shell<'_> {
                 }
             }
             self.session.complete_run(self.streams);
-            self.session.remember_files(false);
+            self.session.stop_recording(self.streams);
         }
         self.streams.flush();
     }

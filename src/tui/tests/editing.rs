@@ -97,3 +97,17 @@ fn a_conflict_with_the_disk_asks_which_text_stays() {
         assert_eq!((&*desk.app.debugger.main_source().text, &*fs::read_to_string(path).unwrap()), (kept, kept));
     }
 }
+
+#[test]
+fn a_program_overwrites_its_own_source_only_if_the_user_agrees() {
+    for (answer, is_written) in [("n", false), ("\x1b", false), ("y", true)] {
+        let (_, path, _folder) = on_disk(b"");
+        let source = format!("a(n): n; !save {path:?}; ^a(4);");
+        fs::write(&path, &source).unwrap();
+        let mut desk = Desk::open(Some(Document::open(&path).unwrap()), ROOMY);
+        desk.lacks("y overwrite it").press("c").shows("y overwrite it");
+        assert_eq!(fs::read_to_string(&path).unwrap(), source);
+        desk.press(answer).press("rc").lacks("y overwrite it");
+        assert_eq!(fs::read_to_string(&path).unwrap(), if is_written { "a(n): n;\n" } else { &source });
+    }
+}
