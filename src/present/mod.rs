@@ -3,5 +3,7 @@
 #![allow(dead_code)]
 
 mod row;
+mod wrap;
 
 pub use row::{Link, Row, Tone};
+pub use wrap::{Extent, Seam, row_starts, wrap};

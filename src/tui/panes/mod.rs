@@ -123,7 +123,8 @@ impl Panes {
 
     pub fn draw(&mut self, debugger: &Debugger, canvas: &mut Canvas<'_>, body: Rect) {
         let main = debugger.main_source();
-        let source_rows = text::rows_needed(main, debugger.notes(&main.name), layout::source_width(body));
+        let source_rows =
+            text::rows_wanted(main, debugger.notes(&main.name), layout::source_width(body)).with_signatures;
         let extra = self.extra(debugger);
         let favours_output = extra == Some(Pane::Output);
         let wishes = Wishes { focus: self.focus, is_zoomed: self.is_zoomed, extra, source_rows, favours_output };
