@@ -93,6 +93,14 @@ impl std::ops::Deref for Diagnostic {
     }
 }
 
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
 /// Lines longer than this are shown as a window around the place.
 const WIDEST_LINE: usize = 400;
 

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use serde_json::{Value, json};
 
-use super::Outcome;
+use super::Verdict;
 use super::arguments::Format;
 use super::streams::Streams;
 use crate::analysis::{Signature, analyse};
@@ -21,7 +21,7 @@ pub fn check(
     format: Format,
     settings: &Settings,
     streams: &mut Streams,
-) -> Outcome {
+) -> anyhow::Result<Verdict> {
     let (session, mut problems) = Session::survey(script, settings)?;
     let findings = analyse(&session.program, &session.machine.code, &session.sources);
     let has_failed = !problems.is_empty() || denies_warnings && !findings.warnings.is_empty();
@@ -34,17 +34,22 @@ pub fn check(
         streams
             .write(&format!("{:#}\n", json!({ "format": FORMAT, "functions": functions, "diagnostics": diagnostics })));
     } else {
-        findings.signatures.iter().for_each(|signature| streams.write(&format!("{signature}\n")));
+        for signature in &findings.signatures {
+            streams.write(&format!("{signature}\n"));
+        }
         if problems.is_empty() && io::stderr().is_terminal() {
             streams.notice("No errors or warnings.");
         }
-        problems.into_iter().for_each(|problem| streams.report(problem, sources));
+        for problem in problems {
+            streams.report(problem, sources);
+        }
     }
-    Ok(has_failed)
+    Ok(Verdict::failure_if(has_failed))
 }
 
 fn placed(mut object: Value, span: Option<Span>, sources: &Sources) -> Value {
-    if let Some((span, source)) = span.map(|span| (span, sources.get(span.source))) {
+    if let Some(span) = span {
+        let source = sources.get(span.source);
         object["file"] = json!(source.name);
         for (line, column, offset) in [("line", "column", span.start), ("end_line", "end_column", span.end)] {
             object[line] = json!(source.line_of(offset));

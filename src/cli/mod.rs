@@ -3,9 +3,11 @@
 mod arguments;
 mod check;
 mod debug;
+mod environment;
 mod shell;
 mod streams;
 
+use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -15,38 +17,64 @@ use streams::Streams;
 
 use crate::debugger::document::cannot;
 use crate::debugger::refuse;
-use crate::diagnostic::Diagnostic;
-use crate::session::{Console, Script, Session, Settings};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::session::{Console, Script, Session, Settings, reason};
 use crate::text::Sources;
 
 /// The exit status for bad usage or an unreadable file.
 const MISUSE: u8 = 2;
 
-/// Whether something in the user's program failed, or else why the work could not begin.
-type Outcome = Result<bool, Diagnostic>;
+/// How the user's program fared. Work that could not begin is an error instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Verdict {
+    Success,
+    Failure,
+}
+
+impl Verdict {
+    fn failure_if(has_failed: bool) -> Self {
+        if has_failed { Verdict::Failure } else { Verdict::Success }
+    }
+}
 
 /// The `calculist` program: reads the process's arguments, does the work and returns the exit status.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let mut streams = Streams::new();
     match dispatch(&arguments, &mut streams) {
-        Ok(has_failed) => streams.finish(has_failed).into(),
+        Ok(verdict) => streams.finish(verdict),
         Err(error) => {
-            streams.report(error, &Sources::default());
+            streams.report(diagnose(&error), &Sources::default());
             MISUSE.into()
         }
     }
 }
 
-fn dispatch(arguments: &Arguments, streams: &mut Streams) -> Outcome {
+/// What is not a diagnostic yet is a failure of the system, with what was being done in front of it.
+fn diagnose(error: &anyhow::Error) -> Diagnostic {
+    if let Some(diagnostic) = error.downcast_ref::<Diagnostic>() {
+        return diagnostic.clone();
+    }
+    let mut parts = Vec::new();
+    for cause in error.chain() {
+        if let Some(system_error) = cause.downcast_ref::<io::Error>() {
+            parts.push(reason(system_error));
+            break;
+        }
+        parts.push(cause.to_string());
+    }
+    Diagnostic::new(Code::File, parts.join(": "))
+}
+
+fn dispatch(arguments: &Arguments, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let settings = arguments.machine.settings();
     let Some(action) = &arguments.action else { return debug::debug(arguments, &settings, streams) };
     if arguments.debugging != Debugging::default() {
-        return Err(refuse("a file before the command, --do, --batch and --snapshot are for the debugger alone"));
+        anyhow::bail!(refuse("a file before the command, --do, --batch and --snapshot are for the debugger alone"));
     }
     match action {
         Action::Run { file } => run(&read(file, streams)?, &settings, streams),
-        Action::Repl => shell::shell(&settings, debug::look(&arguments.screen, true), streams),
+        Action::Repl => shell::shell(&settings, environment::look_for_terminal(&arguments.screen), streams),
         Action::Code { file, asm } => code(&read(file, streams)?, *asm, &settings, streams),
         Action::Check { file, deny_warnings, format } => {
             check::check(&read(file, streams)?, *deny_warnings, *format, &settings, streams)
@@ -55,7 +83,7 @@ fn dispatch(arguments: &Arguments, streams: &mut Streams) -> Outcome {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "calculist", &mut script);
             streams.write(&String::from_utf8_lossy(&script));
-            Ok(false)
+            Ok(Verdict::Success)
         }
     }
 }
@@ -64,13 +92,13 @@ fn read(path: &Path, streams: &mut Streams) -> Result<Script, Diagnostic> {
     Script::read(path, streams).map_err(|error| cannot("read", path, &error))
 }
 
-fn run(script: &Script, settings: &Settings, streams: &mut Streams) -> Outcome {
+fn run(script: &Script, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let mut session = Session::new(settings)?;
     session.run_program(script, streams);
-    Ok(session.failures > 0)
+    Ok(Verdict::failure_if(session.failures > 0))
 }
 
-fn code(script: &Script, as_assembly: bool, settings: &Settings, streams: &mut Streams) -> Outcome {
+fn code(script: &Script, as_assembly: bool, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let (session, text, errors) = if as_assembly {
         Session::export(script, settings)?
     } else {
@@ -79,7 +107,9 @@ fn code(script: &Script, as_assembly: bool, settings: &Settings, streams: &mut S
         (session, listing, errors)
     };
     streams.write(&text);
-    let has_failed = !errors.is_empty();
-    errors.into_iter().for_each(|error| streams.report(error, &session.sources));
-    Ok(has_failed)
+    let verdict = Verdict::failure_if(!errors.is_empty());
+    for error in errors {
+        streams.report(error, &session.sources);
+    }
+    Ok(verdict)
 }

@@ -1,30 +1,37 @@
 //! The console of `run` and the shell: results to standard output, all else to standard error.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::session::{Console, reason};
+use super::environment::is_colour_wanted;
+use super::{Verdict, diagnose};
+use crate::diagnostic::Diagnostic;
+use crate::session::Console;
 use crate::text::{Sources, visible};
-
-pub fn is_colour_wanted() -> bool {
-    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && std::env::var("TERM").as_deref() != Ok("dumb")
-}
 
 pub struct Streams {
     out: BufWriter<Stdout>,
-    colour: bool,
     /// Set by Ctrl-C in the shell.
-    pub interrupt: Arc<AtomicBool>,
+    interrupt: Arc<AtomicBool>,
     /// Why standard output takes no more. After that, the program is stopped and nothing else is reported.
     broken: Option<io::Error>,
 }
 
 impl Streams {
     pub fn new() -> Self {
-        let colour = io::stderr().is_terminal() && is_colour_wanted();
-        Self { out: BufWriter::new(io::stdout()), colour, interrupt: Arc::default(), broken: None }
+        Self { out: BufWriter::new(io::stdout()), interrupt: Arc::default(), broken: None }
+    }
+
+    /// From now on Ctrl-C stops the statement that is running, and not the process.
+    pub fn catch_interrupts(&self) -> io::Result<()> {
+        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&self.interrupt))?;
+        Ok(())
+    }
+
+    pub fn forget_interrupt(&self) {
+        self.interrupt.store(false, Ordering::Relaxed);
     }
 
     pub fn flush(&mut self) {
@@ -39,30 +46,35 @@ impl Streams {
 
     /// Writes text that is no program's output, and leaves any failure to [`Streams::finish`].
     pub fn write(&mut self, text: &str) {
-        self.print(text).unwrap_or_default();
+        let _ = self.print(text);
     }
 
     fn complain(&mut self, text: &str) {
         self.flush();
         if self.broken.is_none() {
             // With standard error gone there is nobody left to tell.
-            io::stderr().write_all(text.as_bytes()).unwrap_or_default();
+            let _ = io::stderr().write_all(text.as_bytes());
         }
     }
 
     /// The exit status. A closed pipe ends quietly; any other failure to write is an error.
-    pub fn finish(mut self, failed: bool) -> u8 {
+    pub fn finish(mut self, verdict: Verdict) -> ExitCode {
         self.flush();
         match self.broken.take() {
-            None => u8::from(failed),
-            Some(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+            None if verdict == Verdict::Success => ExitCode::SUCCESS,
+            None => ExitCode::FAILURE,
+            Some(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
             Some(error) => {
-                let error = Diagnostic::new(Code::File, format!("cannot write the output: {}", reason(&error)));
-                io::stderr().write_all(error.render(&Sources::default(), self.colour).as_bytes()).unwrap_or_default();
-                1
+                let diagnostic = diagnose(&anyhow::Error::new(error).context("cannot write the output"));
+                let _ = io::stderr().write_all(rendered(&diagnostic, &Sources::default()).as_bytes());
+                ExitCode::FAILURE
             }
         }
     }
+}
+
+fn rendered(diagnostic: &Diagnostic, sources: &Sources) -> String {
+    diagnostic.render(sources, io::stderr().is_terminal() && is_colour_wanted())
 }
 
 impl Console for Streams {
@@ -82,7 +94,7 @@ impl Console for Streams {
     }
 
     fn report(&mut self, diagnostic: Diagnostic, sources: &Sources) {
-        self.complain(&diagnostic.render(sources, self.colour));
+        self.complain(&rendered(&diagnostic, sources));
     }
 
     fn is_interrupted(&mut self) -> bool {

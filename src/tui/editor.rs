@@ -7,6 +7,7 @@ use ratatui::layout::Rect;
 use tui_textarea::{CursorMove, TextArea};
 
 use super::canvas::Canvas;
+use super::keys::for_text_area;
 use super::panes::text::{Marks, TextView};
 use crate::debugger::views::{Row, Tone};
 use crate::debugger::{Notes, Outline};
@@ -44,7 +45,7 @@ impl Editor {
 
     fn check(&mut self) {
         let is_small = self.script.text.len() <= CHECKED_WHILE_TYPING;
-        self.outline = is_small.then(|| Outline::of_script(&self.script, &self.settings).ok()).flatten();
+        self.outline = if is_small { Outline::of_script(&self.script, &self.settings).ok() } else { None };
     }
 
     fn changed(&mut self) {
@@ -71,23 +72,40 @@ impl Editor {
         self.changed();
     }
 
+    /// Copies the selection, and tells whether there was one.
+    pub fn copy(&mut self) -> bool {
+        let has_selection = self.area.selection_range().is_some_and(|(from, to)| from != to);
+        self.area.copy();
+        has_selection
+    }
+
+    /// Shift extends the selection, and without it a move ends the selection.
+    fn travel(&mut self, movement: CursorMove, times: usize, key: KeyEvent) {
+        if !key.modifiers.contains(KeyModifiers::SHIFT) {
+            self.area.cancel_selection();
+        } else if !self.area.is_selecting() {
+            self.area.start_selection();
+        }
+        for _ in 0..times {
+            self.area.move_cursor(movement);
+        }
+    }
+
     pub fn key(&mut self, key: KeyEvent) {
         self.view.scroll.is_free = false;
+        let key = for_text_area(key);
         let page = self.view.scroll.page();
-        let mut repeat = |movement: CursorMove, times: usize| {
-            (0..times).for_each(|_| self.area.move_cursor(movement));
-            false
-        };
-        let has_changed = match (key.code, key.modifiers == KeyModifiers::CONTROL) {
-            (KeyCode::PageUp, _) => repeat(CursorMove::Up, page),
-            (KeyCode::PageDown, _) => repeat(CursorMove::Down, page),
-            (KeyCode::Home, true) => repeat(CursorMove::Top, 1),
-            (KeyCode::End, true) => repeat(CursorMove::Bottom, 1),
-            (KeyCode::Char('z'), true) => self.area.undo(),
-            (KeyCode::Char('y'), true) => self.area.redo(),
-            (KeyCode::Char('v'), true) => self.area.paste(),
-            _ => self.area.input(key),
-        };
+        let mut has_changed = false;
+        match (key.code, key.modifiers - KeyModifiers::SHIFT == KeyModifiers::CONTROL) {
+            (KeyCode::PageUp, _) => self.travel(CursorMove::Up, page, key),
+            (KeyCode::PageDown, _) => self.travel(CursorMove::Down, page, key),
+            (KeyCode::Home, true) => self.travel(CursorMove::Top, 1, key),
+            (KeyCode::End, true) => self.travel(CursorMove::Bottom, 1, key),
+            (KeyCode::Char('z'), true) => has_changed = self.area.undo(),
+            (KeyCode::Char('y'), true) => has_changed = self.area.redo(),
+            (KeyCode::Char('v'), true) => has_changed = self.area.paste(),
+            _ => has_changed = self.area.input(key),
+        }
         if has_changed {
             self.changed();
         }

@@ -1,52 +1,38 @@
 //! Keys and pasted text.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
 
+use super::editor::Editor;
+use super::keys::{after_escape, control, is_line_end, typed};
 use super::prompt::Prompt;
 use super::{App, Host};
 use crate::debugger::command::{Command, Order};
 use crate::debugger::views::Link;
 use crate::debugger::{Refusal, table};
 
-/// The letter held with Ctrl, if that is what `key` is.
-fn control(key: KeyEvent) -> Option<char> {
-    key.code.as_char().filter(|_| key.modifiers == KeyModifiers::CONTROL)
-}
-
-/// The character that `key` types.
-fn typed(key: KeyEvent) -> Option<char> {
-    key.code.as_char().filter(|_| (key.modifiers - KeyModifiers::SHIFT).is_empty())
-}
-
 /// How far a key moves down a list.
 fn distance(key: KeyEvent, page: isize) -> Option<isize> {
-    Some(match key.code {
-        KeyCode::Up => -1,
-        KeyCode::Down => 1,
-        KeyCode::PageUp => -page,
-        KeyCode::PageDown => page,
-        KeyCode::Home => -(i32::MAX as isize),
-        KeyCode::End => i32::MAX as isize,
-        _ => {
-            return typed(key)
-                .and_then(|letter| [('k', -1), ('j', 1)].into_iter().find(|(bound, _)| *bound == letter))
-                .map(|(_, by)| by);
-        }
-    })
+    match (key.code, typed(key)) {
+        (KeyCode::Up, _) | (_, Some('k')) => Some(-1),
+        (KeyCode::Down, _) | (_, Some('j')) => Some(1),
+        (KeyCode::PageUp, _) => Some(-page),
+        (KeyCode::PageDown, _) => Some(page),
+        (KeyCode::Home, _) => Some(-(i32::MAX as isize)),
+        (KeyCode::End, _) => Some(i32::MAX as isize),
+        _ => None,
+    }
 }
 
 impl App {
     pub fn handle(&mut self, event: &Event, host: &mut dyn Host) {
         let outcome = match event {
-            // A terminal sends a quick Esc and a key as that key with Alt, which nothing here uses.
-            Event::Key(key)
-                if key.modifiers.contains(KeyModifiers::ALT) && !key.modifiers.contains(KeyModifiers::CONTROL) =>
-            {
-                self.handle(&Event::Key(KeyCode::Esc.into()), host);
-                return self
-                    .handle(&Event::Key(KeyEvent { modifiers: key.modifiers - KeyModifiers::ALT, ..*key }), host);
-            }
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(*key, host),
+            Event::Key(key) if key.kind != KeyEventKind::Release => match after_escape(*key, self.takes_text()) {
+                Some(second) => {
+                    self.handle(&Event::Key(KeyCode::Esc.into()), host);
+                    self.key(second, host)
+                }
+                None => self.key(*key, host),
+            },
             Event::Mouse(mouse) if self.look.mouse => self.mouse(*mouse, host),
             Event::Paste(text) => {
                 self.paste(text);
@@ -57,6 +43,12 @@ impl App {
         if let Err(refusal) = outcome {
             self.complain(&refusal);
         }
+    }
+
+    /// Whether a letter would go into a prompt or the editor, and not be a command.
+    pub(super) fn takes_text(&self) -> bool {
+        let is_editing = self.screen.editor.is_some() && self.screen.page.is_none();
+        self.screen.question.is_none() && (self.screen.prompt.is_some() || is_editing)
     }
 
     /// Pasted text is never taken for keys: outside the editor it waits at a prompt.
@@ -83,6 +75,8 @@ impl App {
             return self.reply((!cancels).then(|| typed(key).unwrap_or_default().to_ascii_lowercase()), host);
         } else if self.screen.prompt.is_some() {
             return self.prompt_key(key, cancels, host);
+        } else if is_editing && control(key) == Some('c') && self.screen.editor.as_mut().is_some_and(Editor::copy) {
+            self.say("Copied. Ctrl-V pastes it.".to_owned());
         } else if matches!(control(key), Some('c' | 'q')) && self.screen.playing.take().is_none() {
             self.perform(&Command::Quit, host)?;
         } else if control(key) == Some('s') {
@@ -103,7 +97,7 @@ impl App {
     /// A line that is refused stays at the prompt, to be mended.
     fn prompt_key(&mut self, key: KeyEvent, cancels: bool, host: &mut dyn Host) -> Result<(), Refusal> {
         let Some(mut prompt) = self.screen.prompt.take() else { return Ok(()) };
-        let is_entered = key.code == KeyCode::Enter || matches!(control(key), Some('j' | 'm'));
+        let is_entered = is_line_end(key);
         let is_empty = prompt.text().trim().is_empty();
         if cancels || is_empty && (is_entered || key.code == KeyCode::Backspace) {
             self.after_saving = None;

@@ -130,7 +130,8 @@ impl App {
 
     fn obey(&mut self, order: &Order, host: &mut dyn Host) -> Result<String, Refusal> {
         if let Order::Move(stride, direction, _) = order {
-            self.stride = (if *stride == Stride::Continue { Stride::Step } else { *stride }, *direction);
+            self.stride =
+                if *stride == Stride::Continue { (Stride::Step, Direction::Forward) } else { (*stride, *direction) };
         }
         Ok(match self.debugger.obey(order, &mut Relay { screen: &mut self.screen, host })? {
             Answer::Said(text) => self.say(text),
@@ -173,10 +174,16 @@ impl App {
         self.screen.playing.map(|rate| Duration::from_secs(1) / rate as u32)
     }
 
-    /// One step of `play`, which stops at either end and at an error.
+    /// One step of `play`, which stops at either end and at an error. Begun at an end, it plays from the start.
     pub(super) fn play_on(&mut self, host: &mut dyn Host) {
+        let before = self.debugger.situation();
+        if before.clop == before.start {
+            self.stride.1 = Direction::Forward;
+        }
         let (stride, direction) = self.stride;
-        if let Err(refusal) = self.obey(&Order::Move(stride, direction, 1), host) {
+        let starts_again = before.is_over && direction == Direction::Forward;
+        let order = if starts_again { Order::Goto(before.start) } else { Order::Move(stride, direction, 1) };
+        if let Err(refusal) = self.obey(&order, host) {
             self.complain(&refusal);
         }
         let now = self.debugger.situation();

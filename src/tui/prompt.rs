@@ -6,6 +6,7 @@ use tui_textarea::{CursorMove, TextArea};
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
+use super::keys::{control, for_text_area};
 use super::theme::THEMES;
 use crate::debugger::command::Pane;
 use crate::debugger::examples::EXAMPLES;
@@ -58,11 +59,11 @@ impl Prompt {
             KeyCode::Up => self.recall(history, 1),
             KeyCode::Down => self.recall(history, -1),
             KeyCode::Tab => self.complete(names()),
-            KeyCode::Char('u') if key.modifiers == crossterm::event::KeyModifiers::CONTROL => {
+            _ if control(key) == Some('u') => {
                 self.area.delete_line_by_head();
             }
             _ => {
-                self.area.input(key);
+                self.area.input(for_text_area(key));
                 if self.area.lines().len() > 1 {
                     self.area.undo();
                 }
@@ -99,11 +100,11 @@ impl Prompt {
             ["open" | "save", path] => among(files_near(path)),
             _ => complete(&typed, names),
         };
-        let Some(first) = choices.first() else { return };
-        let mut shared = first.char_indices().map(|(offset, _)| offset).chain([first.len()]);
-        let shared = shared.rfind(|end| choices.iter().all(|choice| choice.starts_with(&first[..*end]))).unwrap_or(0);
-        self.area.insert_str(first.get(typed.len() - start..shared).unwrap_or_default());
-        self.choices = if choices.len() > 1 { choices } else { Vec::new() };
+        let shared = shared_start(&choices);
+        self.area.insert_str(shared.get(typed.len() - start..).unwrap_or_default());
+        if choices.len() > 1 {
+            self.choices = choices;
+        }
     }
 
     /// What could be typed.
@@ -135,14 +136,26 @@ impl Prompt {
     }
 }
 
+/// The longest text that all the `choices` start with.
+fn shared_start(choices: &[String]) -> &str {
+    let mut shared = choices.first().map_or("", String::as_str);
+    for choice in choices {
+        while !choice.starts_with(shared) {
+            shared = &shared[..shared.floor_char_boundary(shared.len() - 1)];
+        }
+    }
+    shared
+}
+
 /// The paths in the folder that `typed` leads into.
 fn files_near(typed: &str) -> Vec<String> {
     let folder = &typed[..typed.rfind(std::path::is_separator).map_or(0, |separator| separator + 1)];
-    let entries = std::fs::read_dir(if folder.is_empty() { "." } else { folder }).into_iter().flatten().flatten();
-    let path = |entry: std::fs::DirEntry| {
-        format!("{folder}{}{}", entry.file_name().to_string_lossy(), if entry.path().is_dir() { "/" } else { "" })
-    };
-    let mut paths: Vec<String> = entries.take(10_000).map(path).collect();
+    let Ok(entries) = std::fs::read_dir(if folder.is_empty() { "." } else { folder }) else { return Vec::new() };
+    let mut paths = Vec::new();
+    for entry in entries.flatten().take(10_000) {
+        let slash = if entry.path().is_dir() { "/" } else { "" };
+        paths.push(format!("{folder}{}{slash}", entry.file_name().to_string_lossy()));
+    }
     paths.sort();
     paths
 }

@@ -51,23 +51,6 @@ pub enum Palette {
 }
 
 impl Palette {
-    pub fn of_terminal() -> Self {
-        let variable = |name: &str| std::env::var(name).unwrap_or_default();
-        let term = variable("TERM");
-        if !variable("NO_COLOR").is_empty() || term == "dumb" || term.starts_with("vt") {
-            Palette::None
-        } else if matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit")
-            || term.ends_with("direct")
-            || cfg!(windows)
-        {
-            Palette::Full
-        } else if ["256", "kitty", "alacritty", "foot"].iter().any(|sign| term.contains(sign)) {
-            Palette::Indexed
-        } else {
-            Palette::Sixteen
-        }
-    }
-
     /// The nearest colour that the terminal has.
     fn fit(self, colour: Color) -> Color {
         let Some(rgb) = rgb_of(colour) else { return colour };
@@ -109,18 +92,19 @@ struct ThemeFile {
     styles: BTreeMap<Spanned<String>, Spanned<String>>,
 }
 
-/// Where the user's settings are kept.
-pub fn config_folder() -> Option<PathBuf> {
-    let given = std::env::var_os("XDG_CONFIG_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    Some(given.or_else(dirs::config_dir)?.join("calculist"))
+fn parse_colour(word: &str) -> Result<Color, String> {
+    // ratatui cuts `#rrggbb` by bytes, so it must not see any other text.
+    if word.is_ascii()
+        && let Ok(colour) = word.parse()
+    {
+        return Ok(colour);
+    }
+    Err(format!("`{word}` is no colour: write `#rrggbb`, a number up to 255, or a name such as `red`"))
 }
 
 fn parse_style(text: &str) -> Result<Style, String> {
-    let (mut style, mut words) = (Style::new(), text.split_whitespace());
-    let colour = |word: &str| {
-        let parsed = word.is_ascii().then(|| word.parse::<Color>().ok()).flatten();
-        parsed.ok_or(format!("`{word}` is no colour: write `#rrggbb`, a number up to 255, or a name such as `red`"))
-    };
+    let mut style = Style::new();
+    let mut words = text.split_whitespace();
     while let Some(word) = words.next() {
         style = match word {
             "bold" => style.add_modifier(Modifier::BOLD),
@@ -128,8 +112,8 @@ fn parse_style(text: &str) -> Result<Style, String> {
             "italic" => style.add_modifier(Modifier::ITALIC),
             "underline" => style.add_modifier(Modifier::UNDERLINED),
             "reverse" => style.add_modifier(Modifier::REVERSED),
-            "on" => style.bg(colour(words.next().ok_or("`on` needs a colour after it")?)?),
-            _ => style.fg(colour(word)?),
+            "on" => style.bg(parse_colour(words.next().ok_or("`on` needs a colour after it")?)?),
+            _ => style.fg(parse_colour(word)?),
         };
     }
     Ok(style)
@@ -156,17 +140,27 @@ impl Theme {
         if palette == Palette::None {
             return Self::built_in("mono");
         }
-        let background = theme.screen.bg.map(|colour| palette.fit(colour));
-        for style in theme.styles_mut().filter(|_| palette != Palette::Full) {
-            (style.fg, style.bg) =
-                (style.fg.map(|colour| palette.fit(colour)), style.bg.map(|colour| palette.fit(colour)));
-            // Two colours that have become one would hide the text.
-            style.fg.take_if(|colour| Some(*colour) == style.bg.or(background));
-        }
-        for style in [&mut theme.mark, &mut theme.selection].into_iter().filter(|style| style.bg == background) {
-            *style = style.add_modifier(if style.bg.is_some() { Modifier::UNDERLINED } else { Modifier::empty() });
-        }
+        theme.fit_to(palette);
         Ok(theme)
+    }
+
+    fn fit_to(&mut self, palette: Palette) {
+        let background = self.screen.bg.map(|colour| palette.fit(colour));
+        if palette != Palette::Full {
+            for style in self.styles_mut() {
+                style.fg = style.fg.map(|colour| palette.fit(colour));
+                style.bg = style.bg.map(|colour| palette.fit(colour));
+                // Two colours that have become one would hide the text.
+                if style.fg == style.bg.or(background) {
+                    style.fg = None;
+                }
+            }
+        }
+        for style in [&mut self.mark, &mut self.selection] {
+            if style.bg.is_some() && style.bg == background {
+                *style = style.add_modifier(Modifier::UNDERLINED);
+            }
+        }
     }
 
     fn built_in(name: &str) -> Result<Theme, Diagnostic> {

@@ -33,14 +33,26 @@ impl Drop for Terminal {
 
 impl Terminal {
     fn start(folder: &Folder, arguments: &[&str]) -> Self {
+        Self::launch(folder, PROGRAM, arguments)
+    }
+
+    /// A line of `sh`, in which `$CALCULIST` is the program.
+    fn shell(folder: &Folder, line: &str) -> Self {
+        Self::launch(folder, "/bin/sh", &["-c", line])
+    }
+
+    fn launch(folder: &Folder, program: &str, arguments: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         let modes = format!("{:?}", pair.master.get_termios());
-        let mut command = CommandBuilder::new(PROGRAM);
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(folder.path(""));
         command.env_clear();
         command.env("TERM", "xterm-256color");
-        ["XDG_CONFIG_HOME", "XDG_STATE_HOME"].into_iter().for_each(|name| command.env(name, folder.path("")));
+        command.env("CALCULIST", PROGRAM);
+        for name in ["HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME"] {
+            command.env(name, folder.path(""));
+        }
         let parser = Arc::new(Mutex::new(vt100::Parser::new(side(24), side(80), 0)));
         let (mut output, fed) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&parser));
         std::thread::spawn(move || {
@@ -151,13 +163,85 @@ fn unsaved_work_outlives_a_signal() {
 }
 
 #[test]
-fn suspending_gives_the_terminal_back_and_resuming_redraws() {
+fn suspending_stops_the_whole_job_and_resuming_redraws() {
+    for job in ["\"$CALCULIST\" a.cl", "/bin/sh -c '\"$CALCULIST\" a.cl; echo done'"] {
+        let folder = Folder::new();
+        let line = format!("set -m; {job}; echo stopped; read reply; fg");
+        let mut terminal = Terminal::shell(folder.write("a.cl", FACT), &line);
+        terminal.shows("This is the start").press("s").shows("#1 fact(n = 4)");
+        terminal.press("\x1a").shows("stopped").is_restored();
+        // The shell may hear of the stop a moment before every process of the job has.
+        sleep(Duration::from_millis(300));
+        terminal.press("\r").shows("#1 fact(n = 4)");
+        assert!(terminal.press("c").shows("printed is `24`").press("q").ends());
+    }
+}
+
+#[test]
+fn without_job_control_ctrl_z_only_says_so() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::shell(folder.write("a.cl", FACT), "\"$CALCULIST\" a.cl; echo done");
+    terminal.shows("This is the start").press("\x1a").shows("Ctrl-Z needs a shell");
+    assert!(terminal.press("q").shows("done").ends());
+}
+
+#[test]
+fn alt_gr_types_in_the_editor_and_at_the_prompts() {
+    let folder = Folder::new();
+    let list = "\x1b[91;7u77\x1b[93;7u";
+    let mut terminal = Terminal::debug(&folder, "^1;\n");
+    terminal.press("p").press(list).press("\r").shows("[77] = ");
+    terminal.press("ex=").press(list).shows("x=[77]^1;");
+}
+
+#[test]
+fn word_keys_and_copying_stay_in_the_editor() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(folder.write("a.cl", "one two three\n"), &["a.cl"]);
+    terminal.shows("SOURCE").press("e").shows("EDIT").press("\x1b[H\x1bf\x1b[1;3C").shows("line 1, column 9");
+    terminal.press("\x1bb").shows("line 1, column 5").press("\x1b[1;2F\x03").shows("Copied");
+    terminal.press("\x16").shows("one two threetwo three");
+}
+
+#[test]
+fn a_paste_without_brackets_keeps_every_line() {
+    for line_end in ["\n", "\r", "\r\n"] {
+        let folder = Folder::new();
+        let text = ["q=1;", "c=2;", ""].join(line_end);
+        Terminal::debug(&folder, "^1;\n").press(&text).shows("> q=1; c=2;");
+        Terminal::debug(&folder, "^1;\n").press("e").shows("EDIT").press(&text).press("\x13").shows("Saved");
+        assert_eq!(folder.read("a.cl"), "q=1;\nc=2;\n^1;\n");
+    }
+}
+
+#[test]
+fn space_plays_from_either_end() {
     let folder = Folder::new();
     let mut terminal = Terminal::debug(&folder, FACT);
-    terminal.press("s").shows("#1 fact(n = 4)").press("\x1a").is_restored();
-    // The terminal is given back a moment before the process stops, and a signal in between would be lost.
-    terminal.until("the screen", |terminal| terminal.signal("CONT").screen().contents().contains("#1 fact(n = 4)"));
-    assert!(terminal.press("c").shows("printed is `24`").press("q").ends());
+    terminal.press("c").shows("printed is `24`").press("C").shows("start").press(" ").shows("#1 fact(n = 4)");
+    terminal.press("c").shows("printed is `24`").press(" ").shows("#1 fact(n = 4)");
+}
+
+#[test]
+fn no_color_gives_way_to_a_theme_that_is_named() {
+    for (flags, has_colour) in [("", false), ("--theme dark", true)] {
+        let folder = Folder::new();
+        let line = format!("NO_COLOR=1 exec \"$CALCULIST\" a.cl {flags}");
+        let screen = Terminal::shell(folder.write("a.cl", FACT), &line).shows("This is the start").screen();
+        let corner = screen.cell(0, 0).unwrap();
+        assert_eq!(corner.bgcolor() != vt100::Color::Default, has_colour);
+    }
+}
+
+#[test]
+fn the_shell_sends_only_results_to_a_file_and_ignores_a_relative_state_folder() {
+    for term in ["xterm", "dumb"] {
+        let folder = Folder::new();
+        let line = format!("TERM={term} XDG_STATE_HOME=state exec \"$CALCULIST\" repl > out");
+        assert!(Terminal::shell(&folder, &line).enter("^6*7;\r").shows("7;").enter("halt\r").ends());
+        assert_eq!(folder.read("out"), "42\n");
+        assert!(!folder.path("state").exists());
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
-use crate::cli::streams::is_colour_wanted;
+use crate::cli::environment::is_colour_wanted;
 use crate::session::{awaits_file_name, complete};
 use crate::syntax::is_complete;
 use crate::syntax::tokens::{TokenKind, tokens};
@@ -58,7 +58,7 @@ impl Validator for Helper {
     /// Two blank lines send what there is, so that a stray quote or comment cannot hold the user.
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
         let text = context.input();
-        let is_ready = super::is_ready(text) || super::plea(text).is_some() || text.ends_with("\n\n");
+        let is_ready = super::is_ready(text) || super::shell_word(text).is_some() || text.ends_with("\n\n");
         Ok(if is_ready { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
     }
 }

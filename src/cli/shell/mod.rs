@@ -2,23 +2,25 @@
 
 mod helper;
 
-use std::io::{self, BufRead, IsTerminal, Read};
+use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
+use anyhow::{Context, ensure};
 use helper::Helper;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Editor};
+use rustyline::{Behavior, CompletionType, Config, Editor};
 
+use super::environment::{has_line_editing, has_screen, state_folder};
 use super::streams::Streams;
-use super::{Outcome, debug};
+use super::{Verdict, diagnose};
 use crate::debugger::Points;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::session::{Console, Script, Session, Settings, awaits_file_name, reason};
+use crate::session::{Console, Script, Session, Settings, awaits_file_name};
 use crate::syntax::is_complete;
 use crate::text::{LARGEST_SOURCE, TextFile};
-use crate::tui::{App, Look};
+use crate::tui::{App, Look, terminal};
+
+const PROMPT: &str = ">> ";
 
 const GREETING: [&str; 3] = [
     "End a statement with `;`, as in `half(n): n/2;` and `^half(7);`.",
@@ -27,9 +29,17 @@ const GREETING: [&str; 3] = [
 ];
 
 /// What people type to find their way in a shell. None is a statement.
-fn plea(text: &str) -> Option<&str> {
-    Some(text.trim().trim_start_matches('!').trim_end_matches(';'))
-        .filter(|word| matches!(*word, "help" | "quit" | "exit"))
+enum ShellWord {
+    Help,
+    Quit,
+}
+
+fn shell_word(text: &str) -> Option<ShellWord> {
+    match text.trim().trim_start_matches('!').trim_end_matches(';') {
+        "help" => Some(ShellWord::Help),
+        "quit" | "exit" => Some(ShellWord::Quit),
+        _ => None,
+    }
 }
 
 /// Whether the lines typed so far can be run.
@@ -37,10 +47,6 @@ fn is_ready(text: &str) -> bool {
     let mut lines = text.trim_end().rsplitn(2, '\n');
     let names_a_file = lines.nth(1).is_some_and(awaits_file_name);
     names_a_file || is_complete(text) && !awaits_file_name(text)
-}
-
-fn unreadable(reason: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(Code::File, format!("cannot read the input: {reason}"))
 }
 
 struct Shell<'a> {
@@ -54,10 +60,10 @@ struct Shell<'a> {
     has_guessed_encoding: bool,
 }
 
-pub fn shell(settings: &Settings, look: Look, streams: &mut Streams) -> Outcome {
+pub fn shell(settings: &Settings, look: Look, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let is_interactive = io::stdin().is_terminal();
     look.load_theme()?;
-    let look = (is_interactive && debug::has_screen()).then_some(look);
+    let look = (is_interactive && has_screen()).then_some(look);
     let mut shell = Shell {
         session: Session::new(settings)?,
         streams,
@@ -68,16 +74,27 @@ pub fn shell(settings: &Settings, look: Look, streams: &mut Streams) -> Outcome 
     };
     shell.session.load_utilities(shell.streams);
     if is_interactive {
-        shell.converse().map_err(unreadable).map(|()| false)
+        shell.converse().context("cannot read the input")?;
+        Ok(Verdict::Success)
     } else {
-        shell.read_pipe().map_err(|error| unreadable(reason(&error))).map(|()| shell.session.failures > 0)
+        shell.read_pipe().context("cannot read the input")?;
+        Ok(Verdict::failure_if(shell.session.failures > 0))
     }
 }
 
 fn history_file() -> Option<PathBuf> {
-    let given = std::env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    let folder = given.or_else(dirs::state_dir).or_else(dirs::data_local_dir)?.join("calculist");
-    std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+    let folder = state_folder()?;
+    std::fs::create_dir_all(&folder).ok()?;
+    Some(folder.join("history"))
+}
+
+/// The prompt is no result, so it stays out of a file that standard output goes to.
+fn read_entry(editor: &mut Editor<Helper, FileHistory>) -> rustyline::Result<String> {
+    if has_line_editing() || io::stdout().is_terminal() {
+        return editor.readline(PROMPT);
+    }
+    io::stderr().write_all(PROMPT.as_bytes())?;
+    editor.readline("")
 }
 
 impl Shell<'_> {
@@ -87,27 +104,35 @@ impl Shell<'_> {
 
     fn greet(&mut self) {
         self.streams.notice(concat!("calculist ", env!("CARGO_PKG_VERSION")));
-        GREETING.into_iter().for_each(|line| self.streams.notice(line));
+        for line in GREETING {
+            self.streams.notice(line);
+        }
     }
 
-    fn converse(&mut self) -> rustyline::Result<()> {
-        let config = Config::builder().completion_type(CompletionType::List).max_history_size(2000)?.build();
+    fn converse(&mut self) -> anyhow::Result<()> {
+        let behavior = if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
+        let config =
+            Config::builder().behavior(behavior).completion_type(CompletionType::List).max_history_size(2000)?.build();
         let mut editor: Editor<Helper, FileHistory> = Editor::with_config(config)?;
         // The shell is of use without a history, so a file that cannot be read or written is passed over.
         let history = history_file();
-        history.iter().for_each(|path| editor.load_history(path).unwrap_or_default());
-        signal_hook::flag::register(signal_hook::consts::SIGINT, self.streams.interrupt.clone())?;
+        if let Some(path) = &history {
+            let _ = editor.load_history(path);
+        }
+        self.streams.catch_interrupts()?;
         self.greet();
         self.run_loaded();
         while !self.is_done() {
             editor.set_helper(Some(Helper { names: self.session.program.symbols.names().collect() }));
-            match editor.readline(">> ") {
+            match read_entry(&mut editor) {
                 Ok(text) => {
                     editor.add_history_entry(text.trim())?;
-                    history.iter().for_each(|path| editor.append_history(path).unwrap_or_default());
-                    match plea(&text) {
-                        Some("help") => self.greet(),
-                        Some(_) => break,
+                    if let Some(path) = &history {
+                        let _ = editor.append_history(path);
+                    }
+                    match shell_word(&text) {
+                        Some(ShellWord::Help) => self.greet(),
+                        Some(ShellWord::Quit) => break,
                         None => self.enter(&text),
                     }
                 }
@@ -116,14 +141,15 @@ impl Shell<'_> {
                     self.streams.notice("That was not UTF-8 text, so it is dropped.");
                 }
                 Err(ReadlineError::Eof) => break,
-                Err(error) => return Err(error),
+                Err(ReadlineError::Io(error)) => return Err(error.into()),
+                Err(error) => return Err(error.into()),
             }
         }
         Ok(())
     }
 
     /// Answers each statement as soon as it is whole, so that another program can hold a conversation.
-    fn read_pipe(&mut self) -> io::Result<()> {
+    fn read_pipe(&mut self) -> anyhow::Result<()> {
         let mut input = io::stdin().lock();
         self.run_loaded();
         // UTF-16 cannot be cut at newline bytes.
@@ -132,15 +158,16 @@ impl Shell<'_> {
             self.enter(&text);
             return Ok(());
         }
-        let (mut text, mut line, mut next_try) = (String::new(), Vec::new(), 0);
+        let mut text = String::new();
+        let mut line = Vec::new();
+        let mut next_try = 0;
         while !self.is_done() && input.by_ref().take(LARGEST_SOURCE + 1).read_until(b'\n', &mut line)? > 0 {
             text += &self.text_of(TextFile::decode(std::mem::take(&mut line)));
-            if text.len() as u64 > LARGEST_SOURCE {
-                return Err(io::Error::other(format!(
-                    "a statement is larger than the limit of {} MiB",
-                    LARGEST_SOURCE >> 20
-                )));
-            }
+            ensure!(
+                text.len() as u64 <= LARGEST_SOURCE,
+                "a statement is larger than the limit of {} MiB",
+                LARGEST_SOURCE >> 20
+            );
             // A very long statement is looked at ever less often, or reading it would take quadratic time.
             if text.len() >= next_try {
                 if is_ready(&text) {
@@ -172,20 +199,25 @@ impl Shell<'_> {
         self.run_loaded();
     }
 
+    fn debug_statement(&mut self, look: Look) -> anyhow::Result<()> {
+        let mut app = App::attach(&mut self.session, self.points.clone(), look)?;
+        let shown = terminal::run(&mut app, &[]);
+        self.points = app.take_points();
+        shown
+    }
+
     fn run_loaded(&mut self) {
-        self.streams.interrupt.store(false, Ordering::Relaxed);
+        self.streams.forget_interrupt();
         while let Some(run) = self.session.next_run(self.streams) {
-            if let Some(look) = self.look.clone().filter(|_| self.session.debug && !run.is_declaration) {
+            if self.session.debug
+                && !run.is_declaration
+                && let Some(look) = self.look.clone()
+            {
                 self.streams.flush();
                 // The debugger runs a copy. Whichever of the two gets there first writes the statement's file.
                 self.session.start_recording();
-                let shown = App::attach(&mut self.session, self.points.clone(), look).and_then(|mut app| {
-                    let shown = debug::show(&mut app, &[]);
-                    self.points = app.take_points();
-                    shown
-                });
-                if let Err(error) = shown {
-                    self.streams.report(error, &self.session.sources);
+                if let Err(error) = self.debug_statement(look) {
+                    self.streams.report(diagnose(&error), &self.session.sources);
                 }
             }
             self.session.complete_run(self.streams);
