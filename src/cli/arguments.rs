@@ -159,6 +159,7 @@ impl MachineOptions {
             max_clops: self.max_clops,
             files: !self.no_files,
             gc_stress: self.gc_stress,
+            ..default
         }
     }
 }

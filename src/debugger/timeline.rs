@@ -207,7 +207,7 @@ impl Timeline {
         let is_new = self.now() > self.frontier;
         if is_new {
             self.frontier = self.now();
-            if !self.is_running() || self.machine().is_output_full() {
+            if self.session.needs_attention() {
                 self.attend();
             }
         }

@@ -22,7 +22,7 @@ pub struct TapePosition {
 }
 
 /// Lines and times are kept apart, so that the lines still serve a program that has been edited.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Tracks {
     /// `None` stands for a read that met the end of the input.
     lines: Vec<Option<Rc<[char]>>>,
@@ -34,6 +34,11 @@ struct Tracks {
 pub struct Tape(Rc<RefCell<Tracks>>);
 
 impl Tape {
+    /// A tape of its own, with the same on it.
+    pub fn copy(&self) -> Self {
+        Self(Rc::new(RefCell::new(self.0.borrow().clone())))
+    }
+
     pub fn push_line(&self, line: &str) {
         self.0.borrow_mut().lines.push(Some(line.chars().collect()));
     }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::InputLine;
 use crate::diagnostic::Diagnostic;
 use crate::text::Sources;
 
@@ -21,6 +22,14 @@ pub trait Console {
             self.notice(line);
         }
     }
+
+    /// Waits for the user to give a line of input. `None` if they interrupt instead.
+    fn read_line(&mut self) -> Option<InputLine> {
+        Some(InputLine::EndOfInput)
+    }
+
+    /// Takes note of a line that the program reads, for a console that does not show it anyway.
+    fn echo(&mut self, _line: &str) {}
 
     /// Called now and then during a long run. Returns whether the user wants it stopped.
     fn is_interrupted(&mut self) -> bool {

@@ -76,7 +76,7 @@ impl Session {
     /// Assembly with one program for each statement that has code, and the errors of those that do not compile.
     ///
     /// Whether a name exists depends on whether its assignment succeeds, so the statements are tried, quietly and
-    /// writing no file. After one that takes too long, the rest are taken to succeed.
+    /// writing no file. After one that takes too long or needs input, the rest are taken to succeed.
     pub fn export(script: &Script, settings: &Settings) -> Result<(Self, String, Vec<Diagnostic>), MemoryRefused> {
         let max_clops = settings.max_clops.or(Some(TRIAL_CLOPS));
         let mut session = Self::new(&Settings { max_clops, ..settings.clone() })?;
@@ -91,8 +91,15 @@ impl Session {
             }
             let defines = session.running.as_ref().and_then(|running| running.defines);
             session.complete_run(&mut Errors::default());
-            if session.machine.status() == Status::Failed(Fault::ClopLimit) && settings.max_clops.is_none() {
-                defines.into_iter().for_each(|global| session.program.symbols.confirm(global));
+            let is_undecided = match session.machine.status() {
+                Status::Failed(Fault::ClopLimit) => settings.max_clops.is_none(),
+                Status::Failed(Fault::EndOfInput) => settings.input.is_none(),
+                _ => false,
+            };
+            if is_undecided {
+                if let Some(global) = defines {
+                    session.program.symbols.confirm(global);
+                }
                 session.dry = true;
             }
         }

@@ -13,6 +13,7 @@ mod input;
 mod listings;
 mod output;
 mod outside;
+mod requests;
 mod service;
 mod settings;
 mod values;
@@ -27,14 +28,14 @@ use input::{Input, Item};
 pub use input::{Script, awaits_file_name};
 use output::Printing;
 use outside::Outside;
-pub use outside::{WriteReport, reason};
+pub use outside::{InputLine, WriteReport, reason};
 pub use settings::Settings;
 
 use std::rc::Rc;
 
 use crate::compiler::{GlobalId, Program, Unit};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::instruction::{Data, Type};
+use crate::instruction::{Data, Operation, Type};
 use crate::machine::{Address, Fault, Launch, Machine, MemoryRefused, Status};
 use crate::syntax::data;
 use crate::syntax::tree::{Assigned, Expression, ExpressionKind, Literal, Statement, StatementKind};
@@ -95,6 +96,8 @@ pub struct Session {
     dry: bool,
     /// `!tailOpt` is overruled.
     tail_calls_forced: bool,
+    /// Whether CODE has a `WRITE`, whose text must come before what its statement prints.
+    writes_to_console: bool,
 }
 
 impl Session {
@@ -108,7 +111,7 @@ impl Session {
             debug: false,
             halted: false,
             failures: 0,
-            outside: Outside::new(settings.files),
+            outside: Outside::new(settings),
             inputs: Vec::new(),
             history: Vec::new(),
             statements: 0,
@@ -116,6 +119,7 @@ impl Session {
             running: None,
             dry: false,
             tail_calls_forced: false,
+            writes_to_console: false,
         })
     }
 
@@ -136,6 +140,7 @@ impl Session {
         let mut machine = Machine::new(self.settings.memory_words, self.settings.seed, self.settings.gc_stress)?;
         machine.code = self.machine.code.clone();
         machine.restore(&self.machine.snapshot());
+        machine.set_tape(self.machine.tape().copy());
         Ok(Self {
             settings: self.settings.clone(),
             sources: self.sources.clone(),
@@ -218,7 +223,7 @@ impl Session {
     pub fn complete_run(&mut self, console: &mut dyn Console) {
         while self.running.is_some() {
             self.machine.run(self.machine.clops() + SLICE);
-            if self.machine.status() == Status::Running && !self.machine.is_output_full() {
+            if self.machine.status() == Status::Running && !self.machine.is_output_full() && !self.writes_to_console {
                 self.print_early(console);
             }
             if console.is_interrupted() && self.machine.status() == Status::Running {
@@ -228,18 +233,33 @@ impl Session {
             if let Some(fault) = self.printing_fault() {
                 self.machine.abort(fault);
             }
+            if self.waits_for_input() {
+                self.ask_for_line(console);
+            }
         }
         if console.is_interrupted() {
             self.inputs.clear();
         }
     }
 
-    /// Deals with a pause of the machine, once: prints OUTPUT if it is full, and ends the statement if it is over.
+    /// Whether the machine has paused for something that [`Session::attend`] deals with.
+    #[inline]
+    pub fn needs_attention(&self) -> bool {
+        let machine = &self.machine;
+        machine.status() != Status::Running
+            || machine.is_output_full()
+            || machine.written().is_some()
+            || machine.request().is_some()
+    }
+
+    /// Deals with a pause of the machine, once: prints what is due, answers a request, or ends the statement.
     pub fn attend(&mut self, console: &mut dyn Console) {
         if self.machine.status() == Status::Running {
+            self.print_written(console);
             if self.machine.is_output_full() {
                 self.print_output(console);
             }
+            self.answer_request(console);
             return;
         }
         self.print_output(console);
@@ -319,6 +339,7 @@ impl Session {
 
     fn install(&mut self, unit: &Unit, data: Option<Rc<Data>>) {
         self.machine.code.append(&unit.instructions, &unit.strings, data);
+        self.writes_to_console |= unit.instructions.iter().any(|instruction| instruction.operation == Operation::Write);
         unit.patches.iter().for_each(|(address, instruction)| self.machine.code.patch(*address, *instruction));
     }
 

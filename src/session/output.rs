@@ -112,6 +112,22 @@ impl Session {
         self.print_while(console, |value| !value.is(Type::List) && !value.is(Type::Json));
     }
 
+    /// Prints what a `WRITE` has just given, which goes to the console even if the statement has a file.
+    pub(super) fn print_written(&mut self, console: &mut dyn Console) {
+        let most_bytes = self.most_bytes();
+        let (Some(value), Some(running)) = (self.machine.written(), &mut self.running) else { return };
+        let mut printing = Printing { bytes: running.printing.bytes, ..Printing::default() };
+        let mut sink = Sink { printing: &mut printing, console, most_bytes };
+        if sink.print(&self.machine, value, PrintStyle::Plain).is_err() && printing.error.is_some() {
+            running.printing.error = printing.error;
+        }
+        running.printing.bytes = printing.bytes;
+    }
+
+    fn most_bytes(&self) -> u64 {
+        self.settings.max_clops.map_or(u64::MAX, |most| most.max(LEAST_BOUND))
+    }
+
     /// Prints all of OUTPUT, which the machine is about to empty.
     pub(super) fn print_output(&mut self, console: &mut dyn Console) {
         self.print_while(console, |_| true);
@@ -121,11 +137,11 @@ impl Session {
     }
 
     fn print_while(&mut self, console: &mut dyn Console, is_ready: impl Fn(Value) -> bool) {
+        let most_bytes = self.most_bytes();
         let Some(running) = &mut self.running else { return };
         if running.printing.error.is_some() {
             return;
         }
-        let most_bytes = self.settings.max_clops.map_or(u64::MAX, |most| most.max(LEAST_BOUND));
         let mut sink = Sink { printing: &mut running.printing, console, most_bytes };
         for (value, style) in self.machine.output(sink.printing.early).take_while(|(value, _)| is_ready(*value)) {
             sink.printing.early += 1;

@@ -1,6 +1,7 @@
 //! What the user can choose about a run.
 
 use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
 
 /// The settings of a run. Start from [`Settings::default`] and change what you need.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +17,10 @@ pub struct Settings {
     pub max_clops: Option<u64>,
     /// Whether the program may read and write files.
     pub files: bool,
+    /// The lines that the program reads from the console.
+    pub input: Option<Arc<str>>,
+    /// Without `input`, the debugger takes the lines from standard input.
+    pub(crate) has_piped_input: bool,
     /// Collect garbage at every opportunity. This is very slow, and is meant for testing the collector.
     pub gc_stress: bool,
 }
@@ -28,6 +33,15 @@ impl Settings {
 impl Default for Settings {
     fn default() -> Self {
         let seed = RandomState::new().hash_one(());
-        Self { memory_words: 16_000_000, tail_calls: true, seed, max_clops: None, files: true, gc_stress: false }
+        Self {
+            memory_words: 16_000_000,
+            tail_calls: true,
+            seed,
+            max_clops: None,
+            files: true,
+            input: None,
+            has_piped_input: false,
+            gc_stress: false,
+        }
     }
 }

@@ -6,6 +6,7 @@
 
 mod files;
 mod held;
+mod input;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -15,8 +16,11 @@ pub use files::reason;
 pub(super) use files::{Delivery, FoundFile};
 use held::HeldWrite;
 pub use held::WriteReport;
+pub use input::InputLine;
+use input::InputRecord;
 use rustc_hash::FxHashMap;
 
+use super::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::text::FileIdentity;
 
@@ -40,6 +44,7 @@ enum Mode {
 #[derive(Clone, Debug)]
 pub(super) struct Outside {
     mode: Mode,
+    input: Rc<RefCell<InputRecord>>,
     are_files_allowed: bool,
     /// The program's own file. A file that is not in the working directory is looked for beside it.
     program: Option<PathBuf>,
@@ -50,8 +55,15 @@ pub(super) struct Outside {
 }
 
 impl Outside {
-    pub fn new(are_files_allowed: bool) -> Self {
-        Self { mode: Mode::Direct, are_files_allowed, program: None, held: Vec::new(), contents: FxHashMap::default() }
+    pub fn new(settings: &Settings) -> Self {
+        Self {
+            mode: Mode::Direct,
+            input: Rc::new(RefCell::new(InputRecord::new(settings))),
+            are_files_allowed: settings.files,
+            program: None,
+            held: Vec::new(),
+            contents: FxHashMap::default(),
+        }
     }
 
     pub fn set_program(&mut self, path: &Path) {
@@ -70,6 +82,7 @@ impl Outside {
 
     pub fn share_record_of(&mut self, other: &Outside) {
         self.mode = other.mode.clone();
+        self.input = Rc::clone(&other.input);
     }
 
     pub fn rehearse(&mut self) {
