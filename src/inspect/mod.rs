@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+pub mod heap;
 mod place;
 
 pub use place::{Key, Location, Place, Root};

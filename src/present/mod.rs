@@ -2,6 +2,7 @@
 
 #![allow(dead_code)]
 
+pub mod heap;
 mod row;
 mod wrap;
 

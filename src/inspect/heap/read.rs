@@ -1,0 +1,290 @@
+//! Reads a [`HeapGraph`] from MEM: what is nearest to the roots first, until there is more than a screen can show.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Body, Content, Field, HeapGraph, HeapName, HeapObject, HeapRoot, Held, Holder, Write};
+use crate::instruction::Type;
+use crate::machine::{self, Address, Change, Journal, Value};
+use crate::session::Session;
+use crate::values::{Memory, Rest};
+
+/// Cells and fields that are read in all, and more for each fold that has been opened.
+const MOST_PARTS: usize = 1500;
+const PARTS_OF_A_FOLD: usize = 300;
+/// Cells of one list that are read before the next list has its turn, and that a root gets in any case.
+const RUN: usize = 48;
+const SHORT_RUN: usize = 4;
+const MOST_FIELDS: usize = 60;
+const MOST_CHARS: usize = 240;
+/// Columns of a value in a box.
+const VALUE_WIDTH: usize = 60;
+/// Unread cells that are counted: in one list, in all, and in each list after that.
+const COUNTED: usize = 5000;
+const COUNTED_IN_ALL: usize = 40_000;
+const COUNTED_ALWAYS: usize = 20;
+/// The last changes of a step that are looked for.
+const MOST_CHANGES: usize = 16;
+
+/// A pointer that waits to be followed.
+#[derive(Clone, Copy)]
+struct Waiting {
+    value: Value,
+    reached: Option<(Holder, usize)>,
+}
+
+struct GraphReader<'a> {
+    session: &'a Session,
+    memory: Memory<'a>,
+    journal: &'a Journal,
+    /// By the cell or triplet that was changed.
+    changes: FxHashMap<Address, Change>,
+    graph: HeapGraph,
+    queue: VecDeque<Waiting>,
+    parts_left: usize,
+}
+
+impl HeapGraph {
+    /// What `roots` lead to and, with `adds_changes`, what `journal` says was changed, even if they do not lead to it.
+    /// Reading goes further at the `opened` objects. The cost does not depend on the size of the heap.
+    pub fn read(
+        session: &Session,
+        roots: &[HeapRoot],
+        journal: &Journal,
+        adds_changes: bool,
+        opened: &FxHashSet<Address>,
+    ) -> Self {
+        let in_heap = journal.changes.iter().filter(|change| change.place != machine::Place::Variable);
+        let changes: Vec<Change> = in_heap.rev().take(MOST_CHANGES).copied().collect();
+        let mut reader = GraphReader {
+            session,
+            memory: Memory::now(&session.machine),
+            journal,
+            // The earliest change of a place knows what it held before the step.
+            changes: changes.iter().map(|change| (change.address, *change)).collect(),
+            graph: HeapGraph::default(),
+            queue: VecDeque::new(),
+            parts_left: MOST_PARTS,
+        };
+        reader.read_roots(roots);
+        reader.read_queue();
+        if adds_changes {
+            for change in changes.iter().rev() {
+                reader.read_unreached(change);
+            }
+        }
+        reader.read_opened(opened);
+        reader.count_unread();
+        reader.graph
+    }
+}
+
+fn is_pointer(value: Value) -> bool {
+    value.word != 0 && matches!(value.type_of(), Some(Type::List | Type::Json | Type::Closure))
+}
+
+impl GraphReader<'_> {
+    fn read_roots(&mut self, roots: &[HeapRoot]) {
+        let mut starts: Vec<(bool, Waiting)> = Vec::new();
+        for root in roots {
+            let Some(value) = root.place.locate(self.session).map(|location| location.value) else { continue };
+            if is_pointer(value) || (value.is(Type::String) && value.word != 0) {
+                let reached = Some((Holder::Name(self.graph.names.len()), 0));
+                starts.push((root.kind.is_selected(), Waiting { value, reached }));
+                self.graph.names.push(HeapName { root: root.clone(), target: value.address() });
+            }
+        }
+        let (selected, others): (Vec<_>, Vec<_>) = starts.into_iter().partition(|(is_selected, _)| *is_selected);
+        for (_, start) in selected.into_iter().chain(others) {
+            // Half is kept for what the roots' objects hold.
+            self.read(start, if self.parts_left > MOST_PARTS / 2 { RUN } else { SHORT_RUN });
+        }
+    }
+
+    fn read_queue(&mut self) {
+        while self.parts_left > 0
+            && let Some(waiting) = self.queue.pop_front()
+        {
+            self.read(waiting, RUN);
+        }
+    }
+
+    /// Reads `waiting` and what it leads to, beyond the bound.
+    fn read_extra(&mut self, waiting: Waiting, parts: usize) {
+        let mut others = std::mem::take(&mut self.queue);
+        self.parts_left = parts;
+        self.read(waiting, RUN.min(parts));
+        self.read_queue();
+        self.queue.append(&mut others);
+    }
+
+    /// A changed cell or field that lies beyond what was read. A triplet does not know its json, so it stands alone.
+    fn read_unreached(&mut self, change: &Change) {
+        if !self.changes.contains_key(&change.address) {
+            return;
+        }
+        if matches!(change.place, machine::Place::Element | machine::Place::Link) {
+            self.read_extra(Waiting { value: Value::new(change.address.0, Type::List), reached: None }, SHORT_RUN);
+        } else if !self.graph.objects.contains_key(&change.address) {
+            let field = self.field(change.address, change.address, 0);
+            self.add(change.address, Body::Json { fields: vec![field], unread: Rest::AtLeast(0) }, None);
+        }
+    }
+
+    fn read_opened(&mut self, opened: &FxHashSet<Address>) {
+        for _ in 0..opened.len() {
+            let is_opened = |waiting: &Waiting| opened.contains(&waiting.value.address());
+            let Some(waiting) = self.queue.iter().position(is_opened).and_then(|at| self.queue.remove(at)) else {
+                break;
+            };
+            self.read_extra(waiting, PARTS_OF_A_FOLD);
+        }
+    }
+
+    /// Gives every pointer that was not followed an object to lead to.
+    fn count_unread(&mut self) {
+        let mut lists: Vec<Address> = Vec::new();
+        for Waiting { value, reached } in std::mem::take(&mut self.queue) {
+            if self.graph.objects.contains_key(&value.address()) {
+                continue;
+            }
+            let body = match value.type_of() {
+                Some(Type::Closure) => {
+                    Body::Closure { function: self.session.value_tree(value, VALUE_WIDTH), fields: Vec::new() }
+                }
+                Some(Type::Json) => Body::UnreadJson,
+                _ => {
+                    lists.push(value.address());
+                    Body::UnreadCells { count: Rest::AtLeast(0), next: None }
+                }
+            };
+            self.add(value.address(), body, reached);
+        }
+        // A list that has been read in part is the one whose length is wanted most.
+        lists.sort_by_key(|first| self.graph.objects[first].reached.is_some_and(|(_, index)| index == 0));
+        let mut steps_left = COUNTED_IN_ALL;
+        for first in lists {
+            let most = if steps_left >= COUNTED { COUNTED } else { COUNTED_ALWAYS };
+            let (mut count, steps) = self.memory.count_entries(first, false, most);
+            steps_left = steps_left.saturating_sub(steps);
+            let followers = self.session.machine.cells(first).take(steps + 1).enumerate().skip(1);
+            let mut next = None;
+            for (passed, cell) in followers {
+                if self.graph.objects.contains_key(&cell) {
+                    let (Rest::AtLeast(elements), _) = self.memory.count_entries(first, false, passed) else { break };
+                    count = Rest::Exactly(elements);
+                    next = Some(cell);
+                    break;
+                }
+            }
+            if let Some(object) = self.graph.objects.get_mut(&first) {
+                object.body = Body::UnreadCells { count, next };
+            }
+        }
+    }
+
+    fn add(&mut self, address: Address, body: Body, reached: Option<(Holder, usize)>) {
+        if body.contents().any(|content| content.write.is_some()) {
+            self.graph.changed.push(address);
+        }
+        let was_written = self.journal.words.contains_key(&address);
+        let is_new = was_written && self.graph.changed.last() != Some(&address);
+        self.graph.objects.insert(address, HeapObject { body, reached, is_new });
+    }
+
+    fn read(&mut self, waiting: Waiting, run: usize) {
+        let address = waiting.value.address();
+        if self.graph.objects.contains_key(&address) {
+            return;
+        }
+        // A json that is being built has no type on the stack yet, but begins with the same dummy cell.
+        let is_json = waiting.value.is(Type::Json) || self.memory.value(address) == Value::new(0, Type::Field);
+        let body = match waiting.value.type_of() {
+            Some(Type::String) => Body::String(self.memory.excerpt(address, 0, MOST_CHARS)),
+            Some(Type::Closure) => self.closure(waiting.value),
+            _ if is_json => self.json(address),
+            _ => return self.cells(waiting, run),
+        };
+        self.parts_left = self.parts_left.saturating_sub(1);
+        self.add(address, body, waiting.reached);
+    }
+
+    fn cells(&mut self, waiting: Waiting, run: usize) {
+        let mut cell = waiting.value.address();
+        let mut reached = waiting.reached;
+        for _ in 0..run {
+            let content = self.content(cell, Holder::Cell(cell));
+            let is_element = content.held != Held::Deleted;
+            let link = self.memory.link(cell);
+            let next = if link == Address::NULL { None } else { Some(link) };
+            self.add(cell, Body::Cell { content, next }, reached);
+            if link == Address::NULL || self.graph.objects.contains_key(&link) {
+                return;
+            }
+            reached = reached.map(|(holder, index)| (holder, index + usize::from(is_element)));
+            cell = link;
+        }
+        self.queue.push_back(Waiting { value: Value::new(cell.0, Type::List), reached });
+    }
+
+    /// The first fields of a json, and any later one that was changed.
+    fn json(&mut self, json: Address) -> Body {
+        let mut fields: Vec<Field> = Vec::new();
+        let mut unread = 0;
+        let most = if self.parts_left > 0 { MOST_FIELDS } else { 2 * SHORT_RUN };
+        let counted = if self.parts_left > 0 { COUNTED } else { COUNTED_ALWAYS };
+        for (passed, cell) in self.session.machine.cells(json).skip(1).enumerate() {
+            if passed == counted {
+                self.parts_left = self.parts_left.saturating_sub(passed / MOST_FIELDS);
+                return Body::Json { fields, unread: Rest::AtLeast(unread) };
+            }
+            let triplet = self.memory.holder(cell, true);
+            let is_deleted = self.memory.value(triplet) == Value::DELETED;
+            if self.changes.contains_key(&triplet) || (!is_deleted && fields.len() < most) {
+                fields.push(self.field(triplet, json, fields.len()));
+            } else if !is_deleted {
+                unread += 1;
+            }
+        }
+        Body::Json { fields, unread: if unread == 0 { Rest::Nothing } else { Rest::Exactly(unread) } }
+    }
+
+    fn field(&mut self, triplet: Address, json: Address, number: usize) -> Field {
+        let key = self.memory.excerpt(self.memory.link(triplet), 0, MOST_CHARS).text.into();
+        Field { key, content: self.content(triplet, Holder::Field(json, number)) }
+    }
+
+    fn closure(&mut self, closure: Value) -> Body {
+        let session = self.session;
+        let slots =
+            session.function_of(closure).map_or(&[][..], |routine| &routine.parameters[routine.given().len()..]);
+        let cells = session.machine.cells(self.memory.link(closure.address()));
+        let mut fields: Vec<Field> = Vec::new();
+        for (slot, cell) in slots.iter().zip(cells).take(MOST_FIELDS) {
+            let content = self.content(cell, Holder::Field(closure.address(), fields.len()));
+            fields.push(Field { key: slot.name.clone(), content });
+        }
+        Body::Closure { function: session.value_tree(closure, VALUE_WIDTH), fields }
+    }
+
+    /// What the cell or triplet at `address` holds. A pointer in it will be followed in its turn.
+    fn content(&mut self, address: Address, holder: Holder) -> Content {
+        self.parts_left = self.parts_left.saturating_sub(1);
+        let value = self.memory.value(address);
+        let held = if value == Value::DELETED {
+            Held::Deleted
+        } else if is_pointer(value) {
+            self.queue.push_back(Waiting { value, reached: Some((holder, 0)) });
+            Held::Pointer(value.address())
+        } else {
+            Held::Plain(self.session.value_tree(value, VALUE_WIDTH))
+        };
+        let write = self.changes.remove(&address).map(|change| match change.place {
+            machine::Place::Link => Write::Linked,
+            machine::Place::NewField => Write::Added,
+            _ => Write::Replaced(self.session.value_tree_before(change.old, &self.journal.words, VALUE_WIDTH)),
+        });
+        Content { held, write }
+    }
+}

@@ -1,0 +1,307 @@
+//! Decides which figure draws each object, and what is folded.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::figure::{Figure, Look, Pick, Pointer};
+use super::scene::Scene;
+use super::{HeapView, chain, record, strip, table, tree};
+use crate::inspect::heap::{Body, Content, HeapName, RootKind};
+use crate::machine::Address;
+use crate::present::Tone;
+use crate::values::{ValueTree, shorten};
+
+/// After so many rows, all is folded.
+const MOST_ROWS: usize = 400;
+
+/// How much is drawn of what is far from the focus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Detail {
+    /// Whether a long list or json shows only its first page, and those with the focus.
+    pub is_paged: bool,
+    /// How many pointers are followed from the focus.
+    pub depth: usize,
+}
+
+impl Detail {
+    pub const FROM_MOST: [Detail; 4] = [
+        Detail { is_paged: false, depth: usize::MAX },
+        Detail { is_paged: true, depth: usize::MAX },
+        Detail { is_paged: true, depth: 3 },
+        Detail { is_paged: true, depth: 2 },
+    ];
+    pub const LEAST: Detail = Detail { is_paged: true, depth: 1 };
+}
+
+/// The pointers that are drawn as letters.
+#[derive(Debug, Default)]
+pub(super) struct Tags {
+    pointers: FxHashSet<Pointer>,
+    numbers: FxHashMap<Address, usize>,
+}
+
+impl Tags {
+    pub fn add(&mut self, pointer: Pointer, target: Address) {
+        self.pointers.insert(pointer);
+        let count = self.numbers.len();
+        self.numbers.entry(target).or_insert(count);
+    }
+
+    /// `(a)` to `(z)`, then `(a1)`.
+    pub fn of_target(&self, target: Address) -> Option<String> {
+        let number = *self.numbers.get(&target)?;
+        let letter = char::from(b'a' + (number % 26) as u8);
+        Some(if number < 26 { format!("({letter})") } else { format!("({letter}{})", number / 26) })
+    }
+
+    pub fn of_pointer(&self, pointer: Pointer, target: Address) -> Option<String> {
+        if self.pointers.contains(&pointer) { self.of_target(target) } else { None }
+    }
+}
+
+pub(super) struct Draft {
+    pub figures: Vec<Figure>,
+    pub has_shapes: bool,
+    /// It ran out of rows.
+    pub is_cut_short: bool,
+}
+
+/// Where an object is to be drawn.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    pub x: usize,
+    pub row: usize,
+    /// The first column that is not to be used.
+    pub right: usize,
+    /// How many pointers it is from the focus.
+    pub depth: usize,
+}
+
+pub(super) struct Drafter<'a> {
+    scene: &'a Scene<'a>,
+    detail: Detail,
+    opened: &'a FxHashSet<Address>,
+    tags: &'a Tags,
+    drawn: FxHashSet<Address>,
+    /// What lies behind a fold.
+    hidden: FxHashSet<Address>,
+    /// Objects that a loose end leads to and that need a figure of their own, with their depths.
+    postponed: VecDeque<(Address, usize)>,
+    most_rows: usize,
+    rows: usize,
+    draft: Draft,
+}
+
+impl<'a> Drafter<'a> {
+    pub fn new(scene: &'a Scene<'a>, detail: Detail, opened: &'a FxHashSet<Address>, tags: &'a Tags) -> Self {
+        Self {
+            scene,
+            detail,
+            opened,
+            tags,
+            drawn: FxHashSet::default(),
+            hidden: FxHashSet::default(),
+            postponed: VecDeque::new(),
+            most_rows: MOST_ROWS,
+            rows: 0,
+            draft: Draft { figures: Vec::new(), has_shapes: false, is_cut_short: false },
+        }
+    }
+
+    pub fn within(self, most_rows: usize) -> Self {
+        Self { most_rows: most_rows.min(MOST_ROWS), ..self }
+    }
+
+    /// The older a name, the sooner it draws what it leads to, so that a call does not move its caller's boxes.
+    pub fn draft(mut self) -> Draft {
+        let graph = self.scene.graph();
+        for name in &graph.names {
+            let is_folded_away = self.hidden.contains(&name.target) && !self.scene.is_focus(name.target);
+            if is_folded_away || !self.is_worth_drawing(name) {
+                continue;
+            }
+            if name.root.kind != RootKind::Global {
+                self.figures_from(self.outermost(name.target));
+            }
+            self.figures_from(name.target);
+        }
+        for changed in &graph.changed {
+            self.figures_from(*changed);
+        }
+        self.draft
+    }
+
+    /// STACK shows a frame's strings, and as they never change, their sharing does not matter.
+    fn is_worth_drawing(&self, name: &HeapName) -> bool {
+        match (self.scene.graph().body(name.target), name.root.kind) {
+            (Body::String(excerpt), RootKind::Variable { is_selected, .. }) => {
+                is_selected && excerpt.length > 1 && self.scene.view() == HeapView::Shapes
+            }
+            (Body::String(_), RootKind::Partial { .. }) => false,
+            _ => true,
+        }
+    }
+
+    /// The first cell of the list that `address` is a tail of, so that a list that grows at its front stays one row.
+    fn outermost(&self, mut address: Address) -> Address {
+        let mut passed = FxHashSet::from_iter([address]);
+        while !self.is_drawn(address) {
+            let is_before = |source: &&Address| {
+                !self.is_drawn(**source) && self.scene.graph().body(**source).next() == Some(address)
+            };
+            match self.scene.sources(address).iter().find(is_before) {
+                Some(source) if passed.insert(*source) => address = *source,
+                _ => break,
+            }
+        }
+        address
+    }
+
+    fn figures_from(&mut self, address: Address) {
+        self.figure(address, 0, false);
+        while let Some((address, depth)) = self.postponed.pop_front() {
+            self.figure(address, depth, true);
+        }
+    }
+
+    fn figure(&mut self, address: Address, depth: usize, is_continuation: bool) {
+        if self.is_drawn(address) {
+            return;
+        }
+        // Two columns are kept for lines to go round.
+        let site = Site { x: self.scene.gutter(), row: 0, right: self.scene.width() - 2, depth };
+        let shape = if self.is_folded(address, depth, 0) { None } else { self.shape(address, site) };
+        self.draft.has_shapes |= shape.is_some();
+        let mut figure = shape.unwrap_or_else(|| {
+            let mut figure = Figure::default();
+            self.boxes(&mut figure, address, site);
+            figure
+        });
+        figure.is_continuation = is_continuation;
+        self.rows += figure.rows;
+        self.draft.figures.push(figure);
+    }
+
+    fn shape(&mut self, address: Address, site: Site) -> Option<Figure> {
+        if self.scene.view() == HeapView::Cells {
+            return None;
+        }
+        let site = Site { depth: self.depth_of(address, site.depth), ..site };
+        tree::draw(self, address, site)
+            .or_else(|| table::draw(self, address, site))
+            .or_else(|| strip::draw(self, address, site))
+    }
+
+    /// Whether `address` is better drawn as a figure of its own than beneath what points to it.
+    pub fn is_shape(&self, address: Address) -> bool {
+        self.scene.view() != HeapView::Cells
+            && (self.scene.forms().is_tree(self.scene.graph(), address) || table::fits(self, address))
+    }
+
+    /// Draws the object at `address` and what it leads to as boxes, and returns the first row that is left free.
+    pub fn boxes(&mut self, figure: &mut Figure, address: Address, site: Site) -> usize {
+        let body = self.scene.graph().body(address);
+        if self.is_folded(address, site.depth, figure.rows) {
+            self.draft.is_cut_short |= self.is_full(figure.rows);
+            let patch = figure.write(site.x, site.row, self.fold_tone(address), fold_text(body));
+            self.fold(&[address]);
+            figure.anchor(address, patch, Look::Box);
+            figure.picks.push((patch, Pick::Fold(address)));
+            return site.row + 1;
+        }
+        let site = Site { depth: self.depth_of(address, site.depth), ..site };
+        match body {
+            Body::Cell { .. } | Body::UnreadCells { .. } => chain::draw(self, figure, address, site),
+            Body::String(excerpt) => {
+                self.claim(address);
+                let text = shorten(&ValueTree::String(excerpt.clone()), site.right - site.x);
+                let patch = figure.write(site.x, site.row, self.box_tone(address), text);
+                figure.anchor(address, patch, Look::Box);
+                figure.picks.push((patch, Pick::Object(address)));
+                site.row + 1
+            }
+            Body::Json { .. } | Body::Closure { .. } | Body::UnreadJson => record::draw(self, figure, address, site),
+        }
+    }
+
+    pub fn scene(&self) -> &'a Scene<'a> {
+        self.scene
+    }
+
+    pub fn detail(&self) -> Detail {
+        self.detail
+    }
+
+    pub fn tags(&self) -> &'a Tags {
+        self.tags
+    }
+
+    pub fn is_opened(&self, address: Address) -> bool {
+        self.opened.contains(&address)
+    }
+
+    pub fn is_drawn(&self, address: Address) -> bool {
+        self.drawn.contains(&address)
+    }
+
+    pub fn claim(&mut self, address: Address) {
+        self.drawn.insert(address);
+    }
+
+    /// Gives `address` a figure of its own, unless something else draws it first.
+    pub fn postpone(&mut self, address: Address, depth: usize) {
+        if !self.is_drawn(address) {
+            self.postponed.push_back((address, depth));
+        }
+    }
+
+    /// One mark stands for all of `members`, and hides what they lead to.
+    pub fn fold(&mut self, members: &[Address]) {
+        self.drawn.extend(members);
+        let mut waiting = members.to_vec();
+        while let Some(address) = waiting.pop() {
+            let body = self.scene.graph().body(address);
+            for target in body.contents().filter_map(Content::pointer).chain(body.next()) {
+                if !self.is_drawn(target) && self.hidden.insert(target) {
+                    waiting.push(target);
+                }
+            }
+        }
+    }
+
+    /// Depth is counted anew from the focus and from an opened fold.
+    pub fn depth_of(&self, address: Address, depth: usize) -> usize {
+        if self.scene.is_focus(address) || self.is_opened(address) { 0 } else { depth }
+    }
+
+    fn is_full(&self, more_rows: usize) -> bool {
+        self.rows + more_rows >= self.most_rows
+    }
+
+    pub fn is_folded(&self, address: Address, depth: usize, more_rows: usize) -> bool {
+        let is_far = depth > self.detail.depth && !self.scene.leads_to_focus(address) && !self.is_opened(address);
+        match self.scene.graph().body(address) {
+            Body::String(_) => false,
+            Body::UnreadJson => true,
+            _ => is_far || self.is_full(more_rows),
+        }
+    }
+
+    pub fn box_tone(&self, address: Address) -> Tone {
+        if self.scene.is_written(address) { Tone::Changed } else { Tone::Cell }
+    }
+
+    pub fn fold_tone(&self, address: Address) -> Tone {
+        if self.scene.is_written(address) { Tone::Changed } else { Tone::Faint }
+    }
+}
+
+/// What stands for an object that is folded.
+pub(super) fn fold_text(body: &Body) -> &'static str {
+    match body {
+        Body::Json { .. } | Body::UnreadJson => "{…}",
+        Body::Closure { .. } => "lambda…",
+        _ => "[…]",
+    }
+}

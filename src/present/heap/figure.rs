@@ -1,0 +1,163 @@
+//! One structure's texts and lines, before it has a place on the sheet.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::inspect::heap::Holder;
+use crate::machine::Address;
+use crate::present::Tone;
+
+/// Above each row of boxes lie three spare lines, for names and for lines to run along. Those left unused are dropped.
+pub(super) const LINES_IN_A_ROW: usize = 4;
+
+/// The line of the sheet that the boxes of `row` stand on.
+pub(super) fn line_of(row: usize) -> usize {
+    row * LINES_IN_A_ROW + LINES_IN_A_ROW - 1
+}
+
+/// A column and a line of the sheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Point {
+    pub x: usize,
+    pub y: usize,
+}
+
+impl Point {
+    pub fn in_row(x: usize, row: usize) -> Self {
+        Self { x, y: line_of(row) }
+    }
+
+    pub fn moved(self, columns: usize, rows: usize) -> Self {
+        Self { x: self.x + columns, y: self.y + rows * LINES_IN_A_ROW }
+    }
+}
+
+/// Columns of one or more rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Patch {
+    pub x: usize,
+    pub row: usize,
+    pub width: usize,
+    pub rows: usize,
+}
+
+impl Patch {
+    pub fn right(self) -> usize {
+        self.x + self.width
+    }
+
+    pub fn moved(self, columns: usize, rows: usize) -> Self {
+        Self { x: self.x + columns, row: self.row + rows, ..self }
+    }
+}
+
+/// What an object is drawn as, which decides from where names and lines may point at it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Look {
+    Box,
+    TreeNode,
+    /// The index of a row of a table, which stands for the list from that row on.
+    RowIndex,
+    /// The values of a row of a table.
+    RowValues,
+    /// An element of a strip.
+    Element,
+}
+
+/// Where an object is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Anchor {
+    pub patch: Patch,
+    pub look: Look,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Pointer {
+    /// The value of a cell or a field.
+    In(Holder),
+    /// The link of this cell.
+    Next(Address),
+}
+
+/// A pointer whose line is still to be found.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LooseEnd {
+    pub pointer: Pointer,
+    pub target: Address,
+    /// The first square of the line, which it enters going down, or else going right.
+    pub start: Point,
+    pub goes_down: bool,
+}
+
+/// What the cursor finds on a patch.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Pick {
+    Held(Holder),
+    Object(Address),
+    Fold(Address),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Text {
+    pub at: Point,
+    pub tone: Tone,
+    pub text: String,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Figure {
+    pub texts: Vec<Text>,
+    /// Each runs straight from point to point.
+    pub lines: Vec<Vec<Point>>,
+    /// The outlines of boxes of several rows.
+    pub walls: Vec<Patch>,
+    pub anchors: Vec<(Address, Anchor)>,
+    pub loose_ends: Vec<LooseEnd>,
+    pub picks: Vec<(Patch, Pick)>,
+    /// Where to write what the last step did to a cell or a field.
+    pub writes: Vec<(Anchor, Holder)>,
+    pub width: usize,
+    pub rows: usize,
+    /// How many spare lines its own lines run along.
+    pub turns: usize,
+    /// It may stand beside another tree.
+    pub is_tree: bool,
+    /// It is drawn apart from the figure before it only for lack of room there.
+    pub is_continuation: bool,
+}
+
+impl Figure {
+    /// Writes `text`, and returns the patch that it covers.
+    pub fn write(&mut self, x: usize, row: usize, tone: Tone, text: impl Into<String>) -> Patch {
+        let text: String = text.into();
+        let patch = Patch { x, row, width: text.width(), rows: 1 };
+        self.width = self.width.max(patch.right());
+        self.rows = self.rows.max(row + 1);
+        self.texts.push(Text { at: Point::in_row(x, row), tone, text });
+        patch
+    }
+
+    pub fn line(&mut self, points: &[Point]) {
+        for point in points {
+            self.width = self.width.max(point.x + 1);
+            self.rows = self.rows.max(point.y / LINES_IN_A_ROW + 1);
+        }
+        self.lines.push(points.to_vec());
+    }
+
+    pub fn anchor(&mut self, address: Address, patch: Patch, look: Look) {
+        self.anchors.push((address, Anchor { patch, look }));
+    }
+
+    /// A line is to leave from under `from`.
+    pub fn loose_below(&mut self, pointer: Pointer, target: Address, from: Point) {
+        let start = Point { y: from.y + 1, ..from };
+        self.loose_ends.push(LooseEnd { pointer, target, start, goes_down: true });
+    }
+
+    /// A line is to leave from the right side of `patch`.
+    pub fn loose_beside(&mut self, pointer: Pointer, target: Address, patch: Patch) {
+        let start = Point::in_row(patch.right(), patch.row);
+        self.width = self.width.max(start.x + 1);
+        self.loose_ends.push(LooseEnd { pointer, target, start, goes_down: false });
+    }
+}

@@ -1,0 +1,157 @@
+//! The HEAP diagram: boxes joined by lines, or the trees, tables and grids that they make.
+//!
+//! Each structure is first drawn as a figure of its own. A pointer to an object that no figure has yet draws that
+//! object beneath or beside it; any other pointer is a loose end. The figures are then put on one sheet, near where
+//! they were last time, names are written beside them, and a line is found for each loose end. Where there is no way
+//! for a line, the figures are drawn again with a letter at both of its ends.
+
+mod arrange;
+mod chain;
+mod drafter;
+mod figure;
+mod forms;
+mod labels;
+mod record;
+mod route;
+mod scene;
+mod sheet;
+mod spine;
+mod strip;
+mod table;
+mod tree;
+
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::arrange::Arrangement;
+use self::drafter::{Detail, Draft, Drafter, Tags};
+use self::route::Router;
+use self::scene::Scene;
+use super::{Row, Tone};
+use crate::inspect::Place;
+use crate::inspect::heap::HeapGraph;
+use crate::machine::Address;
+
+/// The diagram is never made narrower than this. A pane that is cuts it off.
+const LEAST_WIDTH: usize = 24;
+/// A diagram of up to so many rows is scrolled and not folded, however low its pane.
+const LEAST_ALLOWANCE: usize = 24;
+/// How often lines are looked for before all that are left become letters.
+const ROUNDS: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum HeapView {
+    /// Trees and tables as shapes, since their cells would fill the pane, and all else as cells.
+    #[default]
+    Automatic,
+    Cells,
+    Shapes,
+}
+
+/// What one drawing leaves for the next: where the boxes were, and which folds the user has opened.
+#[derive(Clone, Debug, Default)]
+pub struct HeapMemory {
+    rows: FxHashMap<Address, usize>,
+    opened: FxHashSet<Address>,
+}
+
+impl HeapMemory {
+    pub fn open(&mut self, fold: Address) {
+        self.opened.insert(fold);
+    }
+
+    pub fn opened(&self) -> &FxHashSet<Address> {
+        &self.opened
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct HeapDrawing {
+    pub rows: Vec<Row>,
+    /// What a cursor can be on, in the order of reading.
+    pub spots: Vec<Spot>,
+    /// Whether anything is drawn as a shape.
+    pub has_shapes: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spot {
+    pub row: usize,
+    pub columns: Range<usize>,
+    pub subject: Subject,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Subject {
+    Value(Place),
+    /// For [`HeapMemory::open`].
+    Fold(Address),
+}
+
+/// Draws `graph` for a pane of `width` and `height`. The drawing may be higher, and then marks the rows to scroll to.
+pub fn draw_heap(
+    graph: &HeapGraph,
+    view: HeapView,
+    width: usize,
+    height: usize,
+    memory: &mut HeapMemory,
+) -> HeapDrawing {
+    let scene = Scene::new(graph, view, width.max(LEAST_WIDTH));
+    let mut tags = Tags::default();
+    let (detail, mut draft) = fitting_draft(&scene, height);
+    if draft.figures.is_empty() {
+        memory.rows.clear();
+        return HeapDrawing {
+            rows: vec![Row::new(Tone::Faint, "No list or json is in use.")],
+            ..HeapDrawing::default()
+        };
+    }
+    // The detail is chosen without the opened folds, so that opening one does not close others.
+    if !memory.opened.is_empty() {
+        draft = Drafter::new(&scene, detail, &memory.opened, &tags).draft();
+    }
+    let mut router = Router::new(height);
+    let mut round = 1;
+    loop {
+        let mut arrangement = Arrangement::new(&draft.figures, scene.width(), &memory.rows);
+        labels::write(&scene, &tags, &mut arrangement);
+        let failed = router.route_all(&scene, &mut arrangement);
+        if failed.is_empty() {
+            let (rows, spots) = arrangement.finish(graph, height, &mut memory.rows);
+            return HeapDrawing { rows, spots, has_shapes: draft.has_shapes };
+        }
+        for end in failed {
+            tags.add(end.pointer, end.target);
+        }
+        round += 1;
+        if round > ROUNDS {
+            router.give_up();
+        }
+        draft = Drafter::new(&scene, detail, &memory.opened, &tags).draft();
+    }
+}
+
+/// About how many columns and rows the drawing takes in a pane of at most `width` and `height`. It looks for no lines.
+pub fn heap_size(graph: &HeapGraph, view: HeapView, width: usize, height: usize) -> (usize, usize) {
+    let scene = Scene::new(graph, view, width.max(LEAST_WIDTH));
+    let (_, draft) = fitting_draft(&scene, height);
+    arrange::estimate(&draft.figures, scene.width())
+}
+
+/// The most detail that needs little scrolling in `height` rows.
+fn fitting_draft(scene: &Scene, height: usize) -> (Detail, Draft) {
+    let allowance = (height + height / 2).max(LEAST_ALLOWANCE);
+    let none_opened = FxHashSet::default();
+    let tags = Tags::default();
+    for detail in Detail::FROM_MOST {
+        let draft = Drafter::new(scene, detail, &none_opened, &tags).within(2 * allowance).draft();
+        if !draft.is_cut_short && arrange::estimate(&draft.figures, scene.width()).1 <= allowance {
+            return (detail, draft);
+        }
+    }
+    (Detail::LEAST, Drafter::new(scene, Detail::LEAST, &none_opened, &tags).draft())
+}

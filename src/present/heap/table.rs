@@ -1,0 +1,385 @@
+//! A list of jsons as a table, and a list of lists of one length as a grid.
+//!
+//! ```text
+//!    name   salary  Salary        0  1  2
+//! 0  "Ada"     120             0  1  2  3
+//! 1  "Cyd"              95     1  4  5  6
+//! ```
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+use unicode_width::UnicodeWidthStr;
+
+use super::HeapView;
+use super::chain::{draw_gap, tag_of};
+use super::drafter::{Drafter, Site};
+use super::figure::{Anchor, Figure, Look, Patch, Pick, Point, Pointer};
+use super::record::key_text;
+use super::spine::{Spine, Stretch, gap_text};
+use crate::inspect::heap::{Body, Content, Held, Holder};
+use crate::machine::Address;
+use crate::present::Tone;
+use crate::values::{Rest, ValueTree, shorten};
+
+/// Rows that are shown or hidden together.
+const PAGE: usize = 6;
+const MOST_COLUMN_WIDTH: usize = 28;
+/// A column of strings is not made narrower than this to let others in.
+const LEAST_STRING_WIDTH: usize = 9;
+/// Columns left of the indexes that stay even if the table is too wide.
+const LEAST_MARGIN: usize = 6;
+
+/// A json or a list that is one row.
+struct Record<'a> {
+    /// Each with its key, or in a grid, its index.
+    parts: Vec<(Rc<str>, Holder, &'a Content)>,
+    cells: Vec<Address>,
+    is_whole: bool,
+}
+
+/// What one place of the table shows.
+struct Entry {
+    holder: Holder,
+    shown: Shown,
+    is_written: bool,
+}
+
+enum Shown {
+    Value(ValueTree),
+    Word(String),
+    Pointer(Address),
+    Tagged(String, Address),
+}
+
+struct Column {
+    key: Rc<str>,
+    /// One for each row that is shown.
+    entries: Vec<Option<Entry>>,
+    width: usize,
+}
+
+/// Whether the list at `address` is a table or a grid.
+pub(super) fn fits(drafter: &Drafter, address: Address) -> bool {
+    spine_of_rows(drafter, address).is_some()
+}
+
+/// The rows must be alike, and drawn nowhere else: two lines into one box show sharing better than a table can.
+fn spine_of_rows(drafter: &Drafter, address: Address) -> Option<Spine> {
+    let scene = drafter.scene();
+    let first = record(drafter, scene.graph().body(address).contents().next()?.pointer()?)?;
+    let is_grid = !first.cells.is_empty();
+    let spine = Spine::new(drafter, address);
+    if (is_grid && scene.view() != HeapView::Shapes) || spine.cells.len() < 2 || spine.continues.is_some() {
+        return None;
+    }
+    let mut rows: FxHashSet<Address> = spine.cells.iter().copied().collect();
+    for content in spine.cells.iter().flat_map(|cell| scene.graph().body(*cell).contents()) {
+        if content.held == Held::Deleted {
+            continue;
+        }
+        let target = content.pointer()?;
+        if drafter.is_drawn(target) || !rows.insert(target) || scene.forms().is_tree(scene.graph(), target) {
+            return None;
+        }
+        if !is_read(drafter, content) {
+            continue;
+        }
+        let row = record(drafter, target)?;
+        let is_alike = if is_grid {
+            !row.cells.is_empty() && (row.parts.len() == first.parts.len() || !row.is_whole || !first.is_whole)
+        } else {
+            let is_common = |key: &Rc<str>| first.parts.iter().any(|(other, ..)| other == key);
+            row.cells.is_empty() && 2 * row.parts.iter().filter(|(key, ..)| is_common(key)).count() >= row.parts.len()
+        };
+        if !is_alike {
+            return None;
+        }
+    }
+    Some(spine)
+}
+
+fn is_read(drafter: &Drafter, content: &Content) -> bool {
+    let graph = drafter.scene().graph();
+    content.pointer().is_none_or(|target| !matches!(graph.body(target), Body::UnreadJson | Body::UnreadCells { .. }))
+}
+
+/// The json at `address`, or the list of plain values there if nothing else points into it.
+fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<Record<'a>> {
+    let scene = drafter.scene();
+    let mut record = Record { parts: Vec::new(), cells: Vec::new(), is_whole: true };
+    if let Body::Json { fields, unread } = scene.graph().body(address) {
+        for (number, field) in fields.iter().enumerate() {
+            record.parts.push((Rc::clone(&field.key), Holder::Field(address, number), &field.content));
+        }
+        return if *unread == Rest::Nothing && !fields.is_empty() { Some(record) } else { None };
+    }
+    let mut next = Some(address);
+    while let Some(cell) = next {
+        if !record.cells.is_empty() && (scene.is_shared(cell) || cell == address || drafter.is_drawn(cell)) {
+            return None;
+        }
+        record.cells.push(cell);
+        match scene.graph().body(cell) {
+            Body::Cell { content: content @ Content { held: Held::Plain(_), .. }, .. } => {
+                record.parts.push((record.parts.len().to_string().into(), Holder::Cell(cell), content));
+            }
+            Body::UnreadCells { next: None, .. } if cell != address => record.is_whole = false,
+            _ => return None,
+        }
+        next = scene.graph().body(cell).next();
+    }
+    Some(record)
+}
+
+/// Draws the table or grid at `address`, if there is one.
+pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Option<Figure> {
+    let spine = spine_of_rows(drafter, address)?;
+    let stretches = spine.stretches(drafter, PAGE, |content| is_read(drafter, content));
+    let mut records: Vec<Record> = Vec::new();
+    let mut last_index = 0;
+    for stretch in &stretches {
+        if let Stretch::Cell { content, index, .. } = stretch
+            && let Some(target) = content.pointer()
+        {
+            records.push(record(drafter, target)?);
+            last_index = *index;
+        }
+    }
+    let mut inlined: Vec<Vec<Address>> = Vec::new();
+    let mut columns = columns(drafter, &records, &mut inlined);
+    let index_width = last_index.to_string().len();
+    let room = site.right + 1 - LEAST_MARGIN - index_width;
+    let is_whole = records.iter().all(|record| record.is_whole);
+    let (gap, note) = fit(&mut columns, room, is_whole);
+    let values_width = total_width(&columns, gap) + note.as_ref().map_or(0, |note| gap + note.width());
+    let x = site.x.min((site.right + 1).saturating_sub(index_width + values_width)).max(LEAST_MARGIN);
+
+    let mut table = Table { figure: Figure::default(), columns, x, index_width, gap, depth: site.depth };
+    table.draw_heading(note);
+    let mut number = 0;
+    for stretch in &stretches {
+        let row = table.figure.rows;
+        match stretch {
+            Stretch::Gap { members, count } => {
+                let patch = table.figure.write(x, row, Tone::Faint, gap_text(*count));
+                draw_gap(drafter, &mut table.figure, members, patch, Look::RowIndex);
+            }
+            Stretch::Cell { address, content, index } => {
+                table.draw_index(drafter, *address, content, *index);
+                if let Some(target) = content.pointer() {
+                    let members = records[number].cells.iter().chain(&inlined[number]);
+                    let members: Vec<Address> = members.copied().collect();
+                    table.draw_values(drafter, target, &members, number, row);
+                    number += 1;
+                }
+            }
+        }
+    }
+    Some(table.figure)
+}
+
+/// A column for each key. One that only a later row has stands after the keys that that row lacks there, which puts
+/// a misspelt key beside the right one. `inlined` gets the objects that each row shows as text.
+fn columns(drafter: &Drafter, records: &[Record], inlined: &mut Vec<Vec<Address>>) -> Vec<Column> {
+    let mut columns: Vec<Column> = Vec::new();
+    for (number, record) in records.iter().enumerate() {
+        let mut members: Vec<Address> = Vec::new();
+        let mut at = 0;
+        for (key, holder, content) in &record.parts {
+            if columns.get(at).is_none_or(|column| column.key != *key) {
+                at = columns.iter().position(|column| column.key == *key).unwrap_or_else(|| {
+                    let is_lacking = |column: &&Column| record.parts.iter().all(|(key, ..)| *key != column.key);
+                    let at = at + columns[at..].iter().take_while(is_lacking).count();
+                    let entries = records.iter().map(|_| None).collect();
+                    columns.insert(at, Column { key: Rc::clone(key), entries, width: 0 });
+                    at
+                });
+            }
+            columns[at].entries[number] = Some(entry(drafter, *holder, content, &mut members));
+            at += 1;
+        }
+        inlined.push(members);
+    }
+    columns
+}
+
+fn entry(drafter: &Drafter, holder: Holder, content: &Content, members: &mut Vec<Address>) -> Entry {
+    let scene = drafter.scene();
+    let is_new = holder.object().is_some_and(|object| scene.graph().objects[&object].is_new);
+    let mut is_written = is_new || content.write.is_some();
+    let shown = match &content.held {
+        Held::Plain(tree) => Shown::Value(tree.clone()),
+        Held::Deleted => Shown::Word(scene.plain_text(content, MOST_COLUMN_WIDTH)),
+        Held::Pointer(target) => match scene.inline(*target) {
+            Some(inlined) => {
+                is_written |= inlined.members.iter().any(|member| scene.is_written(*member));
+                members.extend(inlined.members);
+                Shown::Value(inlined.tree)
+            }
+            None => match tag_of(drafter, holder, content) {
+                Some(tag) => Shown::Tagged(tag, *target),
+                None => Shown::Pointer(*target),
+            },
+        },
+    };
+    Entry { holder, is_written, shown }
+}
+
+impl Entry {
+    fn text(&self, width: usize) -> String {
+        match &self.shown {
+            Shown::Value(tree) => shorten(tree, width),
+            Shown::Word(word) | Shown::Tagged(word, _) => word.clone(),
+            Shown::Pointer(_) => "•".to_owned(),
+        }
+    }
+
+    fn least_width(&self) -> usize {
+        match &self.shown {
+            Shown::Value(ValueTree::List(_) | ValueTree::Json(_)) => self.text(3).width(),
+            Shown::Value(ValueTree::String(_)) => self.text(LEAST_STRING_WIDTH).width(),
+            _ => self.text(MOST_COLUMN_WIDTH).width(),
+        }
+    }
+}
+
+impl Column {
+    fn heading(&self) -> String {
+        key_text(&self.key, MOST_COLUMN_WIDTH)
+    }
+
+    fn widest(&self, width: impl Fn(&Entry) -> usize) -> usize {
+        self.entries.iter().flatten().map(width).max().unwrap_or(0).max(self.heading().width())
+    }
+
+    fn is_numeric(&self) -> bool {
+        self.entries.iter().flatten().all(|entry| matches!(entry.shown, Shown::Value(ValueTree::Scalar { .. })))
+    }
+
+    /// Whether fewer than half of the rows have it, or only one.
+    fn is_odd(&self) -> bool {
+        let count = self.entries.iter().flatten().count();
+        count < self.entries.len() && (count == 1 || 2 * count < self.entries.len())
+    }
+
+    fn must_stay(&self) -> bool {
+        self.is_odd() || self.entries.iter().flatten().any(|entry| entry.is_written)
+    }
+}
+
+fn total_width(columns: &[Column], gap: usize) -> usize {
+    columns.iter().map(|column| gap + column.width).sum()
+}
+
+/// Gives the columns their widths, and drops those that do not fit in `room`. Returns the gap before each, and the
+/// heading that tells of what is missing.
+fn fit(columns: &mut Vec<Column>, room: usize, is_whole: bool) -> (usize, Option<String>) {
+    for column in columns.iter_mut() {
+        column.width = column.widest(Entry::least_width);
+    }
+    let mut dropped = 0;
+    let note = |dropped: usize| match (is_whole, dropped) {
+        (true, 0) => None,
+        (true, _) => Some(gap_text(Rest::Exactly(dropped))),
+        (false, _) => Some(gap_text(Rest::AtLeast(dropped))),
+    };
+    let room_left = |dropped: usize| room.saturating_sub(note(dropped).map_or(0, |note| 2 + note.width()));
+    while total_width(columns, 1) > room_left(dropped) && columns.len() > 1 {
+        let at = columns.iter().rposition(|column| !column.must_stay()).unwrap_or(columns.len() - 1);
+        columns.remove(at);
+        dropped += 1;
+    }
+    let room = room_left(dropped);
+    let gap = if total_width(columns, 2) <= room { 2 } else { 1 };
+    // The columns that need the least to be whole get it first.
+    let wanted: Vec<usize> =
+        columns.iter().map(|column| column.widest(|entry| entry.text(MOST_COLUMN_WIDTH).width())).collect();
+    let mut order: Vec<usize> = (0..columns.len()).collect();
+    order.sort_by_key(|at| wanted[*at].saturating_sub(columns[*at].width));
+    for at in order {
+        let width = wanted[at].min(columns[at].width + room.saturating_sub(total_width(columns, gap)));
+        columns[at].width = columns[at].widest(|entry| entry.text(width).width());
+    }
+    (gap, note(dropped))
+}
+
+struct Table {
+    figure: Figure,
+    columns: Vec<Column>,
+    x: usize,
+    index_width: usize,
+    gap: usize,
+    depth: usize,
+}
+
+impl Table {
+    fn draw_heading(&mut self, note: Option<String>) {
+        let mut x = self.x + self.index_width + self.gap;
+        for column in &self.columns {
+            let tone = if column.is_odd() { Tone::Warning } else { Tone::Heading };
+            self.figure.write(x, 0, tone, aligned(&column.heading(), column));
+            x += column.width + self.gap;
+        }
+        if let Some(note) = note {
+            self.figure.write(x, 0, Tone::Faint, note);
+        }
+    }
+
+    fn draw_index(&mut self, drafter: &mut Drafter, cell: Address, content: &Content, index: usize) {
+        let width = self.index_width;
+        let tone = if drafter.scene().is_written(cell) { Tone::Changed } else { Tone::Faint };
+        let text = match content.held {
+            Held::Deleted => drafter.scene().plain_text(content, MOST_COLUMN_WIDTH),
+            _ => format!("{index:>width$}"),
+        };
+        let patch = self.figure.write(self.x, self.figure.rows, tone, text);
+        drafter.claim(cell);
+        self.figure.anchor(cell, patch, Look::RowIndex);
+        self.figure.picks.push((patch, Pick::Held(Holder::Cell(cell))));
+        if content.write.is_some() {
+            self.figure.writes.push((Anchor { patch, look: Look::RowIndex }, Holder::Cell(cell)));
+        }
+    }
+
+    /// Draws record `number`, which is the object at `address` and its `members`.
+    fn draw_values(&mut self, drafter: &mut Drafter, address: Address, members: &[Address], number: usize, row: usize) {
+        let left = self.x + self.index_width;
+        let whole = Patch { x: left + self.gap, row, width: total_width(&self.columns, self.gap) - self.gap, rows: 1 };
+        for member in members.iter().chain([&address]) {
+            drafter.claim(*member);
+            self.figure.anchor(*member, whole, Look::RowValues);
+        }
+        let mut x = left;
+        for (at, column) in self.columns.iter().enumerate() {
+            x = self.figure.write(x, row, if at == 0 { Tone::Plain } else { Tone::Cell }, " ".repeat(self.gap)).right();
+            let entry = column.entries[number].as_ref();
+            let text = entry.map_or_else(String::new, |entry| entry.text(column.width));
+            let tone = if entry.is_some_and(|entry| entry.is_written) { Tone::Changed } else { Tone::Cell };
+            let patch = self.figure.write(x, row, tone, aligned(&text, column));
+            x = patch.right();
+            let Some(entry) = entry else { continue };
+            self.figure.picks.push((patch, Pick::Held(entry.holder)));
+            if entry.is_written {
+                self.figure.writes.push((Anchor { patch, look: Look::Element }, entry.holder));
+            }
+            if let Holder::Cell(cell) = entry.holder
+                && cell != address
+            {
+                self.figure.anchor(cell, patch, Look::Element);
+            }
+            if let Shown::Pointer(target) | Shown::Tagged(_, target) = entry.shown {
+                drafter.postpone(target, self.depth + 1);
+            }
+            if let Shown::Pointer(target) = entry.shown {
+                self.figure.loose_below(Pointer::In(entry.holder), target, Point::in_row(patch.x, row));
+            }
+        }
+    }
+}
+
+/// `text` as wide as `column`: numbers to the right, all else to the left.
+fn aligned(text: &str, column: &Column) -> String {
+    let space = " ".repeat(column.width.saturating_sub(text.width()));
+    if column.is_numeric() { space + text } else { text.to_owned() + &space }
+}
