@@ -27,7 +27,7 @@ codes! {
     Syntax "E101",
     BadLiteral "E102",
     StrayCharacter "E103",
-    LaterRelease "E104",
+    OtherDialect "E104",
     Misplaced "E105",
     TooLarge "E106",
     Assembly "E107",

@@ -1,7 +1,5 @@
 //! The instruction set and the type codes: all that the compiler and the machine share.
 
-#![allow(dead_code, reason = "the compiler does not make dialect 5 yet")]
-
 use std::fmt;
 
 use crate::dialect::Dialect;

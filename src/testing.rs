@@ -20,10 +20,12 @@ pub fn settings() -> Settings {
 /// The built-in examples, the conformance cases of ordinary size, and `generated` random programs.
 pub fn corpus(generated: u64) -> Vec<Script> {
     let mut scripts: Vec<Script> = EXAMPLES.iter().map(|example| Script::new(example.file, example.text)).collect();
-    for folder in ["language", "programs", "assembler", "corrected"] {
+    for folder in ["language", "programs", "assembler", "corrected", "release5", "release5-inferred"] {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance").join(folder);
         let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-        paths.retain(|path| path.extension().is_some_and(|ending| ending != "out"));
+        paths.retain(|path| path.extension().is_some_and(|ending| ending != "out" && ending != "in"));
+        // These two need a console and a clock.
+        paths.retain(|path| !path.ends_with("console.cl") && !path.ends_with("dates.cl"));
         paths.sort();
         scripts.extend(paths.iter().map(|path| Script::read(path, &mut crate::session::Errors::default()).unwrap()));
     }

@@ -20,7 +20,7 @@ pub(super) fn warnings<'p>(
     let mut warnings: Vec<Diagnostic> = Vec::new();
     for failure in &seen.failures {
         let Some(site) = info.site(failure.address) else { continue };
-        let error = typing::mismatch(failure.operation, &failure.operands);
+        let error = typing::mismatch(failure.operation, &failure.operands, failure.dialect);
         let warning = Diagnostic::new(Code::MustFail, format!("this must fail: {}", error.message));
         warnings.push(warning.with_optional_help(error.help.clone()).at(site.span));
     }

@@ -4,6 +4,7 @@ use super::fact::Fact;
 use super::sharing::{Owners, Sharing};
 use super::solver::InstanceId;
 use crate::compiler::typing::Types;
+use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Operation};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -65,6 +66,7 @@ pub(super) struct TypeFailure {
     pub address: CodeAddress,
     pub operation: Operation,
     pub operands: Vec<Types>,
+    pub dialect: Dialect,
 }
 
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::dialect::Dialect;
 use crate::session::Settings;
 use crate::text::{grouped, ungrouped};
 
@@ -99,6 +100,9 @@ pub struct Debugging {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Machine")]
 pub struct MachineOptions {
+    /// The dialect of the program [default: found from its text]
+    #[arg(long, global = true, value_name = "4.1|5")]
+    dialect: Option<Dialect>,
     /// Words of MEM [default: 16000000]
     #[arg(long, global = true, value_name = "N", value_parser = memory)]
     mem: Option<usize>,
@@ -159,6 +163,7 @@ impl MachineOptions {
             max_clops: self.max_clops,
             files: !self.no_files,
             gc_stress: self.gc_stress,
+            dialect: self.dialect,
             ..default
         }
     }

@@ -8,10 +8,14 @@ use super::emitter::Emitter;
 use super::info::{Role, Routine, RoutineKind, Slot};
 use super::{Compiled, Program, Unit};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Instruction, MOST_SLOTS, OperandKind, Operation};
-use crate::syntax::assembly::{self, Line, Operand};
+use crate::syntax::assembly::{AssemblyLine, AssemblyProgram, Operand};
 use crate::syntax::tree::Name;
 use crate::text::{Sources, Span, nearest};
+
+/// The address of each label, by its [`digits`].
+type Labels<'a> = FxHashMap<&'a str, CodeAddress>;
 
 fn mistake(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::new(Code::Assembly, message).at(span)
@@ -22,26 +26,30 @@ fn digits(label: &Name) -> &str {
     label.text.trim_start_matches('0')
 }
 
-fn takes_label(line: &Line) -> bool {
-    Operation::from_mnemonic(&line.mnemonic.text)
-        .is_some_and(|operation| matches!(operation.description().operand, OperandKind::Address))
+fn takes_label(line: &AssemblyLine) -> bool {
+    line.operation().is_some_and(|operation| operation.description().operand == OperandKind::Address)
+}
+
+/// The labels of `lines` that begin at `start`. One that is there twice is added to the `mistakes`.
+fn labels<'a>(lines: &'a [AssemblyLine], start: CodeAddress, mistakes: &mut Vec<Diagnostic>) -> Labels<'a> {
+    let mut labels = Labels::default();
+    for (index, line) in lines.iter().enumerate() {
+        let Some(label) = &line.label else { continue };
+        let earlier = labels.insert(digits(label), start.offset(index as i32));
+        if earlier.is_some() && mistakes.len() < Diagnostic::ENOUGH {
+            mistakes.push(mistake(format!("the label {} is there twice", label.text), label.span));
+        }
+    }
+    labels
 }
 
 impl Program {
     /// A program with mistakes gets one error, which names them all.
-    pub fn assemble(&mut self, program: &assembly::Program, sources: &Sources) -> Compiled<Unit> {
+    pub fn assemble(&mut self, program: &AssemblyProgram, sources: &Sources) -> Compiled<Unit> {
         let mut mistakes = program.mistakes.clone();
-        let mut out = Emitter::new(self);
+        let mut out = Emitter::new(self, Dialect::default());
         let start = out.here();
-        let mut labels = FxHashMap::default();
-        for (index, label) in
-            program.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.label.as_ref()?)))
-        {
-            if labels.insert(digits(label), start.offset(index as i32)).is_some() && mistakes.len() < Diagnostic::ENOUGH
-            {
-                mistakes.push(mistake(format!("the label {} is there twice", label.text), label.span));
-            }
-        }
+        let labels = labels(&program.lines, start, &mut mistakes);
         if program.lines.is_empty() && mistakes.is_empty() {
             return Err(mistake("this program has no instructions", program.span));
         }
@@ -51,6 +59,7 @@ impl Program {
             if mistakes.len() == enough {
                 break;
             }
+            out.set_dialect(line.dialect);
             match instruction(line, &labels, &mut out) {
                 Ok(instruction) => out.raw(instruction, line.span, Role::Assembly),
                 // The label may be on a line that could not be read.
@@ -61,22 +70,24 @@ impl Program {
         if let Some(error) = Diagnostic::first_of(mistakes, sources) {
             return Err(error);
         }
+        let mut emitted = out.finish();
         let mut first = 0;
-        for part in out.instructions.chunk_by(|_, next| next.operation != Operation::Start) {
+        for part in emitted.instructions.chunk_by(|_, next| next.operation != Operation::Start) {
             let lines = &program.lines[first..first + part.len()];
-            out.info.routines.push(Rc::new(routine(part, lines, start.offset(first as i32))));
+            emitted.info.routines.push(Rc::new(routine(part, lines, start.offset(first as i32))));
             first += part.len();
         }
-        let emitted = out.into();
         Ok(self.commit(emitted))
     }
 }
 
 /// Assembly declares nothing, so a function's arguments are counted from its `RETURN`.
-fn routine(instructions: &[Instruction], lines: &[Line], start: CodeAddress) -> Routine {
-    let (span, code) = (lines[0].span.to(lines[lines.len() - 1].span), start..start.offset(lines.len() as i32));
+fn routine(instructions: &[Instruction], lines: &[AssemblyLine], start: CodeAddress) -> Routine {
+    let span = lines[0].span.to(lines[lines.len() - 1].span);
+    let code = start..start.offset(lines.len() as i32);
+    let dialect = lines[0].dialect;
     if instructions[0].operation != Operation::Start {
-        return Routine { code, ..Routine::main(span) };
+        return Routine { code, dialect, ..Routine::main(span) };
     }
     let arguments = instructions.iter().find_map(|instruction| match instruction.operation {
         Operation::Return | Operation::MoveArguments => Some(instruction.operand),
@@ -87,19 +98,29 @@ fn routine(instructions: &[Instruction], lines: &[Line], start: CodeAddress) -> 
     let name = lines[0].label.as_ref().map_or_else(|| format!("at{start}"), |label| format!("f{}", label.text));
     Routine {
         code,
+        dialect,
         parameters: (1..=arguments.unwrap_or(0)).rev().map(|number| slot("arg", number)).collect(),
         locals: (0..instructions[0].operand).map(|number| slot("local", number)).collect(),
         ..Routine::new(name.into(), RoutineKind::Assembly, span)
     }
 }
 
-fn instruction(line: &Line, labels: &FxHashMap<&str, CodeAddress>, out: &mut Emitter<'_>) -> Compiled<Instruction> {
+fn operation(line: &AssemblyLine) -> Compiled<Operation> {
     let Name { text, span } = &line.mnemonic;
-    let operation = Operation::from_mnemonic(text).ok_or_else(|| {
+    let Some(operation) = line.operation() else {
         let near = nearest(text, Operation::ALL.iter().map(|known| known.mnemonic()));
-        mistake(format!("there is no instruction `{text}`"), *span)
-            .with_optional_help(near.map(|near| format!("did you mean `{near}`?")))
-    })?;
+        return Err(mistake(format!("there is no instruction `{text}`"), *span)
+            .with_optional_help(near.map(|near| format!("did you mean `{near}`?"))));
+    };
+    if line.dialect == Dialect::Four && line.needs_dialect_five() {
+        let message = "this instruction belongs to CalcuList 5, and this is CalcuList 4.1";
+        return Err(Diagnostic::new(Code::OtherDialect, message).at(line.span));
+    }
+    Ok(operation)
+}
+
+fn instruction(line: &AssemblyLine, labels: &Labels<'_>, out: &mut Emitter<'_>) -> Compiled<Instruction> {
+    let operation = operation(line)?;
     let mnemonic = operation.mnemonic();
     let whole = |number: &Name, least: i64, most: i64| {
         let out_of_range = || mistake(format!("`{mnemonic}` takes a whole number from {least} to {most}"), number.span);
@@ -134,6 +155,6 @@ fn instruction(line: &Line, labels: &FxHashMap<&str, CodeAddress>, out: &mut Emi
             return Err(mistake(format!("`{mnemonic}` {wanted}"), line.span));
         }
     };
-    Instruction::from_written(operation, operand, crate::dialect::Dialect::Four)
+    Instruction::from_written(operation, operand, line.dialect)
         .ok_or_else(|| mistake(format!("`{mnemonic}` knows no type with the code {operand}"), line.span))
 }

@@ -4,10 +4,12 @@
 
 use std::rc::Rc;
 
-use super::info::{CallSite, DebugInfo, Partial, PartialId, PartialKind, Role, Site};
-use super::link::Link;
+use super::info::{CallSite, DebugInfo, Partial, PartialId, PartialKind, Role, Routine, Site};
+use super::link::{CallLink, LinkKind};
+use super::scope::Callee;
 use super::typing::{self, Types};
 use super::{Compiled, Program};
+use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Instruction, Operation};
 use crate::text::Span;
 
@@ -16,43 +18,64 @@ use crate::text::Span;
 #[derive(Debug)]
 pub(super) struct Forward(usize);
 
+/// What is known of one entry of the stack.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct Modelled {
     partial: PartialId,
     types: Types,
 }
 
-#[derive(Debug)]
-pub(super) struct Emitter<'p> {
-    pub program: &'p Program,
+/// What is new. Its addresses and numbers count on from the program's.
+#[derive(Debug, Default)]
+pub(super) struct Emitted {
     pub instructions: Vec<Instruction>,
     pub strings: Vec<Rc<[char]>>,
-    /// Only what is new; numbers count on from the program's.
     pub info: DebugInfo,
-    pub links: Vec<Link>,
-    stack: Vec<Entry>,
+    pub links: Vec<CallLink>,
+}
+
+#[derive(Debug)]
+pub(super) struct Emitter<'p> {
+    program: &'p Program,
+    dialect: Dialect,
+    new: Emitted,
+    stack: Vec<Modelled>,
 }
 
 impl<'p> Emitter<'p> {
-    pub fn new(program: &'p Program) -> Self {
-        let (instructions, strings, links, stack) = Default::default();
-        Self { program, instructions, strings, info: DebugInfo::default(), links, stack }
+    pub fn new(program: &'p Program, dialect: Dialect) -> Self {
+        Self { program, dialect, new: Emitted::default(), stack: Vec::new() }
+    }
+
+    /// For the instructions that are added from now on.
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+    }
+
+    /// Adds a routine whose code reaches up to here.
+    pub fn end_routine(&mut self, mut routine: Routine) {
+        routine.code.end = self.here();
+        self.new.info.routines.push(Rc::new(routine));
+    }
+
+    pub fn finish(self) -> Emitted {
+        self.new
     }
 
     pub fn here(&self) -> CodeAddress {
-        self.program.info.end().offset(self.instructions.len() as i32)
+        self.program.info.end().offset(self.new.instructions.len() as i32)
     }
 
     /// Adds an instruction, and leaves the model to the caller.
     pub fn raw(&mut self, instruction: Instruction, span: Span, role: Role) {
-        self.instructions.push(instruction);
-        self.info.sites.push(Site { span, role, top: self.stack.last().map(|entry| entry.partial) });
+        self.new.instructions.push(instruction.in_dialect(self.dialect));
+        self.new.info.sites.push(Site { span, role, top: self.stack.last().map(|entry| entry.partial) });
     }
 
     pub fn push(&mut self, span: Span, kind: PartialKind, types: Types) {
-        let partial = PartialId((self.program.info.partials.len() + self.info.partials.len()) as u32);
-        self.info.partials.push(Partial { span, kind, under: self.stack.last().map(|entry| entry.partial) });
-        self.stack.push(Entry { partial, types });
+        let partial = PartialId((self.program.info.partials.len() + self.new.info.partials.len()) as u32);
+        self.new.info.partials.push(Partial { span, kind, under: self.stack.last().map(|entry| entry.partial) });
+        self.stack.push(Modelled { partial, types });
     }
 
     pub fn pop(&mut self, count: usize) {
@@ -77,7 +100,9 @@ impl<'p> Emitter<'p> {
     fn with_role(&mut self, instruction: Instruction, span: Span, role: Role, kind: PartialKind, types: Types) {
         self.raw(instruction, span, role);
         self.pop(instruction.takes());
-        (0..instruction.leaves()).for_each(|_| self.push(span, kind, types));
+        for _ in 0..instruction.leaves() {
+            self.push(span, kind, types);
+        }
     }
 
     /// Adds an instruction, if the known types of its operands can fit.
@@ -91,12 +116,12 @@ impl<'p> Emitter<'p> {
     /// The types of what `instruction` would give.
     pub fn check(&self, instruction: Instruction, span: Span) -> Compiled<Types> {
         let operation = instruction.operation;
-        let Some(rule) = typing::rule(operation) else { return Ok(Types::ANY) };
+        let Some(rule) = typing::rule(operation, self.dialect) else { return Ok(Types::ANY) };
         let operands: Vec<Types> =
             self.stack[self.stack.len() - instruction.takes()..].iter().map(|entry| entry.types).collect();
         let result = rule.result(&operands);
         if result.is_empty() {
-            return Err(typing::mismatch(operation, &operands).at(span));
+            return Err(typing::mismatch(operation, &operands, self.dialect).at(span));
         }
         // Release 4.1 forgets these results' types. Knowing more would refuse programs that it accepts.
         let forgotten = matches!(operation, Operation::Multiply | Operation::Remainder | Operation::Negate);
@@ -108,29 +133,47 @@ impl<'p> Emitter<'p> {
         self.raw(Instruction::new(Operation::Lift, count as i64), span, Role::Plain);
         let mut lifted = self.stack.split_off(self.stack.len() - count - 1);
         lifted.rotate_left(1);
-        for Entry { partial, types } in lifted {
-            let Partial { span, kind, .. } = self.info.partials[partial.0 as usize - self.program.info.partials.len()];
+        for Modelled { partial, types } in lifted {
+            let Partial { span, kind, .. } =
+                self.new.info.partials[partial.0 as usize - self.program.info.partials.len()];
             self.push(span, kind, types);
         }
     }
 
     /// The instruction just added, to be given its target later.
     pub fn forward(&self) -> Forward {
-        Forward(self.instructions.len() - 1)
+        Forward(self.new.instructions.len() - 1)
     }
 
     pub fn land(&mut self, Forward(index): Forward) {
-        self.instructions[index].operand = self.here().word();
+        self.new.instructions[index].operand = self.here().word();
+    }
+
+    pub fn land_all(&mut self, jumps: Vec<Forward>) {
+        for jump in jumps {
+            self.land(jump);
+        }
+    }
+
+    /// Adds the instructions that push or call `callee`, or with `None`, call the function on top.
+    pub fn link(&mut self, callee: Option<&Callee>, kind: LinkKind, span: Span, role: Role) {
+        let function = callee.map(|callee| callee.id);
+        let link = CallLink { address: self.here(), function, kind, dialect: self.dialect };
+        let entry = callee.map_or(CodeAddress(0), |callee| callee.entry);
+        for instruction in link.instructions(entry, self.program.tail_calls) {
+            self.raw(instruction, span, role);
+        }
+        self.new.links.push(link);
     }
 
     /// Numbers a string constant for `PUSHS`.
     pub fn string(&mut self, text: &str) -> i64 {
-        self.strings.push(text.chars().collect());
-        (self.program.strings + self.strings.len() - 1) as i64
+        self.new.strings.push(text.chars().collect());
+        (self.program.strings + self.new.strings.len() - 1) as i64
     }
 
     pub fn call_role(&mut self, call: CallSite) -> Role {
-        self.info.calls.push(call);
-        Role::Call((self.program.info.calls.len() + self.info.calls.len() - 1) as u32)
+        self.new.info.calls.push(call);
+        Role::Call((self.program.info.calls.len() + self.new.info.calls.len() - 1) as u32)
     }
 }

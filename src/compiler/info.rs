@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::dialect::Dialect;
 use crate::instruction::CodeAddress;
 use crate::syntax::tree::Expression;
 use crate::text::Span;
@@ -119,9 +120,18 @@ pub enum RoutineKind {
     Assembly,
 }
 
+/// The text that a routine is part of, which decides what its names mean. A lambda has that of the text around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    Statement,
+    PureFunction,
+    StarFunction,
+}
+
 /// A stretch of CODE that runs in one frame.
 #[derive(Clone, Debug)]
 pub struct Routine {
+    /// With its label, if it has one.
     pub name: Rc<str>,
     pub kind: RoutineKind,
     pub code: Range<CodeAddress>,
@@ -129,7 +139,14 @@ pub struct Routine {
     pub parameters: Vec<Slot>,
     pub captured: usize,
     pub locals: Vec<Slot>,
+    /// The labels whose members it names without them: its own, then those it lists.
     pub labels: Vec<Rc<str>>,
+    /// The namespace when it was compiled.
+    pub namespace: Option<Rc<str>>,
+    pub home: Home,
+    pub dialect: Dialect,
+    /// Whether it may print a function, which takes that function's source.
+    pub prints_functions: bool,
     /// The arity of the function it returns, if it returns one.
     pub result_arity: Option<usize>,
     pub span: Span,
@@ -163,6 +180,10 @@ impl Routine {
             captured: 0,
             locals: Vec::new(),
             labels: Vec::new(),
+            namespace: None,
+            home: Home::Statement,
+            dialect: Dialect::default(),
+            prints_functions: false,
             result_arity: None,
             span,
             expressions: Vec::new(),
@@ -208,9 +229,19 @@ pub struct DebugInfo {
     pub(super) calls: Vec<CallSite>,
     /// In order of address.
     pub(super) routines: Vec<Rc<Routine>>,
+    has_dialect_five: bool,
 }
 
 impl DebugInfo {
+    /// Adds the information on code that follows at the end.
+    pub(super) fn append(&mut self, more: DebugInfo) {
+        self.has_dialect_five |= more.routines.iter().any(|routine| routine.dialect == Dialect::Five);
+        self.sites.extend(more.sites);
+        self.partials.extend(more.partials);
+        self.calls.extend(more.calls);
+        self.routines.extend(more.routines);
+    }
+
     pub fn end(&self) -> CodeAddress {
         CodeAddress(self.sites.len() as u32)
     }
@@ -226,6 +257,11 @@ impl DebugInfo {
 
     pub fn routine_at(&self, address: CodeAddress) -> Option<&Rc<Routine>> {
         self.routines.get(self.routines.partition_point(|routine| routine.code.end <= address))
+    }
+
+    /// Whether any routine is in dialect 5.
+    pub fn has_dialect_five(&self) -> bool {
+        self.has_dialect_five
     }
 
     pub fn calls(&self) -> &[CallSite] {

@@ -14,14 +14,16 @@ pub fn operand_text<'s>(instruction: Instruction, string: impl FnOnce(usize) -> 
         OperandKind::Double => format!("{:?}", f64::from_bits(operand as u64)).replace("inf", "Infinity"),
         OperandKind::Text => quote(string(operand as usize).iter().copied()),
         OperandKind::Counts => format!("{operand} {second}"),
-        OperandKind::Number(..) | OperandKind::Address | OperandKind::Data => operand.to_string(),
+        OperandKind::Number(..) | OperandKind::Address | OperandKind::Data => instruction.written_operand().to_string(),
     }
 }
 
 impl Program {
     /// What the operand of the instruction at `address` stands for, or what the instruction stores in.
     pub fn annotation(&self, address: CodeAddress, instruction: Instruction, sources: &Sources) -> Option<String> {
-        let (routine, site, operand) = (self.info.routine_at(address)?, self.info.site(address)?, instruction.operand);
+        let routine = self.info.routine_at(address)?;
+        let site = self.info.site(address)?;
+        let operand = instruction.operand;
         match instruction.operation {
             Operation::LoadGlobal if site.role == Role::Assembly => None,
             Operation::LoadGlobal => self.symbols.globals().get(operand as usize).map(|global| global.full_name()),

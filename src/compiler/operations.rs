@@ -6,7 +6,7 @@ use crate::syntax::tree::{Binary, Builtin};
 /// `//` is a division, which a cast to a whole number then follows.
 pub fn binary_operation(operator: Binary) -> Operation {
     match operator {
-        Binary::Add => Operation::Add,
+        Binary::Add | Binary::Concatenate => Operation::Add,
         Binary::Subtract => Operation::Subtract,
         Binary::Multiply => Operation::Multiply,
         Binary::Divide | Binary::Quotient => Operation::Divide,
@@ -30,6 +30,8 @@ pub fn builtin_operation(builtin: Builtin) -> Operation {
         Builtin::Index => Operation::StringIndex,
         Builtin::IsKey => Operation::IsKey,
         Builtin::Tuple => Operation::Tuple,
+        Builtin::GetDate => Operation::GetDate,
+        Builtin::PrintDate => Operation::PrintDate,
     }
 }
 
@@ -37,6 +39,7 @@ pub fn cast_operation(target: Type) -> Operation {
     match target {
         Type::Double => Operation::ToDouble,
         Type::Int => Operation::ToInt,
+        Type::Long => Operation::ToLong,
         Type::Char => Operation::ToChar,
         Type::String => Operation::ToString,
         Type::List => Operation::ToList,

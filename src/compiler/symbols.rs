@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::link::Link;
+use super::link::CallLink;
 use crate::instruction::CodeAddress;
-use crate::syntax::tree::Function;
+use crate::syntax::tree::{Function, full_name};
 use crate::text::Span;
 
 /// A global's number: it is at twice this address.
@@ -17,8 +17,9 @@ impl GlobalId {
     pub const ANS: GlobalId = GlobalId(0);
 }
 
+/// A function's place among those defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct FunctionId(pub u32);
+pub(super) struct FunctionId(usize);
 
 #[derive(Clone, Debug)]
 pub struct Global {
@@ -31,14 +32,25 @@ pub struct Global {
 impl Global {
     /// `x` or `LABEL.x`.
     pub fn full_name(&self) -> String {
-        self.label.as_ref().map_or_else(|| self.name.to_string(), |label| format!("{label}.{}", self.name))
+        full_name(self.label.as_deref(), &self.name).to_string()
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Label {
+    pub name: Rc<str>,
+    /// In the order of their declaration.
+    pub members: Vec<Member>,
+    /// Those of the members that are variables.
     pub variables: Vec<GlobalId>,
     pub documentation: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Member {
+    Variable(GlobalId),
+    /// As it was declared, whatever has defined it since.
+    Function(Rc<Function>),
 }
 
 #[derive(Clone, Debug)]
@@ -48,8 +60,8 @@ pub struct Definition {
     /// Where each body it has had begins, oldest first.
     pub entries: Vec<CodeAddress>,
     /// The calls that its present body makes.
-    pub(super) links: Vec<Link>,
-    pub(super) callers: FxHashSet<FunctionId>,
+    links: Vec<CallLink>,
+    callers: FxHashSet<FunctionId>,
 }
 
 impl Definition {
@@ -62,16 +74,26 @@ impl Definition {
 pub struct Symbols {
     globals: Vec<Global>,
     /// By label and name.
-    global_names: FxHashMap<(Option<Rc<str>>, Rc<str>), GlobalId>,
-    labels: FxHashMap<Rc<str>, Label>,
-    pub(super) functions: Vec<Definition>,
-    pub(super) function_names: FxHashMap<Rc<str>, FunctionId>,
+    global_ids: FxHashMap<(Option<Rc<str>>, Rc<str>), GlobalId>,
+    labels: Vec<Label>,
+    label_indexes: FxHashMap<Rc<str>, usize>,
+    functions: Vec<Definition>,
+    /// By full name.
+    function_ids: FxHashMap<Rc<str>, FunctionId>,
+    namespace: Option<Rc<str>>,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
-        let (global_names, labels, function_names) = Default::default();
-        let mut symbols = Self { globals: Vec::new(), global_names, labels, functions: Vec::new(), function_names };
+        let mut symbols = Self {
+            globals: Vec::new(),
+            global_ids: FxHashMap::default(),
+            labels: Vec::new(),
+            label_indexes: FxHashMap::default(),
+            functions: Vec::new(),
+            function_ids: FxHashMap::default(),
+            namespace: None,
+        };
         let ans = symbols.reserve(None, &"ans".into());
         symbols.confirm(ans);
         symbols
@@ -83,43 +105,30 @@ impl Symbols {
         &self.globals
     }
 
-    pub fn functions(&self) -> &[Definition] {
-        &self.functions
-    }
-
-    pub fn function(&self, name: &str) -> Option<&Definition> {
-        self.function_names.get(name).map(|id| &self.functions[id.0 as usize])
-    }
-
-    pub fn label(&self, name: &str) -> Option<&Label> {
-        self.labels.get(name)
-    }
-
-    /// In the order of their first declaration.
-    pub fn labels(&self) -> Vec<(&Rc<str>, &Label)> {
-        let mut labels: Vec<_> = self.labels.iter().collect();
-        labels.sort_by_key(|(_, label)| label.variables.first());
-        labels
-    }
-
+    /// A global that has been set.
     pub fn global(&self, label: Option<&Rc<str>>, name: &Rc<str>) -> Option<GlobalId> {
         self.reserved(label, name).filter(|id| self.globals[id.0 as usize].defined)
     }
 
+    /// A global that has its place on the stack, set or not.
     pub fn reserved(&self, label: Option<&Rc<str>>, name: &Rc<str>) -> Option<GlobalId> {
-        self.global_names.get(&(label.cloned(), Rc::clone(name))).copied()
+        self.global_ids.get(&(label.cloned(), Rc::clone(name))).copied()
     }
 
     /// Gives a global its place on the stack, unless it has one.
     pub(super) fn reserve(&mut self, label: Option<&Rc<str>>, name: &Rc<str>) -> GlobalId {
-        *self.global_names.entry((label.cloned(), Rc::clone(name))).or_insert_with(|| {
-            let id = GlobalId(self.globals.len() as u32);
-            self.globals.push(Global { label: label.cloned(), name: Rc::clone(name), defined: label.is_some() });
-            if let Some(label) = label {
-                self.labels.entry(Rc::clone(label)).or_default().variables.push(id);
-            }
-            id
-        })
+        if let Some(id) = self.reserved(label, name) {
+            return id;
+        }
+        let id = GlobalId(self.globals.len() as u32);
+        self.globals.push(Global { label: label.cloned(), name: Rc::clone(name), defined: label.is_some() });
+        self.global_ids.insert((label.cloned(), Rc::clone(name)), id);
+        if let Some(label) = label {
+            let label = self.declare_label(label);
+            label.members.push(Member::Variable(id));
+            label.variables.push(id);
+        }
+        id
     }
 
     /// Makes a reserved global known, once its first assignment has succeeded.
@@ -127,15 +136,105 @@ impl Symbols {
         self.globals[id.0 as usize].defined = true;
     }
 
-    pub(super) fn document_label(&mut self, name: &str, documentation: Option<&String>) {
-        if let Some(label) = self.labels.get_mut(name) {
-            label.documentation = documentation.cloned().or(label.documentation.take());
+    pub fn label(&self, name: &str) -> Option<&Label> {
+        self.label_indexes.get(name).map(|index| &self.labels[*index])
+    }
+
+    /// In the order of their first declaration.
+    pub fn labels(&self) -> Vec<(&Rc<str>, &Label)> {
+        self.labels.iter().map(|label| (&label.name, label)).collect()
+    }
+
+    /// The label with this name, which is made if it is new.
+    pub(super) fn declare_label(&mut self, name: &Rc<str>) -> &mut Label {
+        let index = *self.label_indexes.entry(Rc::clone(name)).or_insert(self.labels.len());
+        if index == self.labels.len() {
+            let label =
+                Label { name: Rc::clone(name), members: Vec::new(), variables: Vec::new(), documentation: None };
+            self.labels.push(label);
+        }
+        &mut self.labels[index]
+    }
+
+    /// The label whose members statements can name without it.
+    pub fn namespace(&self) -> Option<&Rc<str>> {
+        self.namespace.as_ref()
+    }
+
+    /// The namespace, if it has a member of this name.
+    pub fn namespace_of(&self, name: &Rc<str>) -> Option<&Rc<str>> {
+        self.namespace().filter(|label| self.has(Some(label), name))
+    }
+
+    pub(super) fn set_namespace(&mut self, label: Option<Rc<str>>) {
+        self.namespace = label;
+    }
+
+    /// Whether a variable or a function has this label and name.
+    pub(super) fn has(&self, label: Option<&Rc<str>>, name: &Rc<str>) -> bool {
+        self.global(label, name).is_some() || self.function(&full_name(label.map(|label| &**label), name)).is_some()
+    }
+
+    pub fn functions(&self) -> &[Definition] {
+        &self.functions
+    }
+
+    /// By its full name: `f` or `LABEL.f`.
+    pub fn function(&self, name: &str) -> Option<&Definition> {
+        self.function_ids.get(name).map(|id| self.definition(*id))
+    }
+
+    pub(super) fn definition(&self, id: FunctionId) -> &Definition {
+        &self.functions[id.0]
+    }
+
+    /// The number that the function has, or will have if it is defined next.
+    pub(super) fn function_id(&self, name: &str) -> FunctionId {
+        self.function_ids.get(name).copied().unwrap_or(FunctionId(self.functions.len()))
+    }
+
+    /// Gives a function, new or old, the body that begins at `entry` and makes the calls in `links`.
+    pub(super) fn define(&mut self, tree: Rc<Function>, span: Span, entry: CodeAddress, links: Vec<CallLink>) {
+        let name = tree.full_name();
+        let id = self.function_id(&name);
+        for callee in links.iter().filter_map(|link| link.function).filter(|callee| *callee != id) {
+            self.functions[callee.0].callers.insert(id);
+        }
+        if let Some(earlier) = self.functions.get_mut(id.0) {
+            earlier.tree = tree;
+            earlier.span = span;
+            earlier.links = links;
+            earlier.entries.push(entry);
+        } else {
+            self.functions.push(Definition { tree, span, entries: vec![entry], links, callers: FxHashSet::default() });
+            self.function_ids.insert(name, id);
+        }
+    }
+
+    /// Every call in a function's present body.
+    pub(super) fn links(&self) -> impl Iterator<Item = &CallLink> {
+        self.functions.iter().flat_map(|function| &function.links)
+    }
+
+    /// The calls that other functions make of `callee`.
+    pub(super) fn links_to(&self, callee: FunctionId) -> impl Iterator<Item = &CallLink> {
+        let callers = self.definition(callee).callers.iter();
+        callers.flat_map(|caller| &self.definition(*caller).links).filter(move |link| link.function == Some(callee))
+    }
+
+    /// The name of `member` inside its label.
+    pub fn member_name<'a>(&'a self, member: &'a Member) -> &'a Rc<str> {
+        match member {
+            Member::Variable(id) => &self.globals[id.0 as usize].name,
+            Member::Function(function) => &function.name.text,
         }
     }
 
     /// Every name that a statement can use, for completion and for suggestions.
     pub fn names(&self) -> impl Iterator<Item = String> {
+        let functions = self.functions.iter().map(|function| function.tree.full_name().to_string());
         let globals = self.globals.iter().filter(|global| global.defined).map(Global::full_name);
-        self.functions.iter().map(|function| function.tree.name.text.to_string()).chain(globals)
+        let namespace = self.namespace.iter().filter_map(|name| self.label(name)).flat_map(|label| &label.members);
+        functions.chain(globals).chain(namespace.map(|member| self.member_name(member).to_string()))
     }
 }

@@ -21,8 +21,25 @@ fn mistakes_of_meaning_teach_their_cure() {
         "f(x,x): x;",
         "f(x): x; ^[f];",
         "^1+\"a\";",
-        "^[1]++[2];",
+        "^[1]+ +[2];",
         "^exc(\"no\");",
+    ]));
+}
+
+#[test]
+fn mistakes_with_labels_teach_their_cure_in_dialect_five() {
+    insta::assert_snapshot!(reports(&[
+        "A: v; A.f(x) -> x;",
+        "A: f/1; A.f(x,y) -> x;",
+        "A: f/1; A: f;",
+        "A: v, f/0; A.f() -> v;",
+        "A: v, f*/0; A.f*() -> <A*> v;",
+        "A: v; f*() -> A.v;",
+        "A: f/1; ^f(1);",
+        "A: f(_)/1; ^A.f(1)(2);",
+        ":A;",
+        "f(x) -> g(x);",
+        "^\"n = \"++1;",
     ]));
 }
 

@@ -4,7 +4,9 @@ use std::fmt;
 use std::ops::{BitAnd, BitOr};
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
 use crate::instruction::{Operation, Type};
+use crate::syntax::spelling;
 
 /// A set of types. The empty set is what a computation that always fails gives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -12,12 +14,13 @@ pub struct Types(u16);
 
 impl Types {
     pub const NONE: Types = Types(0);
+    /// What can be an index.
     pub const WHOLE: Types = Types::all_of(&[Type::Int, Type::Char]);
-    pub const NUMBER: Types = Types::all_of(&[Type::Double, Type::Int, Type::Char]);
+    pub const NUMBER: Types = Types::all_of(&[Type::Double, Type::Int, Type::Long, Type::Char]);
     /// An int result becomes a double when it outgrows 32 bits.
     pub const SUM: Types = Types::all_of(&[Type::Double, Type::Int]);
     /// Every type that a variable can hold.
-    pub const ANY: Types = Types((1 << (Type::Metatype.code() + 1)) - 2);
+    pub const ANY: Types = Types(((1 << (Type::Metatype.code() + 1)) - 2) | Types::of(Type::Long).0);
 
     pub const fn of(one: Type) -> Types {
         Types(1 << one.code())
@@ -61,7 +64,10 @@ impl Types {
         let rest = Type::ALL.iter().filter(|one| folded.has(**one));
         let mut names: Vec<_> = rest.map(|one| if *one == Type::Metatype { "type" } else { one.name() }).collect();
         names.dedup();
-        is_number.then_some("number").into_iter().chain(names).collect()
+        if is_number {
+            names.insert(0, "number");
+        }
+        names
     }
 }
 
@@ -97,6 +103,10 @@ const WHOLE: Types = Types::WHOLE;
 const SUM: Types = Types::SUM;
 const DOUBLE: Types = Types::of(Type::Double);
 const INT: Types = Types::of(Type::Int);
+const LONG: Types = Types::of(Type::Long);
+const INT_OR_LONG: Types = Types::all_of(&[Type::Int, Type::Long]);
+/// The numbers with which arithmetic is exact.
+const EXACT: Types = Types::all_of(&[Type::Int, Type::Long, Type::Char]);
 const CHAR: Types = Types::of(Type::Char);
 const BOOL: Types = Types::of(Type::Bool);
 const NULL: Types = Types::of(Type::Null);
@@ -106,14 +116,14 @@ const JSON: Types = Types::of(Type::Json);
 const TYPE: Types = Types::of(Type::Type);
 const METATYPE: Types = Types::of(Type::Metatype);
 const TEXT: Types = Types::all_of(&[Type::String, Type::Char]);
-const ORDERED: Types = Types::all_of(&[Type::Double, Type::Int, Type::Char, Type::Bool, Type::Null, Type::String]);
+const ORDERED: Types = Types(NUMBER.0 | BOOL.0 | NULL.0 | STRING.0);
 
 /// Operand types that go together, and their result. An instruction with fewer operands uses the first ones.
 type Case = (&'static [Types], Types);
 
 /// What an instruction works on.
 #[derive(Debug)]
-pub struct Rule {
+pub struct TypeRule {
     cases: &'static [Case],
     /// How a program spells it, and what it needs, to complete "… needs …".
     pub spelling: &'static str,
@@ -122,12 +132,43 @@ pub struct Rule {
 
 macro_rules! rule {
     ($spelling:literal, $needs:literal, $([$($operand:expr),*] => $result:expr),*) => {
-        &Rule { cases: &[$((&[$($operand),*], $result)),*], spelling: $spelling, needs: $needs }
+        &TypeRule { cases: &[$((&[$($operand),*], $result)),*], spelling: $spelling, needs: $needs }
     };
 }
 
 /// `None` for an instruction that does not look at types.
-pub fn rule(operation: Operation) -> Option<&'static Rule> {
+pub fn rule(operation: Operation, dialect: Dialect) -> Option<&'static TypeRule> {
+    match dialect {
+        Dialect::Four => shared_rule(operation),
+        Dialect::Five => rule_with_longs(operation).or_else(|| shared_rule(operation)),
+    }
+}
+
+/// The rules of dialect 5 that 4.1 lacks, or has in another form.
+fn rule_with_longs(operation: Operation) -> Option<&'static TypeRule> {
+    use Operation::*;
+    Some(match operation {
+        Add => rule!("`+`", "two numbers, two lists, or a string and then a string or a char",
+            [EXACT, EXACT] => INT_OR_LONG, [NUMBER, NUMBER] => DOUBLE, [STRING, TEXT] => STRING, [LIST, LIST] => LIST),
+        Subtract => rule!("`-`", "two numbers", [EXACT, EXACT] => INT_OR_LONG, [NUMBER, NUMBER] => DOUBLE),
+        Multiply => rule!("`*`", "two numbers", [EXACT, EXACT] => INT_OR_LONG, [NUMBER, NUMBER] => DOUBLE),
+        Quotient => rule!("`//`", "two numbers", [NUMBER, NUMBER] => INT_OR_LONG),
+        Remainder => rule!("`%`", "two numbers",
+            [EXACT, EXACT] => INT, [EXACT, LONG] => LONG, [DOUBLE, NUMBER] => DOUBLE, [NUMBER, DOUBLE] => DOUBLE),
+        Negate => rule!("`-`", "a number", [EXACT] => INT_OR_LONG, [LONG] => DOUBLE, [DOUBLE] => DOUBLE),
+        ToLong => rule!("`@long`", "a number", [NUMBER] => LONG),
+        ToWhole => rule!("TOINTL", "a number", [NUMBER] => INT_OR_LONG),
+        ToType => rule!("`@type`", "a value", [ORDERED] => TYPE, [LIST] => TYPE, [JSON] => TYPE,
+            [TYPE] => METATYPE, [METATYPE] => METATYPE),
+        Tuple => rule!("`_tuple`", "a json, or a long as a date", [JSON] => LIST, [LONG] => LIST),
+        GetDate => rule!("`_gDate`", "two strings", [STRING, STRING] => LONG),
+        PrintDate => rule!("`_pDate`", "a long as its date, and a string as any pattern", [LONG, STRING] => STRING),
+        ReadLine => rule!("`<( )`", "nothing", [] => STRING),
+        _ => return None,
+    })
+}
+
+fn shared_rule(operation: Operation) -> Option<&'static TypeRule> {
     use Operation::*;
     macro_rules! order {
         ($spelling:literal) => {
@@ -142,17 +183,17 @@ pub fn rule(operation: Operation) -> Option<&'static Rule> {
         Subtract => rule!("`-`", "two numbers", [WHOLE, WHOLE] => SUM, [NUMBER, NUMBER] => DOUBLE),
         Multiply => rule!("`*`", "two numbers", [WHOLE, WHOLE] => SUM, [NUMBER, NUMBER] => DOUBLE),
         Remainder => {
-            rule!("`%`", "two numbers", [WHOLE, WHOLE] => INT, [DOUBLE, NUMBER] => DOUBLE, [NUMBER, DOUBLE] => DOUBLE)
+            rule!("`%`", "two numbers", [EXACT, EXACT] => INT, [DOUBLE, NUMBER] => DOUBLE, [NUMBER, DOUBLE] => DOUBLE)
         }
         Divide => rule!("division", "two numbers", [NUMBER, NUMBER] => DOUBLE),
-        Power => rule!("`_pow`", "two numbers", [WHOLE, WHOLE] => SUM, [NUMBER, NUMBER] => DOUBLE),
+        Power => rule!("`_pow`", "two numbers", [EXACT, EXACT] => SUM, [NUMBER, NUMBER] => DOUBLE),
         Equal => rule!("`==`", "two values", [ANY, ANY] => BOOL),
         NotEqual => rule!("`!=`", "two values", [ANY, ANY] => BOOL),
         Less => order!("`<`"),
         LessOrEqual => order!("`<=`"),
         Greater => order!("`>`"),
         GreaterOrEqual => order!("`>=`"),
-        Negate => rule!("`-`", "a number", [WHOLE] => SUM, [DOUBLE] => DOUBLE),
+        Negate => rule!("`-`", "a number", [EXACT] => SUM, [DOUBLE] => DOUBLE),
         Not => rule!("`!`", "a bool", [BOOL] => BOOL),
         Exponential => rule!("`_exp`", "a number", [NUMBER] => DOUBLE),
         Logarithm => rule!("`_log`", "a number", [NUMBER] => DOUBLE),
@@ -189,7 +230,7 @@ pub fn rule(operation: Operation) -> Option<&'static Rule> {
     })
 }
 
-impl Rule {
+impl TypeRule {
     fn fitting(&self, operands: &[Types]) -> impl Iterator<Item = &Case> {
         let fits = move |(wanted, _): &&Case| {
             wanted.iter().zip(operands).all(|(wanted, given)| !(*wanted & *given).is_empty())
@@ -221,41 +262,43 @@ impl Rule {
 }
 
 /// The error for operands whose types cannot fit.
-pub fn mismatch(operation: Operation, operands: &[Types]) -> Diagnostic {
+pub fn mismatch(operation: Operation, operands: &[Types], dialect: Dialect) -> Diagnostic {
     let given: Vec<String> = operands.iter().map(|types| types.described()).collect();
-    let complaint = rule(operation).map_or_else(String::new, |rule| {
+    let complaint = rule(operation, dialect).map_or_else(String::new, |rule| {
         let mut known = operands.iter().take(rule.width()).enumerate().filter(|(_, types)| !types.covers(Types::ANY));
         match (known.next(), known.next()) {
             // Where the other operands could be anything, only this one is to blame.
-            (Some((index, _)), None) if rule.width() > 1 && operation != Operation::AttachTail => {
+            (Some((index, _)), None) if rule.width().min(operands.len()) > 1 && operation != Operation::AttachTail => {
                 let which = ["first", "second", "third"][index];
                 format!("{} needs {}, but its {which} operand is {}", rule.spelling, rule.needs, given[index])
             }
             _ => rule.complaint(operation, &given),
         }
     });
-    Diagnostic::new(Code::WrongType, complaint).with_optional_help(cure(operation, operands))
+    Diagnostic::new(Code::WrongType, complaint).with_optional_help(cure(operation, operands, dialect))
 }
 
 /// The usual cure for operands of these types, if there is one.
-pub fn cure(operation: Operation, operands: &[Types]) -> Option<String> {
+pub fn cure(operation: Operation, operands: &[Types], dialect: Dialect) -> Option<String> {
+    use Operation::{Add, AttachTail, Element, FindPlace, Head, JumpIfFalse, JumpIfTrue, PrintDate, Slice, Tail};
     let is = |index: usize, types: Types| operands.get(index).is_some_and(|given| types.covers(*given));
-    let cure = match operation {
-        Operation::Add if is(0, LIST) => "to add one element, make a list of it: `L+[x]` or `[x|L]`",
-        Operation::Add if is(1, LIST) => "to put an element before a list, write `[x|L]`",
-        Operation::Add if is(0, CHAR) && is(1, STRING) => "turn the char into a string first: `c@string+s`",
-        Operation::Add if is(0, STRING) || is(1, STRING) => "to print values side by side, write `^\"x = \" %+ x;`",
-        Operation::JumpIfFalse | Operation::JumpIfTrue if is(0, NUMBER) => "compare it, as in `n!=0`",
-        Operation::Head | Operation::Tail if is(0, STRING) => "on a string, write `s[0]` and `s[1:]`",
-        Operation::Element | Operation::FindPlace | Operation::Slice if is(1, DOUBLE) => {
-            "`/` gives a double; `//` gives an int"
-        }
-        Operation::FindPlace if is(0, STRING) => "a string cannot be changed; build a new one from slices",
-        Operation::AttachTail => "for a list of two elements, write `[a,b]`",
+    let join = spelling::concatenation(dialect);
+    let beside = spelling::side_by_side(dialect);
+    Some(match operation {
+        Add if is(0, LIST) => format!("to add one element, make a list of it: `L{join}[x]` or `[x|L]`"),
+        Add if is(1, LIST) => "to put an element before a list, write `[x|L]`".into(),
+        Add if is(0, CHAR) && is(1, STRING) => format!("turn the char into a string first: `c@string{join}s`"),
+        Add if is(0, STRING) || is(1, STRING) => format!("to print values side by side, write `^\"x = \" {beside} x;`"),
+        JumpIfFalse | JumpIfTrue if is(0, NUMBER) => "compare it, as in `n!=0`".into(),
+        Head | Tail if is(0, STRING) => "on a string, write `s[0]` and `s[1:]`".into(),
+        Element | FindPlace | Slice if is(1, DOUBLE) => "`/` gives a double; `//` gives an int".into(),
+        Element | FindPlace | Slice if is(1, LONG) => "a long is no index; cast it with `@int`".into(),
+        FindPlace if is(0, STRING) => "a string cannot be changed; build a new one from slices".into(),
+        AttachTail => "for a list of two elements, write `[a,b]`".into(),
+        PrintDate if is(0, INT) => "cast it with `@long`".into(),
         _ if operands.contains(&NULL) => {
-            "null comes from a missing json field, or a local or labeled variable not yet set"
+            "null comes from a missing json field, or a local or labeled variable not yet set".into()
         }
         _ => return None,
-    };
-    Some(cure.to_owned())
+    })
 }

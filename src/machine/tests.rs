@@ -99,7 +99,7 @@ fn a_tight_memory_changes_no_result_unless_it_runs_out() {
     let mut compared = 0;
     for seed in 0..cases(300) {
         // A tight MEM has lists printed early, before later changes to them, so only the queries print here.
-        let program = Generator::new(seed).program().replace("{^ ", "{! &[").replace(" %+ \" \" ^}", "] !}");
+        let program = Generator::new(seed).without_printing_commands().program();
         let run = |memory_words| crate::run("f.cl", &program, &Settings { memory_words, ..settings() }).unwrap();
         let tight = run(150 + seed as usize % 300);
         if !tight.errors.iter().any(|error| error.starts_with("error[E40")) {

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::{Errors, Run, Script, Session, Settings};
 use crate::compiler::{Routine, RoutineKind, operand_text};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, OperandKind, Operation};
 use crate::machine::{Fault, MemoryRefused, Status};
 use crate::text::{brief, visible};
@@ -116,10 +117,14 @@ impl Session {
         let mut targets = BTreeSet::new();
         let mut next = 0;
         while let Some(routine) = routines.get(next) {
+            if routine.prints_functions {
+                let message = "a statement that prints a function cannot be written as assembly, which has no source";
+                return Err(Diagnostic::new(Code::Assembly, message).at(run.span));
+            }
             for instruction in routine.addresses().filter_map(|address| self.machine.code.get(address)) {
                 if instruction.operation == Operation::Read {
                     let message = "a statement that reads a file cannot be written as assembly";
-                    return Err(Diagnostic::new(crate::diagnostic::Code::Assembly, message).at(run.span));
+                    return Err(Diagnostic::new(Code::Assembly, message).at(run.span));
                 }
                 if instruction.operation.description().operand == OperandKind::Address {
                     let target = CodeAddress(instruction.operand as u32);
@@ -130,7 +135,14 @@ impl Session {
             next += 1;
         }
         let mut text = "$BEGIN\n".to_owned();
+        // An instruction can mean something else in dialect 5, so a program that has any says which is meant.
+        let has_dialect_five = info.has_dialect_five();
+        let mut dialect = if has_dialect_five { None } else { Some(Dialect::Four) };
         for routine in routines {
+            if dialect != Some(routine.dialect) {
+                dialect = Some(routine.dialect);
+                text.push_str(&format!("$DIALECT {}\n", routine.dialect));
+            }
             text.push_str(&format!("/ {}\n", visible(&self.routine_title(routine))));
             for address in routine.addresses() {
                 let label = if targets.contains(&address) { address.to_string() } else { String::new() };

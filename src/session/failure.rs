@@ -54,7 +54,7 @@ impl Session {
         let broken = |message: String| Diagnostic::new(Code::BrokenMachine, message);
         let memory = format!("MEM has {} words; --mem gives it more", grouped(self.machine.memory_words() as u64));
         match fault {
-            Fault::WrongType => self.wrong_type(operation, operands, is_assembly),
+            Fault::WrongType => self.wrong_type(instruction, operands, is_assembly),
             Fault::DivisionByZero => Diagnostic::new(Code::DivisionByZero, format!("division of {} by zero", text(0))),
             Fault::EmptyList => {
                 let part = if operation == Operation::Tail { "tail" } else { "head" };
@@ -153,7 +153,12 @@ impl Session {
         }
     }
 
-    fn wrong_type(&self, operation: Operation, operands: &[Value], is_assembly: bool) -> Diagnostic {
+    fn wrong_type(&self, instruction: Instruction, operands: &[Value], is_assembly: bool) -> Diagnostic {
+        let Instruction { operation, dialect, .. } = instruction;
+        if matches!(operation, Operation::CallValue | Operation::TailCall) && !is_assembly {
+            return Diagnostic::new(Code::WrongType, "null cannot be called")
+                .with_help("a function that a label has declared gives null until it is defined");
+        }
         let describe = |value: &Value| match value.type_of() {
             Some(of) if of.code() <= Type::Type.code() && of != Type::Null || of == Type::Long => {
                 format!("the {} {}", of.name(), self.value_text(*value, VALUE_WIDTH))
@@ -161,12 +166,12 @@ impl Session {
             _ => value.described_type(),
         };
         let given: Vec<String> = operands.iter().map(describe).collect();
-        match typing::rule(operation).filter(|_| !is_assembly) {
+        match typing::rule(operation, dialect).filter(|_| !is_assembly) {
             Some(rule) => {
                 let types: Vec<Types> =
                     operands.iter().map(|value| value.type_of().map_or(Types::NONE, Types::of)).collect();
                 Diagnostic::new(Code::WrongType, rule.complaint(operation, &given))
-                    .with_optional_help(typing::cure(operation, &types))
+                    .with_optional_help(typing::cure(operation, &types, dialect))
             }
             None => Diagnostic::new(
                 Code::WrongType,

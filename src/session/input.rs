@@ -7,9 +7,10 @@ use std::rc::Rc;
 
 use super::{Console, Session};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::tokens::tokens;
+use crate::dialect::Dialect;
+use crate::syntax::assembly::{self, AssemblyProgram};
 use crate::syntax::tree::Statement;
-use crate::syntax::{Reader, assembly};
+use crate::syntax::{Decision, Reader};
 use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, TextFile, brief, with_unix_line_ends};
 
 /// Imported before anything else, if it is in the working directory.
@@ -41,20 +42,19 @@ impl Script {
         Ok(Self { name, path, text: file.text.into() })
     }
 
-    /// By its name, or if that does not tell, by a `$BEGIN` as its first line that is no comment.
+    /// By its name, or by a `$BEGIN` as its first line that is no comment.
     pub fn is_assembly(&self) -> bool {
-        let name = self.name.to_lowercase();
         let is_comment = |line: &&str| line.starts_with('/') && !line.starts_with("/*");
         let first = self.text.lines().map(str::trim).find(|line| !line.is_empty() && !is_comment(line));
         let begins = first.and_then(|line| line.get(..6)).is_some_and(|word| word.eq_ignore_ascii_case("$BEGIN"));
-        name.ends_with(".clm") || begins && !name.ends_with(".cl")
+        begins || self.name.to_lowercase().ends_with(".clm")
     }
 }
 
 #[derive(Clone, Debug)]
 enum Content {
     Statements(Reader),
-    Assembly(VecDeque<Result<assembly::Program, Diagnostic>>),
+    Assembly(VecDeque<Result<AssemblyProgram, Diagnostic>>),
 }
 
 #[derive(Clone, Debug)]
@@ -62,27 +62,57 @@ pub(super) struct Input {
     content: Content,
     file: Option<FileIdentity>,
     echoes: bool,
+    /// Present if it is an imported file.
+    imported: Option<SourceId>,
 }
 
 pub(super) enum Item {
     Statement(Statement),
-    Assembly(assembly::Program),
+    Assembly(AssemblyProgram),
 }
 
 impl Session {
-    /// Makes `script` the next thing to be read.
+    /// The dialect of the program, which an imported file need not share. It is 4.1 until something decides.
+    pub fn dialect(&self) -> Dialect {
+        self.decision.dialect()
+    }
+
+    /// Makes `script` the next thing to be read, as a whole program.
     pub fn load(&mut self, script: &Script) -> SourceId {
         let source = self.sources.add(&script.name, Rc::clone(&script.text));
+        if self.settings.dialect.is_none() && !script.is_assembly() {
+            self.decision = Decision::of_file(self.sources.get(source)).unwrap_or_default();
+        }
+        self.begin_reading(script, source);
+        source
+    }
+
+    /// Makes `script` the next thing to be read, as more statements of a shell.
+    #[allow(dead_code)]
+    pub fn load_entry(&mut self, script: &Script) {
+        let source = self.sources.add(&script.name, Rc::clone(&script.text));
+        self.begin_reading(script, source);
+    }
+
+    fn begin_reading(&mut self, script: &Script, source: SourceId) {
         let content = if script.is_assembly() {
-            Content::Assembly(assembly::programs(&self.sources, source).into())
+            let programs = assembly::programs(&self.sources, source, self.settings.dialect);
+            if let Some(first) = programs.iter().flatten().find_map(|program| program.lines.first()) {
+                self.decision = Decision::chosen(first.dialect);
+            }
+            Content::Assembly(programs.into())
         } else {
-            Content::Statements(Reader::new(&self.sources, source))
+            Content::Statements(Reader::with_decision(&self.sources, source, self.decision.clone()))
         };
         if let Some(path) = &script.path {
             self.outside.set_program(path);
         }
-        self.inputs.push(Input { content, file: script.path.as_deref().map(FileIdentity::of), echoes: false });
-        source
+        self.inputs.push(Input {
+            content,
+            file: script.path.as_deref().map(FileIdentity::of),
+            echoes: false,
+            imported: None,
+        });
     }
 
     /// Puts `Utilities.cl` before what is loaded, if there is one and it is not the program itself.
@@ -108,9 +138,18 @@ impl Session {
             console.notice(notice);
         }
         let source = self.sources.add(&found.name, found.text);
-        let content = Content::Statements(Reader::new(&self.sources, source));
-        self.inputs.push(Input { content, file: Some(found.identity), echoes });
+        let importers = match self.inputs.last().map(|input| &input.content) {
+            Some(Content::Statements(reader)) => reader.decision(),
+            _ => &self.decision,
+        };
+        let decision = Decision::of_file(self.sources.get(source)).unwrap_or_else(|| importers.clone());
+        let content = Content::Statements(Reader::with_decision(&self.sources, source, decision));
+        self.inputs.push(Input { content, file: Some(found.identity), echoes, imported: Some(source) });
         Ok(())
+    }
+
+    pub(super) fn outermost_import(&self) -> Option<SourceId> {
+        self.inputs.iter().find_map(|input| input.imported)
     }
 
     /// The next line of the text being read, as a file name.
@@ -128,6 +167,9 @@ impl Session {
                 Content::Statements(reader) => reader.next().map(|statement| statement.map(Item::Statement)),
                 Content::Assembly(programs) => programs.pop_front().map(|program| program.map(Item::Assembly)),
             };
+            if let (Content::Statements(reader), None) = (&input.content, input.imported) {
+                self.decision = reader.decision().clone();
+            }
             match &item {
                 None => drop(self.inputs.pop()),
                 Some(Ok(Item::Statement(statement))) if input.echoes => {
@@ -137,17 +179,5 @@ impl Session {
                 Some(_) => return item,
             }
         }
-    }
-}
-
-/// Whether `text` ends with a `!save;` or an `!import;` whose file name is still to come, on a line of its own.
-pub fn awaits_file_name(text: &str) -> bool {
-    let words: Vec<&str> = tokens(text, 0).filter(|token| !token.is_gap()).map(|token| token.text).collect();
-    let Some((&";", before)) = words.split_last() else { return false };
-    match before.rsplit(|word| *word == ";").next() {
-        Some(["!", name, rest @ ..]) => {
-            super::service::takes_file(name) && rest.iter().all(|word| super::service::echo_option(word).is_some())
-        }
-        _ => false,
     }
 }

@@ -9,6 +9,8 @@ mod describe;
 mod evaluate;
 mod export;
 mod failure;
+mod functions;
+mod history;
 mod input;
 mod listings;
 mod output;
@@ -24,8 +26,11 @@ mod tests;
 pub use completion::complete;
 pub use console::{Console, Errors};
 pub use describe::Frame;
+use history::Remembered;
 use input::{Input, Item};
-pub use input::{Script, awaits_file_name};
+
+pub use crate::syntax::awaits_file_name;
+pub use input::Script;
 use output::Printing;
 use outside::Outside;
 pub use outside::{InputLine, WriteReport, reason};
@@ -35,10 +40,11 @@ use std::rc::Rc;
 
 use crate::compiler::{GlobalId, Program, Unit};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
 use crate::instruction::{Data, Operation, Type};
 use crate::machine::{Address, Fault, Launch, Machine, MemoryRefused, Status};
-use crate::syntax::data;
 use crate::syntax::tree::{Assigned, Expression, ExpressionKind, Literal, Statement, StatementKind};
+use crate::syntax::{Decision, data};
 use crate::text::{LARGEST_DATA_FILE, Sources, Span};
 
 /// Clops between two looks at the console: a few milliseconds.
@@ -66,13 +72,6 @@ struct Running {
     printing: Printing,
 }
 
-/// An accepted statement.
-#[derive(Clone, Copy, Debug)]
-struct Remembered {
-    span: Span,
-    preface: Option<Span>,
-}
-
 #[derive(Debug)]
 pub struct Session {
     pub settings: Settings,
@@ -88,6 +87,8 @@ pub struct Session {
     outside: Outside,
     /// The innermost import last.
     inputs: Vec<Input>,
+    /// The program's dialect, or the shell's so far.
+    decision: Decision,
     history: Vec<Remembered>,
     statements: u64,
     last_clops: u64,
@@ -113,6 +114,7 @@ impl Session {
             failures: 0,
             outside: Outside::new(settings),
             inputs: Vec::new(),
+            decision: settings.dialect.map(Decision::chosen).unwrap_or_default(),
             history: Vec::new(),
             statements: 0,
             last_clops: 0,
@@ -148,6 +150,7 @@ impl Session {
             machine,
             outside: self.outside.clone(),
             inputs: self.inputs.clone(),
+            decision: self.decision.clone(),
             history: self.history.clone(),
             running: self.running.clone(),
             ..*self
@@ -302,7 +305,7 @@ impl Session {
     }
 
     fn statement(&mut self, statement: &Statement, console: &mut dyn Console) -> Result<Option<Run>, Diagnostic> {
-        let span = statement.span;
+        let Statement { span, dialect, .. } = *statement;
         let run = match &statement.kind {
             StatementKind::Halt => {
                 self.halted = true;
@@ -315,25 +318,29 @@ impl Session {
                 self.install(&unit, None);
                 None
             }
-            StatementKind::Label { name, variables, documentation } => {
-                let unit = self.program.label(name, variables, documentation.as_ref(), span)?;
+            StatementKind::Namespace(label) => {
+                self.program.set_namespace(label.as_ref())?;
+                None
+            }
+            StatementKind::Label(declaration) => {
+                let unit = self.program.label(declaration, span, dialect)?;
                 Some(self.launch(&unit, None, span, RunKind::Declaration))
             }
             StatementKind::Query { file, printed } => {
                 let name = file.as_ref().map(|file| self.file_name(file)).transpose()?;
-                let unit = self.program.query(printed, span)?;
+                let unit = self.program.query(printed, span, dialect)?;
                 Some(self.launch(&unit, None, span, RunKind::Statement { file: name }))
             }
             StatementKind::Assignment(assignment) => {
                 let data = match &assignment.value {
-                    Assigned::File(texts) => Some(Rc::new(self.read_data(texts, console)?)),
+                    Assigned::File(texts) => Some(Rc::new(self.read_data(texts, dialect, console)?)),
                     _ => None,
                 };
-                let unit = self.program.assignment(assignment, span)?;
+                let unit = self.program.assignment(assignment, span, dialect)?;
                 Some(self.launch(&unit, data, span, RunKind::Statement { file: None }))
             }
         };
-        self.history.push(Remembered { span, preface: statement.preface });
+        self.remember(statement);
         Ok(run)
     }
 
@@ -374,9 +381,7 @@ impl Session {
             _ => return Ok(String::new()),
         };
         let name = self.sources.text(text.span);
-        let Some(global) =
-            self.program.symbols.global(variable.label.as_ref().map(|label| &label.text), &variable.name.text)
-        else {
+        let Some(global) = self.program.global_named(variable) else {
             let error = Diagnostic::new(Code::UnknownName, format!("`{name}` is not defined")).at(text.span);
             return Err(error.with_help(format!("for a name that is meant as it stands, write `\"{name}\"`")));
         };
@@ -394,7 +399,12 @@ impl Session {
         Ok(name)
     }
 
-    fn read_data(&mut self, texts: &[Expression], console: &mut dyn Console) -> Result<Data, Diagnostic> {
+    fn read_data(
+        &mut self,
+        texts: &[Expression],
+        dialect: Dialect,
+        console: &mut dyn Console,
+    ) -> Result<Data, Diagnostic> {
         let (name, span) = (self.file_name(&texts[0])?, texts[0].span);
         let left_out: Vec<String> = texts[1..].iter().map(|key| self.text_of(key)).collect::<Result<_, _>>()?;
         if self.dry {
@@ -407,7 +417,7 @@ impl Session {
         let source = self.sources.add(&name, Rc::clone(&found.text));
         let read_at = format!("read at {}", self.sources.place(span));
         let read = if data::is_json_lines(&name) { data::read_lines } else { data::read };
-        let file = read(&found.text, source, &left_out).map_err(|error| error.with_note(&read_at))?;
+        let file = read(&found.text, source, &left_out, dialect).map_err(|error| error.with_note(&read_at))?;
         if let Some(warning) = file.warning {
             console.warn(&warning.with_note(read_at), &self.sources);
         }

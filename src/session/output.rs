@@ -71,8 +71,12 @@ impl Write for Sink<'_> {
 }
 
 impl Sink<'_> {
-    fn print(&mut self, machine: &Machine, value: Value, style: PrintStyle) -> fmt::Result {
-        let Some(file) = &self.printing.file else { return machine.print(value, style, self) };
+    fn print(&mut self, session: &Session, value: Value, style: PrintStyle) -> fmt::Result {
+        let machine = &session.machine;
+        let file = match &self.printing.file {
+            Some(file) if session.function_of(value).is_none() => file,
+            _ => return session.print_value(value, style, self),
+        };
         if !is_json_lines(&file.name) || !is_list_with_an_end(machine, value) {
             return machine.print_as_data(value, style, self);
         }
@@ -118,7 +122,7 @@ impl Session {
         let (Some(value), Some(running)) = (self.machine.written(), &mut self.running) else { return };
         let mut printing = Printing { bytes: running.printing.bytes, ..Printing::default() };
         let mut sink = Sink { printing: &mut printing, console, most_bytes };
-        if sink.print(&self.machine, value, PrintStyle::Plain).is_err() && printing.error.is_some() {
+        if self.machine.print(value, PrintStyle::Plain, &mut sink).is_err() && printing.error.is_some() {
             running.printing.error = printing.error;
         }
         running.printing.bytes = printing.bytes;
@@ -142,13 +146,17 @@ impl Session {
         if running.printing.error.is_some() {
             return;
         }
-        let mut sink = Sink { printing: &mut running.printing, console, most_bytes };
+        let mut printing = std::mem::take(&mut running.printing);
+        let mut sink = Sink { printing: &mut printing, console, most_bytes };
         for (value, style) in self.machine.output(sink.printing.early).take_while(|(value, _)| is_ready(*value)) {
             sink.printing.early += 1;
             sink.printing.last = Some(value);
-            if sink.print(&self.machine, value, style).is_err() {
+            if sink.print(self, value, style).is_err() {
                 break;
             }
+        }
+        if let Some(running) = &mut self.running {
+            running.printing = printing;
         }
     }
 

@@ -3,6 +3,8 @@
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
+use crate::dialect::Dialect;
+
 /// The settings of a run. Start from [`Settings::default`] and change what you need.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,6 +25,8 @@ pub struct Settings {
     pub(crate) has_piped_input: bool,
     /// Collect garbage at every opportunity. This is very slow, and is meant for testing the collector.
     pub gc_stress: bool,
+    /// The dialect of the program. With `None` it is found from the text.
+    pub dialect: Option<Dialect>,
 }
 
 impl Settings {
@@ -42,6 +46,7 @@ impl Default for Settings {
             input: None,
             has_piped_input: false,
             gc_stress: false,
+            dialect: None,
         }
     }
 }

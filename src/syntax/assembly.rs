@@ -1,34 +1,37 @@
-//! Reads a `.clm` file into programs of lines. What the mnemonics mean is the assembler's business.
+//! Reads a `.clm` file into programs of lines. What the mnemonics do is the assembler's business.
 
 use pest::Parser;
 use pest::error::InputLocation;
 use pest::iterators::Pair;
 
 use super::tree::Name;
-use super::{literal, mistakes};
+use super::{Parsed, literal, mistakes};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
+use crate::instruction::Operation;
 use crate::text::{SourceId, Sources, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/assembly.pest"]
-struct Grammar;
+struct AssemblyGrammar;
 
 /// The lines between a `$BEGIN` and its `$END`.
 #[derive(Clone, Debug)]
-pub struct Program {
-    pub lines: Vec<Line>,
+pub struct AssemblyProgram {
+    pub lines: Vec<AssemblyLine>,
     /// Those of the first lines that could not be read.
     pub mistakes: Vec<Diagnostic>,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub struct Line {
+pub struct AssemblyLine {
     pub label: Option<Name>,
     pub mnemonic: Name,
     pub operands: Vec<Operand>,
     /// The mnemonic and its operands.
     pub span: Span,
+    pub dialect: Dialect,
 }
 
 #[derive(Clone, Debug)]
@@ -37,84 +40,127 @@ pub enum Operand {
     Text(String),
 }
 
-enum Content {
+impl AssemblyLine {
+    pub fn operation(&self) -> Option<Operation> {
+        self.renamed_operation().or_else(|| Operation::from_mnemonic(&self.mnemonic.text))
+    }
+
+    /// The two instructions that release 5 spells in its own way.
+    fn renamed_operation(&self) -> Option<Operation> {
+        let is = |mnemonic: &str| self.mnemonic.text.eq_ignore_ascii_case(mnemonic);
+        if is("LOADPAR") {
+            Some(Operation::LoadArgument)
+        } else if is("CALL") && self.operands.is_empty() {
+            Some(Operation::CallValue)
+        } else {
+            None
+        }
+    }
+
+    /// Whether 4.1 lacks the instruction, or this spelling of it.
+    pub fn needs_dialect_five(&self) -> bool {
+        self.renamed_operation().is_some() || self.operation().is_some_and(|known| known.dialect() == Dialect::Five)
+    }
+}
+
+enum LineKind {
+    Blank,
     Begin,
     End,
-    Instruction(Line),
+    /// `$DIALECT`, which holds for the lines after it.
+    Directive(Dialect),
+    Instruction(AssemblyLine),
 }
 
 /// Each program of the file, or what is wrong with its `$BEGIN` and `$END`.
-pub fn programs(sources: &Sources, source: SourceId) -> Vec<Result<Program, Diagnostic>> {
+///
+/// Unless a dialect is `chosen`, the file is in dialect 5 if any line needs that.
+pub fn programs(sources: &Sources, source: SourceId, chosen: Option<Dialect>) -> Vec<Parsed<AssemblyProgram>> {
     let file = sources.get(source);
+    let spans = (1..=file.line_count()).map(|number| Span::new(source, file.line_range(number)));
+    let lines: Vec<(Parsed<LineKind>, Span)> = spans.map(|span| (read_line(sources.text(span), span), span)).collect();
+    let needs_five =
+        lines.iter().any(|(kind, _)| matches!(kind, Ok(LineKind::Instruction(line)) if line.needs_dialect_five()));
+    let mut dialect = chosen.unwrap_or(if needs_five { Dialect::Five } else { Dialect::Four });
+
     let mistake = |message: &str, span: Span| Diagnostic::new(Code::Assembly, message).at(span);
-    let unended = |span: Span| Err(mistake("this program has no `$END`", span));
+    let unended = |program: AssemblyProgram| Err(mistake("this program has no `$END`", program.span));
     let mut done = Vec::new();
-    let mut open: Option<Program> = None;
+    let mut open: Option<AssemblyProgram> = None;
     let mut outside_reported = false;
-    for number in 1..=file.line_count() {
-        let span = Span::new(source, file.line_range(number));
-        match (content(file.line(number), span), &mut open) {
-            (Ok(None), _) => {}
-            (Ok(Some(Content::Begin)), _) => {
-                let begun = Program { lines: Vec::new(), mistakes: Vec::new(), span };
-                done.extend(open.replace(begun).map(|program| unended(program.span)));
+    for (kind, span) in lines {
+        match (kind, &mut open) {
+            (Ok(LineKind::Blank), _) => {}
+            (Ok(LineKind::Directive(named)), _) => dialect = named,
+            (Ok(LineKind::Begin), _) => {
+                done.extend(open.take().map(unended));
+                open = Some(AssemblyProgram { lines: Vec::new(), mistakes: Vec::new(), span });
                 outside_reported = false;
             }
-            (Ok(Some(Content::End)), Some(_)) => {
-                done.extend(open.take().map(|program| Ok(Program { span: program.span.to(span), ..program })));
+            (Ok(LineKind::End), Some(program)) => {
+                program.span = program.span.to(span);
+                done.extend(open.take().map(Ok));
             }
-            (Ok(Some(Content::Instruction(line))), Some(program)) => program.lines.push(line),
-            (Err(error), Some(program)) => {
-                program.mistakes.extend((program.mistakes.len() < Diagnostic::ENOUGH).then_some(error))
-            }
+            (Ok(LineKind::Instruction(line)), Some(program)) => program.lines.push(AssemblyLine { dialect, ..line }),
+            (Err(error), Some(program)) if program.mistakes.len() < Diagnostic::ENOUGH => program.mistakes.push(error),
+            (Err(_), Some(_)) => {}
             (_, None) if outside_reported => {}
-            (outcome, None) => {
+            (kind, None) => {
                 outside_reported = true;
-                let outside =
-                    || mistake("this is outside any program", span).with_help("a program starts with `$BEGIN`");
-                done.push(Err(outcome.err().unwrap_or_else(outside)));
+                let outside = mistake("this is outside any program", span).with_help("a program starts with `$BEGIN`");
+                done.push(Err(kind.err().unwrap_or(outside)));
             }
         }
     }
-    done.extend(open.map(|program| unended(program.span)));
+    done.extend(open.map(unended));
     done
 }
 
-fn content(text: &str, line: Span) -> Result<Option<Content>, Diagnostic> {
-    let within =
-        |start: usize, end: usize| Span::new(line.source, line.start as usize + start..line.start as usize + end);
-    let mut pairs = Grammar::parse(Rule::line, text.trim_end_matches('\u{1a}')).map_err(|error| {
+/// The bytes from `start` to `end` of `line`.
+fn within(line: Span, start: usize, end: usize) -> Span {
+    Span::new(line.source, line.start as usize + start..line.start as usize + end)
+}
+
+fn read_line(text: &str, line: Span) -> Parsed<LineKind> {
+    let mut pairs = AssemblyGrammar::parse(Rule::line, text.trim_end_matches('\u{1a}')).map_err(|error| {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
         let found = text[offset..].chars().next().unwrap_or(' ');
-        let span = within(offset, text.ceil_char_boundary(offset + 1));
+        let span = within(line, offset, text.ceil_char_boundary(offset + 1));
         mistakes::stray_character(found, span).unwrap_or_else(|| {
             Diagnostic::new(Code::Assembly, "expected an optional label, a mnemonic and its operand")
                 .at(span)
                 .with_help("a line looks like `10 JUMPZ 20 / comment`")
         })
     })?;
+    let Some(pair) = pairs.next() else { return Ok(LineKind::Blank) };
+    Ok(match pair.as_rule() {
+        Rule::begin => LineKind::Begin,
+        Rule::end => LineKind::End,
+        Rule::directive => LineKind::Directive(pair.into_inner().as_str().parse().unwrap_or_default()),
+        Rule::instruction => LineKind::Instruction(instruction(pair, line)?),
+        _ => LineKind::Blank,
+    })
+}
+
+fn instruction(pair: Pair<'_, Rule>, line: Span) -> Parsed<AssemblyLine> {
     let name = |pair: &Pair<'_, Rule>| Name {
         text: pair.as_str().into(),
-        span: within(pair.as_span().start(), pair.as_span().end()),
+        span: within(line, pair.as_span().start(), pair.as_span().end()),
     };
-    let Some(pair) = pairs.next() else { return Ok(None) };
-    Ok(match pair.as_rule() {
-        Rule::begin => Some(Content::Begin),
-        Rule::end => Some(Content::End),
-        Rule::instruction => {
-            let whole = name(&pair);
-            let mut parts = Line { label: None, span: whole.span, mnemonic: whole, operands: Vec::new() };
-            for part in pair.into_inner() {
-                let word = name(&part);
-                match part.as_rule() {
-                    Rule::label => parts.label = Some(word),
-                    Rule::mnemonic => (parts.span.start, parts.mnemonic) = (word.span.start, word),
-                    Rule::string => parts.operands.push(Operand::Text(literal::string(&word.text, word.span)?)),
-                    _ => parts.operands.push(Operand::Number(word)),
-                }
+    let whole = name(&pair);
+    let mut read =
+        AssemblyLine { label: None, span: whole.span, mnemonic: whole, operands: Vec::new(), dialect: Dialect::Four };
+    for part in pair.into_inner() {
+        let word = name(&part);
+        match part.as_rule() {
+            Rule::label => read.label = Some(word),
+            Rule::mnemonic => {
+                read.span.start = word.span.start;
+                read.mnemonic = word;
             }
-            Some(Content::Instruction(parts))
+            Rule::string => read.operands.push(Operand::Text(literal::string(&word.text, word.span)?)),
+            _ => read.operands.push(Operand::Number(word)),
         }
-        _ => None,
-    })
+    }
+    Ok(read)
 }

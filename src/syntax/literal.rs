@@ -2,19 +2,38 @@
 
 use super::tree::Literal;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
 use crate::instruction::Type;
 use crate::text::Span;
 
-/// An int if it is written as one and fits 32 bits; a double otherwise. The grammars let only numbers through.
-pub fn number(text: &str) -> Literal {
-    text.parse().map(Literal::Int).unwrap_or_else(|_| Literal::Double(text.parse().unwrap_or(f64::NAN)))
+/// A whole number is an int if it fits, then in dialect 5 a long, and then a double. With an `L` it is a long.
+pub fn number(text: &str, span: Span, dialect: Dialect) -> Result<Literal, Diagnostic> {
+    if let Some(digits) = text.strip_suffix(['L', 'l']) {
+        return digits.parse().map(Literal::Long).map_err(|_| {
+            Diagnostic::new(Code::BadLiteral, format!("a long is a whole number, and at most {}", i64::MAX))
+                .at(span)
+                .with_help("without the `L`, this is a double")
+        });
+    }
+    if let Ok(int) = text.parse() {
+        return Ok(Literal::Int(int));
+    }
+    if dialect == Dialect::Five
+        && let Ok(long) = text.parse()
+    {
+        return Ok(Literal::Long(long));
+    }
+    // The grammars let only numbers through.
+    Ok(Literal::Double(text.parse().unwrap_or(f64::NAN)))
 }
 
 /// `true`, `false`, `null` or the name of a type.
-pub fn word(text: &str) -> Option<Literal> {
+pub fn word(text: &str, dialect: Dialect) -> Option<Literal> {
     match text {
         "null" => Some(Literal::Null),
-        _ => text.parse().ok().map(Literal::Bool).or_else(|| Type::named(text).map(Literal::Type)),
+        "true" => Some(Literal::Bool(true)),
+        "false" => Some(Literal::Bool(false)),
+        _ => Type::named_in(text, dialect).map(Literal::Type),
     }
 }
 
@@ -77,7 +96,10 @@ fn escaped(text: &str) -> Option<(char, usize)> {
 
 fn code_unit(text: &str) -> Option<u16> {
     let digits = text.strip_prefix("\\u")?.get(..4)?;
-    u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
+    if digits.starts_with('+') {
+        return None;
+    }
+    u16::from_str_radix(digits, 16).ok()
 }
 
 /// `text` as a string literal that is safe to put on one line.

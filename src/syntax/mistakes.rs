@@ -1,37 +1,34 @@
 //! Says what went wrong in a statement that does not parse, in the language's own words.
 
-use pest::Parser;
-use pest::error::{Error, ErrorVariant, InputLocation};
-
-use super::tokens::{Token, TokenKind, tokens};
-use super::{Grammar, Rule};
+use super::grammar::{self, Goal, Rule, Stuck};
+use super::spelling;
+use super::tokens::{Token, TokenKind, tokens_in};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
 use crate::text::{Span, brief};
 
 /// A statement and the token at which it stopped making sense.
 struct Mistake<'t> {
     text: &'t str,
     whole: Span,
+    dialect: Dialect,
+    /// Otherwise it is a lone expression.
+    is_statement: bool,
     tokens: Vec<Token<'t>>,
     /// The index of that token; the number of tokens if the statement ended too soon.
     at: usize,
-    expected: &'t [Rule],
+    expected: Vec<Rule>,
 }
 
-pub(super) fn explain(error: &Error<Rule>, text: &str, whole: Span, is_statement: bool) -> Diagnostic {
-    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-    let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
+pub(super) fn explain(stuck: Stuck, goal: Goal, text: &str, whole: Span, dialect: Dialect) -> Diagnostic {
+    let Stuck::At { offset, expected } = stuck else {
         return Diagnostic::new(Code::TooLarge, "this nests too deeply").at(whole);
     };
-    let tokens: Vec<_> =
-        tokens(&text[..whole.end as usize], whole.start as usize).filter(|token| !token.is_gap()).collect();
-    let at = tokens.partition_point(|token| token.range.end <= whole.start as usize + offset);
-    let mistake = Mistake { text, whole, tokens, at, expected: positives };
-    mistake
-        .stray_character()
-        .or_else(|| mistake.later_release())
-        .or_else(|| is_statement.then(|| mistake.missing_caret()).flatten())
-        .unwrap_or_else(|| mistake.unexpected(is_statement))
+    let all = tokens_in(dialect, &text[..whole.end as usize], whole.start as usize);
+    let tokens: Vec<Token<'_>> = all.filter(|token| !token.is_gap()).collect();
+    let at = tokens.partition_point(|token| token.range.end <= offset);
+    let mistake = Mistake { text, whole, dialect, is_statement: goal == Goal::Statement, tokens, at, expected };
+    mistake.stray_character().or_else(|| mistake.missing_caret()).unwrap_or_else(|| mistake.unexpected())
 }
 
 /// The error for a character that belongs to no token, or `None` if it is plain ASCII.
@@ -61,20 +58,39 @@ pub(super) fn stray_character(character: char, span: Span) -> Option<Diagnostic>
 }
 
 /// What to write instead of a keyword of another language.
-fn foreign_word(word: &str) -> Option<&'static str> {
+fn foreign_word(word: &str, dialect: Dialect) -> Option<String> {
+    let half = spelling::definition(dialect, "half(n)", "n/2");
     Some(match word {
-        "def" | "fn" | "fun" | "function" => "a function is defined with no keyword, as in `half(n): n/2;`",
-        "return" => "there is no `return`: the body of a function is its result, as in `half(n): n/2;`",
-        "let" | "var" => "a variable is made by assigning to it, as in `x=1;`",
-        "while" | "for" => "there are no loops: a function repeats by calling itself",
-        "and" | "or" | "not" => "the logical operators are `&&`, `||` and `!`",
+        "def" | "fn" | "fun" | "function" => format!("a function is defined with no keyword, as in `{half};`"),
+        "return" => format!("there is no `return`: the body of a function is its result, as in `{half};`"),
+        "let" | "var" => "a variable is made by assigning to it, as in `x=1;`".to_owned(),
+        "while" | "for" => "there are no loops: a function repeats by calling itself".to_owned(),
+        "and" | "or" | "not" => "the logical operators are `&&`, `||` and `!`".to_owned(),
         _ => return None,
     })
 }
 
 impl Mistake<'_> {
+    /// The text of a token, or nothing if there is no such token.
     fn word(&self, index: usize) -> &str {
         self.tokens.get(index).map_or("", |token| token.text)
+    }
+
+    fn found(&self) -> &str {
+        self.word(self.at)
+    }
+
+    fn before(&self) -> &str {
+        self.word(self.at.wrapping_sub(1))
+    }
+
+    fn expects(&self, rule: Rule) -> bool {
+        self.expected.contains(&rule)
+    }
+
+    /// Whether `word` stands anywhere up to the mistake.
+    fn has_passed(&self, word: &str) -> bool {
+        self.tokens.iter().take(self.at + 1).any(|token| token.text == word)
     }
 
     fn span_of(&self, index: usize) -> Span {
@@ -83,51 +99,31 @@ impl Mistake<'_> {
     }
 
     fn stray_character(&self) -> Option<Diagnostic> {
-        self.tokens.iter().enumerate().filter(|(_, token)| token.kind == TokenKind::Mark).find_map(|(index, token)| {
+        for (index, token) in self.tokens.iter().enumerate().filter(|(_, token)| token.kind == TokenKind::Mark) {
             let span = self.span_of(index);
-            match token.text {
-                "\"" | "'" if index <= self.at => {
-                    let what = if token.text == "\"" { "string" } else { "char" };
-                    let error =
-                        Diagnostic::new(Code::BadLiteral, format!("this {what} is not closed on its line")).at(span);
-                    let curly = self.tokens[index..].iter().any(|token| matches!(token.text, "”" | "’"));
-                    (!curly).then(|| error.with_help(format!("end it with `{}`", token.text)))
-                }
-                other => stray_character(other.chars().next()?, span),
+            if let Some(error) = stray_character(token.text.chars().next()?, span) {
+                return Some(error);
             }
-        })
-    }
-
-    fn later_release(&self) -> Option<Diagnostic> {
-        let touching = |index: usize, first: &str, second: &str| {
-            self.word(index) == first
-                && self.word(index + 1) == second
-                && self.span_of(index).end == self.span_of(index + 1).start
-        };
-        let (index, length, what, spelling) = (0..self.tokens.len().min(self.at + 2)).find_map(|index| {
-            let after_heading = index > 0 && self.word(index - 1) == ")" && index == self.at;
-            if self.word(index) == "\\" {
-                Some((index, 1, "`\\(x) -> …`", "write `lambda x: …`"))
-            } else if touching(index, "-", ">") {
-                Some((index, 2, "`->`", "write `f(x): …`, with a colon"))
-            } else if touching(index, "+", "+") && index + 1 >= self.at {
-                Some((index, 2, "`++`", "join with `+`, and count up with `x+=1`"))
-            } else if self.word(index) == "long" && index > 0 && self.word(index - 1) == "@" {
-                Some((index, 1, "`long`", "use `@int` or `@double`: an int that outgrows 32 bits becomes a double"))
-            } else if self.word(index) == "|" && after_heading && self.expected.contains(&Rule::defines) {
-                Some((index, 1, "a guard", "write `f(x): condition? one: other`"))
-            } else {
-                None
+            let what = match token.text {
+                "\"" => "string",
+                "'" => "char",
+                _ => continue,
+            };
+            let ends_curly = || self.tokens[index..].iter().any(|token| matches!(token.text, "”" | "’"));
+            if index <= self.at && !ends_curly() {
+                let error = Diagnostic::new(Code::BadLiteral, format!("this {what} is not closed on its line"));
+                return Some(error.at(span).with_help(format!("end it with `{}`", token.text)));
             }
-        })?;
-        let message = format!("{what} is the syntax of a later release (4.4 or 5); this is CalcuList 4.1");
-        let span = self.span_of(index).to(self.span_of(index + length - 1));
-        Some(Diagnostic::new(Code::LaterRelease, message).at(span).with_help(format!("in 4.1, {spelling}")))
+        }
+        None
     }
 
     fn missing_caret(&self) -> Option<Diagnostic> {
+        if !self.is_statement {
+            return None;
+        }
+        grammar::parse(self.dialect, Goal::Expression, self.text, self.whole.range()).ok()?;
         let text = &self.text[self.whole.range()];
-        Grammar::parse(Rule::lone_expression, text).ok()?;
         let help = match text.strip_prefix("print(").and_then(|rest| rest.strip_suffix(')')) {
             Some(printed) => format!("a query prints: `^{};`", brief(printed, 40)),
             None if matches!(text, "quit" | "exit") => "`halt` ends a program".to_owned(),
@@ -136,57 +132,98 @@ impl Mistake<'_> {
         Some(Diagnostic::new(Code::Syntax, "an expression alone is not a statement").at(self.whole).with_help(help))
     }
 
-    fn unexpected(&self, is_statement: bool) -> Diagnostic {
-        let found = match self.word(self.at) {
-            "" if is_statement => "the end of the statement".to_owned(),
+    fn unexpected(&self) -> Diagnostic {
+        let found = match self.found() {
+            "" if self.is_statement => "the end of the statement".to_owned(),
             "" => "the end".to_owned(),
             word => format!("`{}`", brief(word, 20)),
         };
-        let message = format!("expected {}, found {found}", self.expectation(is_statement));
-        let starts_line = self.at > 0 && self.at < self.tokens.len() && {
-            self.text[self.span_of(self.at - 1).end as usize..self.span_of(self.at).start as usize].contains('\n')
-        };
-        let could_end = self.expected.contains(&Rule::EOI) && is_statement;
-        let starts_query =
-            self.word(self.at) == "^" && self.at > 0 && self.span_of(self.at - 1).end < self.span_of(self.at).start;
-        if could_end && (starts_line || starts_query) {
-            let end = self.span_of(self.at - 1).end;
-            let rest = brief(&self.text[self.span_of(self.at).start as usize..self.whole.end as usize], 40);
-            return Diagnostic::new(Code::Syntax, message)
-                .at(Span { start: end, end, ..self.whole })
-                .with_note(format!("`{rest}` is read as part of this statement, and is skipped with it"))
-                .with_help("a `;` is probably missing here: every statement ends with one");
+        let error = Diagnostic::new(Code::Syntax, format!("expected {}, found {found}", self.expectation()));
+        if !self.lacks_semicolon() {
+            return error.at(self.span_of(self.at)).with_optional_help(self.usual_cause());
         }
-        Diagnostic::new(Code::Syntax, message).at(self.span_of(self.at)).with_optional_help(self.usual_cause())
+        let end = self.span_of(self.at - 1).end;
+        let rest = brief(&self.text[self.span_of(self.at).start as usize..self.whole.end as usize], 40);
+        error
+            .at(Span { start: end, end, ..self.whole })
+            .with_note(format!("`{rest}` is read as part of this statement, and is skipped with it"))
+            .with_help("a `;` is probably missing here: every statement ends with one")
+    }
+
+    /// Whether the statement could end here, and what follows looks like the start of another.
+    fn lacks_semicolon(&self) -> bool {
+        if !self.is_statement || !self.expects(Rule::EOI) || self.at == 0 || self.at == self.tokens.len() {
+            return false;
+        }
+        let gap = &self.text[self.tokens[self.at - 1].range.end..self.tokens[self.at].range.start];
+        self.found() != "|" && gap.contains('\n') || self.found() == "^" && !gap.is_empty()
     }
 
     fn usual_cause(&self) -> Option<String> {
-        let expects = |rule: Rule| self.expected.contains(&rule);
-        let (found, kind) = (self.word(self.at), self.tokens.get(self.at).map(|token| token.kind));
-        let before = self.word(self.at.wrapping_sub(1));
-        let cause = if found == ";" && (expects(Rule::close_set) || expects(Rule::close_print)) {
-            "a command has no `;` in it, and does one thing: `{! a=1 !} {! b=2 !}`"
-        } else if expects(Rule::close_set) && found != "=" {
+        self.cause_in_a_block().or_else(|| self.habit_from_elsewhere()).or_else(|| self.cause_in_a_choice())
+    }
+
+    fn cause_in_a_block(&self) -> Option<String> {
+        let found = self.found();
+        let cause = if found == ";" && (self.expects(Rule::close_set) || self.expects(Rule::close_print)) {
+            let two = spelling::commands(self.dialect, &["a=1", "b=2"]);
+            return Some(format!("a block has no `;` in it: two commands are written `{two}`"));
+        } else if self.expects(Rule::close_set) && found != "=" {
             "a `!}` is probably missing: a command is written `{! x=1 !}`"
-        } else if expects(Rule::close_print) {
+        } else if self.expects(Rule::close_print) {
             "a `^}` is probably missing: a printing command is written `{^ x ^}`"
-        } else if found == "=" && expects(Rule::equality) {
+        } else if found == "(" && self.expects(Rule::assign) && self.has_passed("{!") {
+            let call = spelling::discard(self.dialect, &format!("{}(…)", self.before()));
+            return Some(format!("to call a function and drop its result, write `{{! {call} !}}`"));
+        } else if self.before() == "{!" && self.dialect == Dialect::Four && matches!(found, "_" | "[") {
+            "to work out a value and drop it, write `{! &f(x) !}`"
+        } else if self.before() == "{!" && self.dialect == Dialect::Four && matches!(found, "^" | ">") {
+            "a printing command is written `{^ x ^}`"
+        } else if matches!(found, "{!" | "{^") && self.expects(Rule::lambda_branch) {
+            "a lambda has no commands: pass a function that has them"
+        } else {
+            return None;
+        };
+        Some(cause.to_owned())
+    }
+
+    fn habit_from_elsewhere(&self) -> Option<String> {
+        let found = self.found();
+        let before = self.before();
+        let is_keyword = self.tokens.get(self.at).is_some_and(|token| token.kind == TokenKind::Keyword);
+        let foreign = [found, before, self.word(0)].into_iter().find_map(|word| foreign_word(word, self.dialect));
+        let cause = if found == "=" && self.expects(Rule::equality) {
             "to compare, write `==`; to assign inside a function, write `{! x=1 !}`"
-        } else if found == "^" && expects(Rule::product) || (before, found) == ("*", "*") {
+        } else if found == "^" && self.expects(Rule::product) || before == "*" && found == "*" {
             "for a power, write `_pow(x,y)`"
-        } else if let Some(cure) = [found, before, self.word(0)].into_iter().find_map(foreign_word) {
-            cure
-        } else if kind == Some(TokenKind::Keyword) && self.expectation(true).contains("a name")
-            || self.at == 0 && kind == Some(TokenKind::Keyword)
-        {
+        } else if foreign.is_some() {
+            return foreign;
+        } else if is_keyword && (self.at == 0 || self.expectation().contains("a name")) {
             return Some(format!("`{found}` is a reserved word, so it cannot be a name"));
-        } else if self.tokens.iter().take(self.at + 1).any(|token| token.text == "if") {
+        } else if self.has_passed("if") {
             "a choice is written `condition? one: other`"
         } else if found == "//" || before == "//" && self.at <= 1 || found == "#" {
             "a comment is written `/* … */`"
-        } else if expects(Rule::colon) && expects(Rule::question) && self.tokens.iter().any(|token| token.text == "?") {
+        } else if self.tokens.len() == 3 && self.word(1) == "+" && self.word(2) == "+" {
+            "to count up, write `x+=1`"
+        } else if before == "\\" {
+            return Some(format!("a lambda is written `{}`", spelling::lambda(self.dialect, "x", "…")));
+        } else {
+            return None;
+        };
+        Some(cause.to_owned())
+    }
+
+    fn cause_in_a_choice(&self) -> Option<String> {
+        let found = self.found();
+        let starts_guard = found == "|" && (self.expects(Rule::defines) || !self.expects(Rule::and));
+        let cause = if starts_guard && self.dialect == Dialect::Four {
+            "guards belong to CalcuList 5; in 4.1, write `f(x): condition? one: other`"
+        } else if starts_guard || found == "->" && self.has_passed("|") {
+            "guards are the whole body of a function: `f(x) -> | x>0: one | : other`"
+        } else if self.expects(Rule::colon) && self.expects(Rule::question) && self.has_passed("?") {
             "every `?` needs its `:`, with a value for when the condition is false"
-        } else if matches!(found, "&" | "|") && expects(Rule::and) {
+        } else if matches!(found, "&" | "|") && self.expects(Rule::and) {
             "the logical operators are `&&` and `||`"
         } else {
             return None;
@@ -195,17 +232,20 @@ impl Mistake<'_> {
     }
 
     /// What would have fitted, leaving out the marks that fit almost anywhere.
-    fn expectation(&self, is_statement: bool) -> String {
-        let expects = |rule: Rule| self.expected.contains(&rule);
-        if self.at == 0 && is_statement {
+    fn expectation(&self) -> String {
+        if self.at == 0 && self.is_statement {
             return "a statement: a query `^…`, an assignment, a definition or a `!` command".to_owned();
         }
-        let wants_value =
-            [Rule::expression, Rule::branch, Rule::operation, Rule::printed, Rule::number].into_iter().any(expects);
-        let after_value = expects(Rule::sum);
+        let values =
+            [Rule::expression, Rule::branch, Rule::operation, Rule::printed, Rule::number, Rule::lambda_branch];
+        let wants_value = values.into_iter().any(|rule| self.expects(rule));
+        let after_value = self.expects(Rule::sum);
+        let defines = format!("`{}`", spelling::defines(self.dialect));
         let mut words: Vec<&str> = Vec::new();
-        words.extend(wants_value.then_some("an expression"));
-        for rule in self.expected {
+        if wants_value {
+            words.push("an expression");
+        }
+        for rule in &self.expected {
             let word = match rule {
                 Rule::close => "`)`",
                 Rule::close_square => "`]`",
@@ -213,16 +253,22 @@ impl Mistake<'_> {
                 Rule::close_set => "`!}`",
                 Rule::close_print => "`^}`",
                 Rule::comma => "`,`",
-                Rule::colon | Rule::defines => "`:`",
-                Rule::EOI if is_statement => "`;`",
+                Rule::colon => "`:`",
+                Rule::defines => &defines,
+                Rule::EOI if self.is_statement => "`;`",
                 _ if wants_value || after_value => continue,
+                Rule::discard if self.dialect == Dialect::Five => "a command",
+                Rule::assignment | Rule::variable if self.dialect == Dialect::Five && self.expects(Rule::discard) => {
+                    continue;
+                }
                 Rule::name | Rule::variable | Rule::parameter | Rule::declaration | Rule::assignment => "a name",
                 Rule::type_name => "the name of a type",
                 Rule::digits => "a number of parameters",
                 Rule::string => "a string",
-                Rule::assign => "`=`",
+                Rule::assign | Rule::equals => "`=`",
                 Rule::open => "`(`",
-                Rule::close_angle => "`>`",
+                Rule::hash => "`#`",
+                Rule::close_angle if !self.expects(Rule::discard) => "`>`",
                 Rule::ampersand => "`&`",
                 Rule::question => "`?`",
                 _ => continue,
@@ -231,7 +277,9 @@ impl Mistake<'_> {
                 words.push(word);
             }
         }
-        words.extend(after_value.then_some("an operator"));
+        if after_value {
+            words.push("an operator");
+        }
         match words.split_last() {
             None => "something else".to_owned(),
             Some((only, [])) => (*only).to_owned(),

@@ -1,4 +1,5 @@
 use crate::debugger::Outline;
+use crate::dialect::Dialect;
 use crate::session::Script;
 use crate::testing::{cases, corpus, reports, settings};
 use crate::text::Sources;
@@ -32,8 +33,68 @@ fn habits_from_other_languages_get_this_ones_spelling() {
 }
 
 #[test]
-fn a_later_release_is_recognised() {
-    insta::assert_snapshot!(reports(&["f(x) -> x;", "^g(\\(x) -> x);", "x++;", "^1@long;", "f(x) | x>0 -> 1;"]));
+fn a_form_of_the_other_dialect_gets_its_spelling_and_the_line_that_decided() {
+    let in_four = ["g(x) -> x;", "^f(\\(x) -> x);", "^1 & 2;", "^5L;", "^1@long;", "^\"a\"++\"b\";", ":L;", "L: g/1;"];
+    let in_five = ["g(x): x;", "^f(lambda x: x);", "^1 %+ 2;", "g(x) -> {! &f(x) !} x;"];
+    let four = in_four.map(|statement| format!("f(x): x;\n{statement}"));
+    let five = in_five.map(|statement| format!("f(x) -> x;\n{statement}"));
+    insta::assert_snapshot!(reports(&four.iter().chain(&five).map(String::as_str).collect::<Vec<_>>()));
+}
+
+#[test]
+fn mistakes_in_guards_and_blocks_are_explained() {
+    insta::assert_snapshot!(reports(&[
+        "f(x) -> | x>0: 1 | x<=0: 2;",
+        "f(x) -> | : 1 | x>0: 2 | : 3;",
+        "f(x) -> | : 1;",
+        "f(x) -> | x>0 -> 1 | : 2;",
+        "f(x) -> 1+(| x: 1 | : 2);",
+        "f(x): | x>0: 1 | : 2;",
+        "f(x) -> {! f(x) !} x;",
+        "f(x) -> <t> {! t=1 & !} x;",
+        "f(x) -> <a,b> {! a=1; b=2 !} x;",
+        "f(x)/1 -> \\y -> y;",
+        "f(x)/1 -> \\(y) -> {! ^(y) !} y;",
+        "f(x) -> return x;",
+        "x++;",
+    ]));
+}
+
+#[test]
+fn the_first_heading_decides_the_dialect_and_else_the_first_form() {
+    let (four, five) = (Some(Dialect::Four), Some(Dialect::Five));
+    for (text, expected) in [
+        ("^1 & 2; f(x): x; g(x) -> x;", four),
+        ("^1 %+ 2; L.f*(x, g/1)/2 -> x;", five),
+        ("f(x) = x;", four),
+        ("f(x) == 1;", None),
+        ("^1 %+ 2; ^1 & 2;", four),
+        ("^1 & 2; ^1 %+ 2;", five),
+        ("^1++2; long=1; lambda=2; ^true && false;", None),
+        ("^\"->\"; /* f(x) -> x; */ ^'&';", None),
+        ("^x++\"a\";", five),
+        ("^x++[1];", five),
+        ("x++=y;", five),
+        ("^7l;", five),
+        ("^_gDate();", five),
+        (":#;", five),
+        ("L: a, f*/1;", five),
+        ("^L.f(1);", five),
+        ("!import a\\b&c.cl; !save;\nC:\\5L.cl\n^1;", None),
+        ("halt\nf(x) -> x;", None),
+    ] {
+        let source = std::rc::Rc::new(crate::text::Source::new("test.cl", text.into()));
+        assert_eq!(super::Decision::of_file(&source).map(|decision| decision.dialect()), expected, "{text}");
+    }
+}
+
+#[test]
+fn the_tokens_of_any_text_make_up_that_text() {
+    let random = &mut fastrand::Rng::with_seed(1);
+    for script in corpus(4) {
+        let text = mutated(&script.text, random);
+        assert_eq!(super::tokens::tokens(&text, 0).map(|token| token.text).collect::<String>(), text);
+    }
 }
 
 #[test]
@@ -72,7 +133,7 @@ fn a_statement_is_complete_at_a_semicolon_outside_strings_and_comments() {
 /// `text` with a few stretches dropped, doubled, or replaced by a piece of syntax.
 fn mutated(text: &str, random: &mut fastrand::Rng) -> String {
     const PIECES: &str = "( ) [ ] { } {! !} {^ ^} \" ' \\ \\u /* */ ; : ? , | # @ . % < > << >> = * / - _ 1e 9 é “ 😀 \
-        \u{a0} \0 \n lambda exc halt null ! $END";
+        \u{a0} \0 \n lambda exc halt null ! $END -> & ++ 5L long ^( >( _=";
     let (mut text, pieces) = (text.to_owned(), PIECES.split(' ').collect::<Vec<_>>());
     for _ in 0..random.u32(1..8) {
         let start = text.floor_char_boundary(random.usize(..=text.len()));
@@ -102,7 +163,7 @@ fn damaged_data_is_read_if_it_is_json_and_otherwise_never_panics() {
     let random = &mut fastrand::Rng::with_seed(1);
     for _ in 0..cases(5000) {
         let (text, mut sources) = (mutated(sample, random), Sources::default());
-        if let Err(error) = super::data::read(&text, sources.add("data", text.as_str().into()), &[]) {
+        if let Err(error) = super::data::read(&text, sources.add("data", text.as_str().into()), &[], Dialect::Four) {
             let (report, is_json) = (error.render(&sources, false), serde_json::from_str::<serde_json::Value>(&text));
             assert!(report.contains("data:") && (is_json.is_err() || report.contains("twice")), "{report}");
         }

@@ -1,8 +1,9 @@
-//! A forgiving split of any text into tokens: enough to find where statements end, and to colour source.
+//! A forgiving split of any text into the grammar's tokens: enough to find where statements end, and to colour source.
 
 use std::ops::Range;
 
-use crate::instruction::Type;
+use super::grammar::{self, Goal, Node, Rule};
+use crate::dialect::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -34,8 +35,6 @@ impl Token<'_> {
     }
 }
 
-pub const KEYWORDS: [&str; 6] = ["true", "false", "null", "lambda", "exc", "halt"];
-
 pub fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
@@ -44,52 +43,45 @@ pub fn is_name_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
-/// The tokens of `text` from the byte `start` on.
+/// The tokens of `text` from the byte `start` on. Both dialects split a text alike; the keywords are those of 4.1.
 pub fn tokens(text: &str, start: usize) -> impl Iterator<Item = Token<'_>> {
-    let mut offset = start;
-    // Where the search for each closing quote last ran out, so that a line of stray quotes is not searched again and again.
-    let mut unclosed = [0; 2];
-    std::iter::from_fn(move || {
-        let rest = &text[offset..];
-        let first = rest.chars().next()?;
-        let run = |wanted: fn(char) -> bool| rest.find(|character| !wanted(character)).unwrap_or(rest.len());
-        let (kind, length) = match rest.as_bytes() {
-            [b'/', b'*', ..] => match rest[2..].find("*/") {
-                Some(end) => (TokenKind::Comment, end + 4),
-                None => (TokenKind::OpenComment, rest.len()),
-            },
-            [b'\'', b'\'', b'\'', ..] => (TokenKind::Quoted, 3),
-            [quote @ (b'"' | b'\''), ..] if offset >= unclosed[usize::from(*quote == b'"')] => {
-                quoted_length(rest.as_bytes()).map(|length| (TokenKind::Quoted, length)).unwrap_or_else(|searched| {
-                    unclosed[usize::from(*quote == b'"')] = offset + searched;
-                    (TokenKind::Mark, 1)
-                })
-            }
-            [b'{', b'!' | b'^', ..] | [b'!' | b'^', b'}', ..] => (TokenKind::CommandBracket, 2),
-            [b'%', b'"' | b'+' | b'*' | b'>', ..] | [b'!', b'=', ..] => (TokenKind::Mark, 2),
-            [b'/', b'/', after @ ..] if !after.starts_with(b"*") => (TokenKind::Mark, 2),
-            [b'0'..=b'9', ..] => (TokenKind::Number, run(|character| is_name_character(character) || character == '.')),
-            _ if is_space(first) => (TokenKind::Space, run(is_space)),
-            _ if is_name_character(first) => {
-                let word = &rest[..run(is_name_character)];
-                let reserved = KEYWORDS.contains(&word) || Type::named(word).is_some();
-                (if reserved { TokenKind::Keyword } else { TokenKind::Name }, word.len())
-            }
-            _ => (TokenKind::Mark, first.len_utf8()),
-        };
-        offset += length;
-        Some(Token { kind, text: &rest[..length], range: offset - length..offset })
-    })
+    tokens_in(Dialect::Four, text, start)
 }
 
-/// The length of the literal that starts `bytes`, or else how far its line goes.
-fn quoted_length(bytes: &[u8]) -> Result<usize, usize> {
-    let mut index = 1;
-    while let Some(&byte) = bytes.get(index).filter(|byte| **byte != b'\n') {
-        if byte == bytes[0] {
-            return Ok(index + 1);
+/// As [`tokens`], with the keywords of `dialect`.
+pub fn tokens_in(dialect: Dialect, text: &str, start: usize) -> impl Iterator<Item = Token<'_>> {
+    Tokens { dialect, text, offset: start, parsed: Vec::new().into_iter() }
+}
+
+struct Tokens<'a> {
+    dialect: Dialect,
+    text: &'a str,
+    offset: usize,
+    /// The tokens from `offset` on that the grammar has already given.
+    parsed: std::vec::IntoIter<Node>,
+}
+
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        if self.parsed.len() == 0 && self.offset < self.text.len() {
+            let some = grammar::parse(self.dialect, Goal::Tokens, self.text, self.offset..self.text.len()).ok()?;
+            self.parsed = some.children.into_iter();
         }
-        index += if byte == b'\\' && bytes.get(index + 1) != Some(&b'\n') { 2 } else { 1 };
+        let Node { rule, range, .. } = self.parsed.next()?;
+        let kind = match rule {
+            Rule::space => TokenKind::Space,
+            Rule::comment => TokenKind::Comment,
+            Rule::open_comment => TokenKind::OpenComment,
+            Rule::string | Rule::character => TokenKind::Quoted,
+            Rule::numeral => TokenKind::Number,
+            Rule::keyword => TokenKind::Keyword,
+            Rule::word => TokenKind::Name,
+            Rule::block_bracket => TokenKind::CommandBracket,
+            _ => TokenKind::Mark,
+        };
+        self.offset = range.end;
+        Some(Token { kind, text: &self.text[range.clone()], range })
     }
-    Err(index)
 }

@@ -3,6 +3,7 @@
 use std::iter::once;
 use std::rc::Rc;
 
+use crate::dialect::Dialect;
 use crate::instruction::{PrintStyle, Type};
 use crate::text::Span;
 
@@ -19,13 +20,19 @@ pub struct Statement {
     pub span: Span,
     /// The comments before it.
     pub preface: Option<Span>,
+    pub dialect: Dialect,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum StatementKind {
-    Query { file: Option<Expression>, printed: Vec<Printed> },
+    Query {
+        file: Option<Expression>,
+        printed: Vec<Printed>,
+    },
     Assignment(Assignment),
-    Label { name: Name, variables: Vec<Name>, documentation: Option<String> },
+    Label(LabelDeclaration),
+    /// The label that becomes the namespace, or none for `:#`.
+    Namespace(Option<Name>),
     Function(Rc<Function>),
     Service(Service),
     Halt,
@@ -44,18 +51,61 @@ pub struct Service {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+pub struct LabelDeclaration {
+    pub name: Name,
+    pub members: Vec<MemberDeclaration>,
+    pub documentation: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum MemberDeclaration {
+    Variable(Name),
+    Function(Rc<Function>),
+}
+
+impl MemberDeclaration {
+    pub fn name(&self) -> &Name {
+        match self {
+            MemberDeclaration::Variable(name) => name,
+            MemberDeclaration::Function(function) => &function.name,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Function {
+    /// The label that it is a member of.
+    pub label: Option<Name>,
     pub name: Name,
     pub star: bool,
     pub parameters: Vec<Parameter>,
     /// The arity of the function it returns, if it returns one.
     pub result_arity: Option<usize>,
+    /// The labels that it lists, to see their members.
     pub labels: Vec<Name>,
     pub locals: Vec<Name>,
     pub documentation: Option<String>,
-    pub body: Expression,
+    pub body: Rc<Expression>,
     /// From the name to the end of the parameters.
     pub heading: Span,
+    pub dialect: Dialect,
+    /// A label has declared it, and it gives null until it is defined.
+    pub is_only_declared: bool,
+}
+
+impl Function {
+    /// `f` or `LABEL.f`.
+    pub fn full_name(&self) -> Rc<str> {
+        full_name(self.label.as_ref().map(|label| &*label.text), &self.name.text)
+    }
+}
+
+/// `name`, or `label.name`.
+pub fn full_name(label: Option<&str>, name: &str) -> Rc<str> {
+    match label {
+        Some(label) => format!("{label}.{name}").into(),
+        None => name.into(),
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +123,11 @@ pub struct Variable {
 }
 
 impl Variable {
+    /// `x` or `LABEL.x`.
+    pub fn full_name(&self) -> Rc<str> {
+        full_name(self.label.as_ref().map(|label| &*label.text), &self.name.text)
+    }
+
     pub fn span(&self) -> Span {
         self.label.as_ref().unwrap_or(&self.name).span.to(self.name.span)
     }
@@ -100,6 +155,8 @@ pub enum Assigned {
     Deletion,
     /// The file's name, then the keys to leave out.
     File(Vec<Expression>),
+    /// The next line of the console, as `<(target)` reads it.
+    Line,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -113,6 +170,13 @@ pub enum CommandKind {
     Set(Assignment),
     Discard(Expression),
     Print(Vec<Printed>),
+    /// `>(value)`, which writes to the console at once.
+    Write(Expression),
+    /// `exc(condition, text)`, which fails if the condition holds.
+    Check {
+        condition: Expression,
+        text: Expression,
+    },
 }
 
 #[derive(Debug, PartialEq)]
@@ -157,6 +221,7 @@ pub enum ExpressionKind {
     Conditional {
         arms: Vec<(Expression, Expression)>,
         otherwise: Box<Expression>,
+        choice: Choice,
     },
     Commanded {
         before: Vec<Command>,
@@ -164,6 +229,15 @@ pub enum ExpressionKind {
         after: Vec<Command>,
     },
     Exception(Box<Expression>),
+}
+
+/// How a conditional is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// `a? b: c`
+    Question,
+    /// `| a: b | : c`
+    Guards,
 }
 
 impl Expression {
@@ -182,7 +256,7 @@ impl Expression {
             ExpressionKind::Postfix { base, steps } => {
                 once(&**base).chain(steps.iter().flat_map(Postfix::operands)).collect()
             }
-            ExpressionKind::Conditional { arms, otherwise } => {
+            ExpressionKind::Conditional { arms, otherwise, .. } => {
                 arms.iter().flat_map(|(condition, branch)| [condition, branch]).chain(once(&**otherwise)).collect()
             }
         }
@@ -192,6 +266,7 @@ impl Expression {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal {
     Int(i32),
+    Long(i64),
     Double(f64),
     Char(char),
     Bool(bool),
@@ -204,6 +279,7 @@ impl Literal {
     pub fn type_of(&self) -> Type {
         match self {
             Literal::Int(_) => Type::Int,
+            Literal::Long(_) => Type::Long,
             Literal::Double(_) => Type::Double,
             Literal::Char(_) => Type::Char,
             Literal::Bool(_) => Type::Bool,
@@ -218,6 +294,7 @@ impl Literal {
     pub fn word(&self) -> Option<i64> {
         Some(match self {
             Literal::Int(number) => i64::from(*number),
+            Literal::Long(number) => *number,
             Literal::Double(number) => number.to_bits() as i64,
             Literal::Char(character) => *character as i64,
             Literal::Bool(truth) => i64::from(*truth),
@@ -293,7 +370,7 @@ macro_rules! spelt {
 spelt! {
     /// An operator that evaluates both its operands.
     Binary {
-        Add "+", Subtract "-", Multiply "*", Divide "/", Quotient "//", Remainder "%",
+        Add "+", Concatenate "++", Subtract "-", Multiply "*", Divide "/", Quotient "//", Remainder "%",
         Equal "==", NotEqual "!=", Less "<", LessOrEqual "<=", Greater ">", GreaterOrEqual ">=",
     }
 }
@@ -302,18 +379,20 @@ spelt! {
     /// A built-in function.
     Builtin {
         Length "_len", Exponential "_exp", Logarithm "_log", Power "_pow", Random "_rand",
-        Index "_ind", IsKey "_isKey", Tuple "_tuple",
+        Index "_ind", IsKey "_isKey", Tuple "_tuple", GetDate "_gDate", PrintDate "_pDate",
     }
 }
 
 impl Builtin {
-    /// How many arguments it takes.
-    pub fn arity(self) -> std::ops::RangeInclusive<usize> {
+    /// The numbers of arguments that it can take.
+    pub fn arities(self) -> &'static [usize] {
         match self {
-            Builtin::Random => 0..=0,
-            Builtin::Length | Builtin::Exponential | Builtin::Logarithm | Builtin::Tuple => 1..=1,
-            Builtin::Power | Builtin::IsKey => 2..=2,
-            Builtin::Index => 2..=3,
+            Builtin::Random => &[0],
+            Builtin::Length | Builtin::Exponential | Builtin::Logarithm | Builtin::Tuple => &[1],
+            Builtin::Power | Builtin::IsKey => &[2],
+            Builtin::Index => &[2, 3],
+            Builtin::GetDate => &[0, 2],
+            Builtin::PrintDate => &[1, 2],
         }
     }
 }

@@ -1,6 +1,11 @@
-//! Seeded random programs. Most of their operations fit their operands, so that runs get somewhere; some do not.
+//! Seeded random programs, in either dialect.
+//!
+//! Most of their operations fit their operands, so that runs get somewhere; some do not.
 
 use fastrand::Rng;
+
+use crate::dialect::Dialect;
+use crate::syntax::spelling;
 
 /// The sort of value that an expression is meant to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +20,7 @@ pub enum Sort {
 use Sort::{Json, List, Number, Text, Truth};
 
 #[derive(Clone, Debug)]
-pub struct Function {
+pub struct GeneratedFunction {
     pub name: String,
     pub star: bool,
     pub parameters: Vec<Sort>,
@@ -25,17 +30,34 @@ pub struct Function {
 #[derive(Debug)]
 pub struct Generator {
     random: Rng,
-    pub functions: Vec<Function>,
+    pub functions: Vec<GeneratedFunction>,
     /// The variables in scope, and whether each may be assigned to.
     scope: Vec<(String, Sort, bool)>,
     calls_stars: bool,
+    dialect: Dialect,
+    /// Whether commands may print.
+    prints: bool,
 }
 
-const PRELUDE: &str = "G: count, items; G.count=0; G.items=[1,2];
-map(L,f/1): L==[]? []: [f(L[.])|map(L[>],f)];
-adder(a)/1: lambda x: x+a;
-apply(f/1,x): f(x);
-";
+fn prelude(dialect: Dialect) -> String {
+    let define = |heading: &str, body: &str| spelling::definition(dialect, heading, body) + ";\n";
+    "G: count, items; G.count=0; G.items=[1,2];\n".to_owned()
+        + &define("map(L,f/1)", "L==[]? []: [f(L[.])|map(L[>],f)]")
+        + &define("adder(a)/1", &spelling::lambda(dialect, "x", "x+a"))
+        + &define("apply(f/1,x)", "f(x)")
+}
+
+/// The forms that only one dialect has.
+fn own_forms(sort: Sort, dialect: Dialect) -> &'static [&'static str] {
+    match (sort, dialect) {
+        (List, Dialect::Four) => &["map(L,lambda y: y)", "apply(lambda y: y+[0],L)"],
+        (List, Dialect::Five) => &["map(L,\\(y)->y)", "apply(\\(y)->y++[0],L)", "L++L", "L[:]++[A]"],
+        (Number, Dialect::Five) => &["N@long", "N//N", "N*4000000000", "N%4000000000", "N-9223372036854775807"],
+        (Truth, Dialect::Five) => &["A@type==long"],
+        (Text, Dialect::Five) => &["S++S", "S++'y'"],
+        _ => &[],
+    }
+}
 
 /// In a form, `N B S L J` stand for an expression of that sort, and `A` for one of any.
 fn forms(sort: Sort) -> &'static [&'static str] {
@@ -99,21 +121,27 @@ fn forms(sort: Sort) -> &'static [&'static str] {
             "S@list",
             "_tuple(J)",
             "J@list",
-            "map(L,lambda y: y)",
             "map([N,N],adder(N))",
             "[L,N][0]",
             "{\"k\":L}[\"k\"]",
             "L[.]",
             "J[\"b\"]",
-            "apply(lambda y: y+[0],L)",
         ],
         Json => &["{\"a\":A,\"b\":L}", "{\"b\":L,\"c\":J}", "J[:]", "J@list@json", "[J][.]"],
     }
 }
 
 impl Generator {
+    /// An even seed writes dialect 4.1, and an odd one dialect 5.
     pub fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), functions: Vec::new(), scope: Vec::new(), calls_stars: true }
+        let dialect = if seed.is_multiple_of(2) { Dialect::Four } else { Dialect::Five };
+        let random = Rng::with_seed(seed);
+        Self { random, functions: Vec::new(), scope: Vec::new(), calls_stars: true, dialect, prints: true }
+    }
+
+    /// Only the queries of its programs print.
+    pub fn without_printing_commands(self) -> Self {
+        Self { prints: false, ..self }
     }
 
     fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
@@ -148,8 +176,9 @@ impl Generator {
             }
             return if names.is_empty() || self.chance(4) { self.constant(sort).to_owned() } else { self.pick(&names) };
         }
-        let is_callable = |function: &&Function| function.result == sort && (self.calls_stars || !function.star);
-        let callable: Vec<Function> = self.functions.iter().filter(is_callable).cloned().collect();
+        let is_callable =
+            |function: &&GeneratedFunction| function.result == sort && (self.calls_stars || !function.star);
+        let callable: Vec<GeneratedFunction> = self.functions.iter().filter(is_callable).cloned().collect();
         if !callable.is_empty() && self.chance(2) {
             let function = self.pick(&callable);
             return self.call(&function, "2", depth - 1);
@@ -158,7 +187,7 @@ impl Generator {
             let [condition, one, other] = [Truth, sort, sort].map(|sort| self.expression(sort, depth - 1));
             return format!("({condition}? {one}: {other})");
         }
-        let form = self.pick(forms(sort));
+        let form = self.pick(&[forms(sort), own_forms(sort, self.dialect)].concat());
         format!("({})", self.fill(form, depth - 1))
     }
 
@@ -179,7 +208,7 @@ impl Generator {
     }
 
     /// The first argument of every function counts its recursion down.
-    fn call(&mut self, function: &Function, fuel: &str, depth: u32) -> String {
+    fn call(&mut self, function: &GeneratedFunction, fuel: &str, depth: u32) -> String {
         let arguments: String =
             function.parameters.iter().map(|sort| format!(",{}", self.expression(*sort, depth))).collect();
         format!("{}({fuel}{arguments})", function.name)
@@ -198,20 +227,29 @@ impl Generator {
         name + &self.fill(form, 1)
     }
 
-    fn commands(&mut self) -> String {
-        let command = |_| match self.random.u32(..6) {
-            0 => self.fill("{^ A %+ \" \" ^} ", 1),
-            1 => self.fill("{! &A !} ", 2),
-            _ => format!("{{! {} !}} ", self.assignment()),
+    fn command(&mut self) -> String {
+        let form = match (self.random.u32(..8), self.dialect) {
+            (0, _) if !self.prints => spelling::discard(self.dialect, "A"),
+            (0, Dialect::Four) => return self.fill("{^ A %+ \" \" ^} ", 1),
+            (0, Dialect::Five) => "^(A) & ^(\" \")".to_owned(),
+            (1, _) => spelling::discard(self.dialect, "A"),
+            (2, Dialect::Five) => "exc(B&&B&&B,S) & _=A".to_owned(),
+            _ => return format!("{{! {} !}} ", self.assignment()),
         };
-        let commands: Vec<String> = (0..2).map(command).collect();
-        commands[..self.pick(&[0, 0, 1, 2])].concat()
+        format!("{{! {} !}} ", self.fill(&form, 2))
+    }
+
+    fn commands(&mut self) -> String {
+        (0..self.pick(&[0, 0, 1, 2])).map(|_| self.command()).collect()
     }
 
     fn function(&mut self) -> String {
         let parameters = (0..self.random.u32(1..4)).map(|_| self.sort()).collect();
-        let (name, star) = (format!("f{}", self.functions.len()), self.chance(3));
-        let function = Function { name, star, parameters, result: self.sort() };
+        let is_labeled = self.dialect == Dialect::Five && self.chance(3);
+        let member = format!("f{}", self.functions.len());
+        let name = if is_labeled { format!("G.{member}") } else { member.clone() };
+        let star = self.chance(3);
+        let function = GeneratedFunction { name, star, parameters, result: self.sort() };
         let names: Vec<String> = (0..function.parameters.len()).map(|index| format!("p{index}")).collect();
         self.scope = names.iter().zip(&function.parameters).map(|(name, sort)| (name.clone(), *sort, star)).collect();
         self.scope.push(("n".to_owned(), Number, false));
@@ -219,28 +257,45 @@ impl Generator {
             self.scope.extend([("count".to_owned(), Number, true), ("items".to_owned(), List, true)]);
         }
         self.calls_stars = star;
-        let base = self.expression(function.result, 2);
-        let local = self.sort();
-        let first = self.expression(local, 1);
-        self.scope.push(("t".to_owned(), local, true));
-        let (commands, recursion) = (self.commands(), self.call(&function, "n-1", 1));
-        let step = match self.random.u32(..4) {
-            0 => recursion,
-            1 => format!("{{! &{recursion} !}} {}", self.expression(function.result, 2)),
-            _ => self.expression(function.result, 3),
-        };
-        let (name, (star, label)) = (&function.name, if star { ("*", "G*,") } else { ("", "") });
-        let text = format!(
-            "{name}{star}(n,{}): <{label}t> n<=0? {base}:\n  {{! t={first} !}} {commands}{step};\n",
-            names.join(",")
-        );
+        let body = self.body(&function);
+        let mark = if star { "*" } else { "" };
+        let heading = format!("{}{mark}(n,{})", function.name, names.join(","));
+        let listed = if star && !is_labeled { "G*," } else { "" };
+        let mut text = spelling::definition(self.dialect, &heading, &format!("<{listed}t> {body};\n"));
+        if is_labeled {
+            text = format!("G: {member}{mark}/{};\n{text}", names.len() + 1);
+        }
         self.functions.push(function);
         text
     }
 
+    /// A recursion on `n`, with the local `t`.
+    fn body(&mut self, function: &GeneratedFunction) -> String {
+        let base = self.expression(function.result, 2);
+        let local = self.sort();
+        let first = self.expression(local, 1);
+        self.scope.push(("t".to_owned(), local, true));
+        let commands = self.commands();
+        let recursion = self.call(function, "n-1", 1);
+        let step = match self.random.u32(..4) {
+            0 => recursion,
+            1 => {
+                let discard = spelling::discard(self.dialect, &recursion);
+                format!("{{! {discard} !}} {}", self.expression(function.result, 2))
+            }
+            _ => self.expression(function.result, 3),
+        };
+        if self.dialect == Dialect::Four || self.chance(3) {
+            return format!("n<=0? {base}:\n  {{! t={first} !}} {commands}{step}");
+        }
+        let condition = self.fill("B&&B", 1);
+        let early = self.expression(function.result, 1);
+        format!("\n  | n<=0: {base}\n  | {{! t={first} !}} {condition}: {early}\n  | : {commands}{step}")
+    }
+
     /// Functions `f0` and on, after the few that they build on.
     pub fn definitions(&mut self) -> String {
-        PRELUDE.to_owned() + &(0..5).map(|_| self.function()).collect::<String>()
+        prelude(self.dialect) + &(0..5).map(|_| self.function()).collect::<String>()
     }
 
     pub fn program(&mut self) -> String {

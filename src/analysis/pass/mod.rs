@@ -82,7 +82,7 @@ impl<'s, 'p> Pass<'s, 'p> {
         let mut operands = state.pop(instruction.takes());
         let types = self.check(&mut state, operation, &mut operands)?;
         match operation {
-            Init | Start | Next | Pop | Print => {}
+            Init | Start | Next | Pop | Print | Write => {}
             Halt => return None,
             Return => {
                 let result = operands.first().copied();
@@ -128,14 +128,19 @@ impl<'s, 'p> Pass<'s, 'p> {
 
     /// Narrows the operands to what the instruction works on, and gives the types of its result.
     fn check(&mut self, state: &mut PathState, operation: Operation, operands: &mut [Fact]) -> Option<Types> {
-        let Some(rule) = typing::rule(operation) else { return Some(Types::ANY) };
+        let Some(rule) = typing::rule(operation, self.routine.dialect) else { return Some(Types::ANY) };
         let given: Vec<Types> = operands.iter().map(|operand| operand.types).collect();
         let result = rule.result(&given);
         if result.is_empty() {
             // An operand that can be nothing means that no run comes this way.
             if given.iter().all(|types| !types.is_empty()) {
                 self.summary.fails = true;
-                self.seen.failures.push(TypeFailure { address: self.address, operation, operands: given });
+                self.seen.failures.push(TypeFailure {
+                    address: self.address,
+                    operation,
+                    operands: given,
+                    dialect: self.routine.dialect,
+                });
             }
             return None;
         }

@@ -27,6 +27,7 @@ impl Pass<'_, '_> {
         let kept_if = |of: Type| if first.types.has(of) { first.sharing } else { Sharing::default() };
         match operation {
             PushInt => one(Type::Int),
+            PushLong => one(Type::Long),
             PushDouble => one(Type::Double),
             PushChar => one(Type::Char),
             PushString => one(Type::String),

@@ -71,7 +71,8 @@ impl Teller<'_> {
             Remainder => format!("divides {first} by {second}, and keeps the remainder, {result}"),
             Power => format!("raises {first} to the power {second}, giving {result}"),
             Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => {
-                let sign = crate::compiler::typing::rule(instruction.operation).map_or("", |rule| rule.spelling);
+                let sign = crate::compiler::typing::rule(instruction.operation, instruction.dialect)
+                    .map_or("", |rule| rule.spelling);
                 format!("tests {first} {} {second}, which is {result}", sign.trim_matches('`'))
             }
             Negate | Not | ToInt | ToLong | ToWhole | ToDouble | ToChar | ToString | ToList | ToJson => {

@@ -59,7 +59,7 @@ impl Teller<'_> {
             let (first, second) = (self.operand(0), self.operand(1));
             return format!("`{text}` links the last cell of {first} to {second}, so the first list is now {result}.");
         }
-        let sign = typing::rule(operation).map_or("", |rule| rule.spelling.trim_matches('`'));
+        let sign = typing::rule(operation, operation.dialect()).map_or("", |rule| rule.spelling.trim_matches('`'));
         let worked = match operation {
             Operation::Divide => format!("{} / {}", self.operand(0), self.operand(1)),
             Operation::Closure => {

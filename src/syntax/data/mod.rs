@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::tree::Literal;
 use super::{DEEPEST_NESTING, literal, mistakes};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
 use crate::instruction::{Data, DataStep};
 use crate::text::{SourceId, Span, brief, counted};
 
@@ -62,6 +63,7 @@ struct DataReader<'a> {
     open: Vec<OpenBracket>,
     expecting: Expecting,
     left_out: &'a [String],
+    dialect: Dialect,
     /// The file holds any number of values, which make a list.
     is_lines: bool,
     repeats: u64,
@@ -80,21 +82,28 @@ pub fn is_json_lines(name: &str) -> bool {
 }
 
 /// Reads the one value in `text`, without the json fields whose key is in `left_out`.
-pub fn read(text: &str, source: SourceId, left_out: &[String]) -> Result<DataFile, Diagnostic> {
-    read_values(text, source, left_out, false)
+pub fn read(text: &str, source: SourceId, left_out: &[String], dialect: Dialect) -> Result<DataFile, Diagnostic> {
+    read_values(text, source, left_out, dialect, false)
 }
 
 /// Reads any number of values, as a list.
-pub fn read_lines(text: &str, source: SourceId, left_out: &[String]) -> Result<DataFile, Diagnostic> {
-    read_values(text, source, left_out, true)
+pub fn read_lines(text: &str, source: SourceId, left_out: &[String], dialect: Dialect) -> Result<DataFile, Diagnostic> {
+    read_values(text, source, left_out, dialect, true)
 }
 
-fn read_values(text: &str, source: SourceId, left_out: &[String], is_lines: bool) -> Result<DataFile, Diagnostic> {
+fn read_values(
+    text: &str,
+    source: SourceId,
+    left_out: &[String],
+    dialect: Dialect,
+    is_lines: bool,
+) -> Result<DataFile, Diagnostic> {
     let mut reader = DataReader {
         data: Data::default(),
         open: Vec::new(),
         expecting: Expecting::Value,
         left_out,
+        dialect,
         is_lines,
         repeats: 0,
         first_repeat: None,
@@ -130,6 +139,10 @@ fn is_number(text: &str) -> bool {
     is_decimal || matches!(unsigned, "Infinity" | "NaN")
 }
 
+fn is_long(text: &str) -> bool {
+    text.strip_suffix(['L', 'l']).is_some_and(is_number)
+}
+
 fn is_quoted(text: &str, quote: char) -> bool {
     text.len() > 1 && text.starts_with(quote)
 }
@@ -162,9 +175,11 @@ impl DataReader<'_> {
                 self.string(text, span)?;
                 None
             }
-            _ if is_number(text) => Some(literal::number(text)),
+            _ if is_number(text) || self.dialect == Dialect::Five && is_long(text) => {
+                Some(literal::number(text, span, self.dialect)?)
+            }
             _ if is_quoted(text, '\'') => Some(Literal::Char(literal::character(text, span)?)),
-            _ => Some(literal::word(text).ok_or_else(|| self.unexpected(text, span))?),
+            _ => Some(literal::word(text, self.dialect).ok_or_else(|| self.unexpected(text, span))?),
         };
         self.data.steps.extend(scalar.and_then(|scalar| Some(DataStep::Scalar(scalar.word()?, scalar.type_of()))));
         self.end_value();
@@ -284,7 +299,8 @@ impl DataReader<'_> {
         if found == "\"" {
             return Diagnostic::new(Code::Data, "this string is not closed on its line").at(span);
         }
-        let begins_value = found.starts_with(['[', '{', '"']) || is_number(found) || literal::word(found).is_some();
+        let begins_value =
+            found.starts_with(['[', '{', '"']) || is_number(found) || literal::word(found, self.dialect).is_some();
         if self.expecting == Expecting::Nothing && begins_value {
             return Diagnostic::new(Code::Data, "a second value begins here, and a data file holds only one")
                 .at(span)

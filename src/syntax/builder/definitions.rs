@@ -1,0 +1,104 @@
+//! Builds the definitions of functions and the declarations of labels.
+
+use std::rc::Rc;
+
+use super::Builder;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::instruction::MOST_SLOTS;
+use crate::syntax::Parsed;
+use crate::syntax::grammar::{Node, Rule};
+use crate::syntax::tokens::{TokenKind, tokens};
+use crate::syntax::tree::{
+    Expression, ExpressionKind, Function, LabelDeclaration, Literal, MemberDeclaration, Name, Parameter, Variable,
+};
+
+impl Builder<'_> {
+    pub(super) fn function(&self, node: &Node) -> Parsed<Function> {
+        let Variable { label, name } = self.variable(&node.children[0]);
+        let heading = node.part(Rule::heading);
+        let mut labels = Vec::new();
+        let mut locals = Vec::new();
+        if let Some(declarations) = node.optional(Rule::declarations) {
+            for declaration in declarations.all(Rule::declaration) {
+                let list = if declaration.has(Rule::star) { &mut labels } else { &mut locals };
+                list.push(self.name(declaration.part(Rule::name)));
+            }
+        }
+        let body = match node.optional(Rule::guards) {
+            Some(guards) => self.guards(guards)?,
+            None => self.expression(node.last())?,
+        };
+        Ok(Function {
+            label,
+            name,
+            star: node.has(Rule::star),
+            parameters: self.parameters(heading),
+            result_arity: self.arity(heading),
+            labels,
+            locals,
+            documentation: self.documentation(node.part(Rule::defines)),
+            body: Rc::new(body),
+            heading: self.span(node).to(self.span(heading)),
+            dialect: self.dialect,
+            is_only_declared: false,
+        })
+    }
+
+    /// Those of a heading or a lambda.
+    pub(super) fn parameters(&self, node: &Node) -> Vec<Parameter> {
+        let parameter = |node: &Node| Parameter { name: self.name(&node.children[0]), arity: self.arity(node) };
+        node.all(Rule::parameter).map(parameter).collect()
+    }
+
+    /// The `/2` in `node`. A number too large to hold is an arity that no function has.
+    fn arity(&self, node: &Node) -> Option<usize> {
+        let digits = node.optional(Rule::arity)?.part(Rule::digits);
+        Some(self.text(digits).parse().unwrap_or(usize::MAX))
+    }
+
+    /// The comment that directly follows `mark`.
+    fn documentation(&self, mark: &Node) -> Option<String> {
+        if !self.text[mark.range.end..].trim_start().starts_with("/*") {
+            return None;
+        }
+        let comment = tokens(self.text, mark.range.end).find(|token| token.kind != TokenKind::Space)?;
+        Some(comment.text.strip_prefix("/*")?.strip_suffix("*/")?.trim().to_owned())
+    }
+
+    pub(super) fn label(&self, node: &Node) -> Parsed<LabelDeclaration> {
+        let name = self.name(node.part(Rule::name));
+        let members = node.all(Rule::member).map(|member| self.member(&name, member)).collect::<Parsed<_>>()?;
+        Ok(LabelDeclaration { name, members, documentation: self.documentation(node.part(Rule::colon)) })
+    }
+
+    /// A declared function is a function that gives null, and whose parameters have no names.
+    fn member(&self, label: &Name, node: &Node) -> Parsed<MemberDeclaration> {
+        let name = self.name(node.part(Rule::name));
+        let span = self.span(node);
+        let heading = node.optional(Rule::heading);
+        let arities: Vec<Option<usize>> = match (heading, self.arity(node)) {
+            (Some(heading), _) => heading.all(Rule::parameter).map(|parameter| self.arity(parameter)).collect(),
+            (None, Some(count)) => vec![None; count.min(MOST_SLOTS + 1)],
+            (None, None) => return Ok(MemberDeclaration::Variable(name)),
+        };
+        if arities.len() > MOST_SLOTS {
+            let message = format!("a function can have at most {MOST_SLOTS} parameters");
+            return Err(Diagnostic::new(Code::TooLarge, message).at(span));
+        }
+        let unnamed = Name { text: "_".into(), span };
+        Ok(MemberDeclaration::Function(Rc::new(Function {
+            label: Some(label.clone()),
+            name,
+            star: node.has(Rule::star),
+            parameters: arities.into_iter().map(|arity| Parameter { name: unnamed.clone(), arity }).collect(),
+            result_arity: heading.and_then(|heading| self.arity(heading)),
+            labels: Vec::new(),
+            locals: Vec::new(),
+            documentation: None,
+            body: Rc::new(Expression { kind: ExpressionKind::Literal(Literal::Null), span }),
+            heading: span,
+            dialect: self.dialect,
+            is_only_declared: true,
+        })))
+    }
+}

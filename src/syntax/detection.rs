@@ -1,0 +1,215 @@
+//! Finds which dialect a text is in, and refuses the forms of the other one.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::pieces::{Piece, next_line};
+use super::spelling::Form;
+use super::tokens::{Token, TokenKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::dialect::Dialect;
+use crate::text::{Source, SourceId, Span};
+
+/// The dialect that a text is read in, and why.
+#[derive(Clone, Debug, Default)]
+pub struct Decision {
+    dialect: Dialect,
+    ground: Ground,
+}
+
+#[derive(Clone, Debug, Default)]
+enum Ground {
+    /// Nothing has decided yet.
+    #[default]
+    Open,
+    Chosen,
+    Found {
+        form: Form,
+        source: Rc<Source>,
+        offset: usize,
+    },
+}
+
+impl Decision {
+    /// The user's own choice, as `--dialect` makes it.
+    pub fn chosen(dialect: Dialect) -> Self {
+        Self { dialect, ground: Ground::Chosen }
+    }
+
+    /// The first function heading decides, and in a file without one, the first form that only one dialect has.
+    pub fn of_file(source: &Rc<Source>) -> Option<Self> {
+        let mut first = None;
+        let mut offset = 0;
+        while let Some(piece) = Piece::cut(&source.text, offset) {
+            if let Some(clue) = heading(&piece.tokens) {
+                return Some(Self::found(&clue, source));
+            }
+            if first.is_none() {
+                first = clues(&piece.tokens).next();
+            }
+            offset = piece.rest;
+            if piece.awaits_file_name() {
+                offset = next_line(&source.text, offset).map_or(offset, |line| line.end);
+            }
+        }
+        first.map(|clue| Self::found(&clue, source))
+    }
+
+    fn found(clue: &Clue, source: &Rc<Source>) -> Self {
+        let ground = Ground::Found { form: clue.form, source: Rc::clone(source), offset: clue.range.start };
+        Self { dialect: clue.form.dialect(), ground }
+    }
+
+    /// 4.1 while nothing has decided.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// This decision, or if it is open, what the statement made of `tokens` decides.
+    pub(super) fn after(&self, tokens: &[Token<'_>], source: &Rc<Source>) -> Self {
+        if matches!(self.ground, Ground::Open)
+            && let Some(clue) = clues(tokens).next()
+        {
+            return Self::found(&clue, source);
+        }
+        self.clone()
+    }
+
+    /// Fails at the first form of the other dialect among `tokens`.
+    pub(super) fn require_own_forms(&self, tokens: &[Token<'_>], source: SourceId) -> Result<(), Diagnostic> {
+        let dialect = self.dialect;
+        let Some(Clue { form, range }) = clues(tokens).find(|clue| clue.form.dialect() != dialect) else {
+            return Ok(());
+        };
+        let message =
+            format!("{} belongs to CalcuList {}, and this is CalcuList {dialect}", form.name(), form.dialect());
+        let reason = match &self.ground {
+            Ground::Open => "nothing in the program is of dialect 5; --dialect 5 would make it so".to_owned(),
+            Ground::Chosen => format!("--dialect {dialect} decided that"),
+            Ground::Found { form, source, offset } => {
+                format!("{} at {}:{} decided that", form.name(), source.name, source.line_of(*offset as u32))
+            }
+        };
+        Err(Diagnostic::new(Code::OtherDialect, message)
+            .at(Span::new(source, range))
+            .with_note(reason)
+            .with_help(format!("in {dialect}, {}", form.replacement())))
+    }
+}
+
+/// A form that only one dialect has, and where it stands.
+struct Clue {
+    form: Form,
+    range: Range<usize>,
+}
+
+/// The clues in one statement: its heading's first, and the others in order.
+fn clues<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Clue> + 'a {
+    let statement = Words(tokens);
+    // The arguments of a service command are file names and the like.
+    let searched = if statement.is_service() { 0 } else { tokens.len() };
+    heading(tokens).into_iter().chain((0..searched).filter_map(move |index| statement.clue_at(index)))
+}
+
+/// The mark after the heading, if the statement is a function's definition.
+fn heading(tokens: &[Token<'_>]) -> Option<Clue> {
+    let statement = Words(tokens);
+    let mut index = if statement.text(1) == "." { 3 } else { 1 };
+    if statement.text(index) == "*" {
+        index += 1;
+    }
+    if !statement.is_word(0) || statement.text(index) != "(" {
+        return None;
+    }
+    index += 1;
+    while statement.is_word(index)
+        || statement.is(index, TokenKind::Number)
+        || matches!(statement.text(index), "," | "/")
+    {
+        index += 1;
+    }
+    if statement.text(index) != ")" {
+        return None;
+    }
+    index += if statement.text(index + 1) == "/" { 3 } else { 1 };
+    let form = match statement.text(index) {
+        ":" => Form::ColonAfterHeading,
+        "=" => Form::EqualsAfterHeading,
+        "->" => Form::Arrow,
+        _ => return None,
+    };
+    Some(Clue { form, range: tokens[index].range.clone() })
+}
+
+/// The tokens of one statement. An index past either end names no token.
+#[derive(Clone, Copy)]
+struct Words<'a>(&'a [Token<'a>]);
+
+impl Words<'_> {
+    fn text(&self, index: usize) -> &str {
+        self.0.get(index).map_or("", |token| token.text)
+    }
+
+    fn is(&self, index: usize, kind: TokenKind) -> bool {
+        self.0.get(index).is_some_and(|token| token.kind == kind)
+    }
+
+    /// A name in at least one dialect.
+    fn is_word(&self, index: usize) -> bool {
+        self.is(index, TokenKind::Name) || self.text(index) == "lambda"
+    }
+
+    fn is_string(&self, index: usize) -> bool {
+        self.is(index, TokenKind::Quoted) && self.text(index).starts_with('"')
+    }
+
+    /// Whether the token after `index` is `text`, with no space before it.
+    fn touches(&self, index: usize, text: &str) -> bool {
+        self.text(index + 1) == text && self.0[index].range.end == self.0[index + 1].range.start
+    }
+
+    fn is_service(&self) -> bool {
+        self.text(0) == "!"
+    }
+
+    /// Whether the token at `index` is the name of a member in a label's list.
+    fn is_member(&self, index: usize) -> bool {
+        self.text(1) == ":" && self.is_word(index) && matches!(self.text(index.wrapping_sub(1)), ":" | ",")
+    }
+
+    fn clue_at(&self, index: usize) -> Option<Clue> {
+        let before = index.wrapping_sub(1);
+        let (form, length) = match self.text(index) {
+            "lambda" if self.is(index + 1, TokenKind::Name) => (Form::LambdaWord, 1),
+            "%+" => (Form::PercentPlus, 1),
+            "&" if self.text(before) == "{!" => (Form::AmpersandDiscard, 1),
+            "&" => (Form::Ampersand, 1),
+            "->" => (Form::Arrow, 1),
+            "\\" => (Form::Backslash, 1),
+            "@" if self.text(index + 1) == "long" => (Form::LongCast, 2),
+            "_gDate" | "_pDate" => (Form::Date, 1),
+            ":" if index == 0 && self.0.len() == 2 => (Form::Namespace, 2),
+            "/" | "(" if self.is_member(before) => (Form::DeclaredFunction, 1),
+            "*" if self.is_member(before) && matches!(self.text(index + 1), "/" | "(") => (Form::DeclaredFunction, 1),
+            "+" if self.touches(index, "+") && self.is_concatenation(index) => (Form::Concatenation, 2),
+            _ if self.is_labeled_call(index) => (Form::LabeledFunction, 3),
+            text if self.is(index, TokenKind::Number) && is_long(text) => (Form::LongNumber, 1),
+            _ => return None,
+        };
+        Some(Clue { form, range: self.0[index].range.start..self.0[index + length - 1].range.end })
+    }
+
+    /// Any other `++` decides nothing, since `1++2` is valid 4.1.
+    fn is_concatenation(&self, first_plus: usize) -> bool {
+        let after = first_plus + 2;
+        self.is_string(first_plus.wrapping_sub(1)) || self.is_string(after) || matches!(self.text(after), "[" | "=")
+    }
+
+    fn is_labeled_call(&self, index: usize) -> bool {
+        self.text(index + 1) == "." && self.text(index + 3) == "(" && self.is_word(index) && self.is_word(index + 2)
+    }
+}
+
+fn is_long(number: &str) -> bool {
+    number.strip_suffix(['L', 'l']).is_some_and(|digits| digits.parse::<f64>().is_ok())
+}

@@ -1,0 +1,149 @@
+//! Runs the pest grammar of either dialect, and gives what it matched in one shape.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use pest::error::{ErrorVariant, InputLocation};
+use pest::{Parser, RuleType};
+use rustc_hash::FxHashMap;
+
+use crate::dialect::Dialect;
+
+/// The rules of dialect 5 name those of both, since each rule of 4.1 has a namesake among them.
+pub(super) use five::Rule;
+
+mod four {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "../grammar/shared.pest"]
+    #[grammar = "../grammar/dialect4.pest"]
+    pub struct Grammar;
+}
+
+mod five {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "../grammar/shared.pest"]
+    #[grammar = "../grammar/dialect5.pest"]
+    pub struct Grammar;
+}
+
+static NAMESAKES: LazyLock<FxHashMap<four::Rule, Rule>> = LazyLock::new(|| {
+    let by_name: FxHashMap<String, Rule> = Rule::all_rules().iter().map(|rule| (format!("{rule:?}"), *rule)).collect();
+    let mut namesakes = FxHashMap::default();
+    namesakes.insert(four::Rule::EOI, Rule::EOI);
+    for rule in four::Rule::all_rules() {
+        namesakes.insert(*rule, by_name[&format!("{rule:?}")]);
+    }
+    namesakes
+});
+
+/// What a text is to be read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    Statement,
+    Expression,
+    /// The first few tokens, whatever follows them.
+    Tokens,
+}
+
+/// What one rule matched.
+#[derive(Debug)]
+pub(super) struct Node {
+    pub rule: Rule,
+    /// From its first token to its last, in the whole text.
+    pub range: Range<usize>,
+    pub children: Vec<Node>,
+}
+
+impl Node {
+    pub fn all(&self, rule: Rule) -> impl Iterator<Item = &Node> {
+        self.children.iter().filter(move |child| child.rule == rule)
+    }
+
+    pub fn optional(&self, rule: Rule) -> Option<&Node> {
+        self.all(rule).next()
+    }
+
+    pub fn has(&self, rule: Rule) -> bool {
+        self.optional(rule).is_some()
+    }
+
+    /// The first child that is a `rule`, which the grammar guarantees.
+    pub fn part(&self, rule: Rule) -> &Node {
+        self.optional(rule).expect("the grammar has this part")
+    }
+
+    /// The last child, which the grammar guarantees.
+    pub fn last(&self) -> &Node {
+        self.children.last().expect("the grammar has a part here")
+    }
+}
+
+/// Why a text does not parse.
+#[derive(Debug)]
+pub(super) enum Stuck {
+    /// The furthest byte reached in the whole text, and the rules that would have fitted there.
+    At {
+        offset: usize,
+        expected: Vec<Rule>,
+    },
+    TooDeep,
+}
+
+/// Parses the `range` of `text`.
+pub(super) fn parse(dialect: Dialect, goal: Goal, text: &str, range: Range<usize>) -> Result<Node, Stuck> {
+    match dialect {
+        Dialect::Four => {
+            let rule = match goal {
+                Goal::Statement => four::Rule::statement,
+                Goal::Expression => four::Rule::lone_expression,
+                Goal::Tokens => four::Rule::some_tokens,
+            };
+            parse_with::<four::Grammar, _>(rule, text, range, |rule| NAMESAKES[&rule])
+        }
+        Dialect::Five => {
+            let rule = match goal {
+                Goal::Statement => Rule::statement,
+                Goal::Expression => Rule::lone_expression,
+                Goal::Tokens => Rule::some_tokens,
+            };
+            parse_with::<five::Grammar, _>(rule, text, range, |rule| rule)
+        }
+    }
+}
+
+fn parse_with<Grammar: Parser<Own>, Own: RuleType>(
+    rule: Own,
+    text: &str,
+    range: Range<usize>,
+    namesake: impl Fn(Own) -> Rule,
+) -> Result<Node, Stuck> {
+    let base = range.start;
+    let pairs = Grammar::parse(rule, &text[range]).map_err(|error| {
+        let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+        match error.variant {
+            ErrorVariant::ParsingError { positives, .. } => {
+                Stuck::At { offset: base + offset, expected: positives.into_iter().map(&namesake).collect() }
+            }
+            ErrorVariant::CustomError { .. } => Stuck::TooDeep,
+        }
+    })?;
+    let mut open: Vec<Node> = Vec::new();
+    for event in pairs.tokens() {
+        match event {
+            pest::Token::Start { rule, pos } => {
+                let start = base + pos.pos();
+                open.push(Node { rule: namesake(rule), range: start..start, children: Vec::new() });
+            }
+            pest::Token::End { pos, .. } => {
+                let mut node = open.pop().expect("a rule ends after it starts");
+                // pest lets a rule end after the space that follows it.
+                node.range.end = node.children.last().map_or(base + pos.pos(), |last| last.range.end);
+                match open.last_mut() {
+                    Some(parent) => parent.children.push(node),
+                    None => return Ok(node),
+                }
+            }
+        }
+    }
+    unreachable!("every goal matches one rule")
+}

@@ -1,0 +1,179 @@
+//! The one place that knows how each dialect spells things. Every message, hint and view that shows code asks here.
+
+use super::tree::{Builtin, Function};
+use crate::dialect::Dialect::{self, Five, Four};
+use crate::instruction::PrintStyle;
+
+/// `half(n): n/2`, or `half(n) -> n/2`.
+pub fn definition(dialect: Dialect, heading: &str, body: &str) -> String {
+    match dialect {
+        Four => format!("{heading}: {body}"),
+        Five => format!("{heading} -> {body}"),
+    }
+}
+
+/// `lambda a, b: a+b`, or `\(a, b) -> a+b`. The `parameters` come with their commas.
+pub fn lambda(dialect: Dialect, parameters: &str, body: &str) -> String {
+    match dialect {
+        Four if parameters.is_empty() => format!("lambda: {body}"),
+        Four => format!("lambda {parameters}: {body}"),
+        Five => format!("\\({parameters}) -> {body}"),
+    }
+}
+
+/// `LABEL.f*(x, g/1)/2`, which both dialects spell alike.
+pub fn heading(function: &Function) -> String {
+    match &function.label {
+        Some(label) => format!("{}.{}", label.text, member_heading(function)),
+        None => member_heading(function),
+    }
+}
+
+/// The heading without its label.
+pub fn member_heading(function: &Function) -> String {
+    let arity = |arity: Option<usize>| arity.map(|arity| format!("/{arity}")).unwrap_or_default();
+    let parameters: Vec<String> = function
+        .parameters
+        .iter()
+        .map(|parameter| format!("{}{}", parameter.name.text, arity(parameter.arity)))
+        .collect();
+    let star = if function.star { "*" } else { "" };
+    format!("{}{star}({}){}", function.name.text, parameters.join(", "), arity(function.result_arity))
+}
+
+/// The mark between a function's heading and its body.
+pub fn defines(dialect: Dialect) -> &'static str {
+    match dialect {
+        Four => ":",
+        Five => "->",
+    }
+}
+
+/// The mark between the values of a query.
+pub fn side_by_side(dialect: Dialect) -> &'static str {
+    match dialect {
+        Four => "%+",
+        Five => "&",
+    }
+}
+
+/// The usual operator for joining lists and strings.
+pub fn concatenation(dialect: Dialect) -> &'static str {
+    match dialect {
+        Four => "+",
+        Five => "++",
+    }
+}
+
+/// Several commands in a row: `{! a=1 !} {! b=2 !}`, or `{! a=1 & b=2 !}`.
+pub fn commands(dialect: Dialect, commands: &[&str]) -> String {
+    let between = match dialect {
+        Four => " !} {! ",
+        Five => " & ",
+    };
+    format!("{{! {} !}}", commands.join(between))
+}
+
+/// The command that evaluates `expression` and drops its value, without its block.
+pub fn discard(dialect: Dialect, expression: &str) -> String {
+    match dialect {
+        Four => format!("&{expression}"),
+        Five => format!("[{expression}]"),
+    }
+}
+
+/// What the option `mark` after a printed value asks for.
+pub(super) fn print_style(dialect: Dialect, mark: &str) -> PrintStyle {
+    match (mark, dialect) {
+        ("%*", Four) => PrintStyle::Expanded,
+        ("%>", Four) => PrintStyle::Indented,
+        ("%*", Five) => PrintStyle::QuotedIndented,
+        ("%>", Five) => PrintStyle::BareExpanded,
+        _ => PrintStyle::Quoted,
+    }
+}
+
+/// The reserved words, apart from the names of types.
+pub fn keywords(dialect: Dialect) -> &'static [&'static str] {
+    match dialect {
+        Four => &["true", "false", "null", "exc", "halt", "lambda"],
+        Five => &["true", "false", "null", "exc", "halt"],
+    }
+}
+
+/// The names of the built-in functions.
+pub fn builtins(dialect: Dialect) -> impl Iterator<Item = &'static str> {
+    let is_known =
+        move |builtin: &&Builtin| dialect == Five || !matches!(builtin, Builtin::GetDate | Builtin::PrintDate);
+    Builtin::ALL.iter().filter(is_known).map(|builtin| builtin.spelling())
+}
+
+/// A way of writing that only one dialect has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    ColonAfterHeading,
+    EqualsAfterHeading,
+    LambdaWord,
+    PercentPlus,
+    AmpersandDiscard,
+    Arrow,
+    Backslash,
+    Ampersand,
+    LongNumber,
+    LongCast,
+    Date,
+    Namespace,
+    DeclaredFunction,
+    LabeledFunction,
+    Concatenation,
+}
+
+impl Form {
+    pub fn dialect(self) -> Dialect {
+        use Form::{AmpersandDiscard, ColonAfterHeading, EqualsAfterHeading, LambdaWord, PercentPlus};
+        match self {
+            ColonAfterHeading | EqualsAfterHeading | LambdaWord | PercentPlus | AmpersandDiscard => Four,
+            _ => Five,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Form::ColonAfterHeading => "`:` after a heading",
+            Form::EqualsAfterHeading => "`=` after a heading",
+            Form::LambdaWord => "`lambda`",
+            Form::PercentPlus => "`%+`",
+            Form::AmpersandDiscard => "`{! &`",
+            Form::Arrow => "`->`",
+            Form::Backslash => "`\\`",
+            Form::Ampersand => "`&`",
+            Form::LongNumber => "a number with `L`",
+            Form::LongCast => "`@long`",
+            Form::Date => "a date",
+            Form::Namespace => "a namespace",
+            Form::DeclaredFunction => "a function in a label",
+            Form::LabeledFunction => "a labeled function",
+            Form::Concatenation => "`++`",
+        }
+    }
+
+    /// What the other dialect has in its place, to complete "in 4.1, …".
+    pub fn replacement(self) -> &'static str {
+        match self {
+            Form::ColonAfterHeading | Form::EqualsAfterHeading => "write `f(x) -> …`, with an arrow",
+            Form::LambdaWord => "write `\\(x) -> …`",
+            Form::PercentPlus => "print values side by side with `&`, as in `^a & b;`",
+            Form::AmpersandDiscard => "write `{! [f(x)] !}` or `{! _=f(x) !}`",
+            Form::Arrow => "write `f(x): …`, with a colon",
+            Form::Backslash => "write `lambda x: …`",
+            Form::Ampersand => "`%+` prints values side by side, each command has its own `{! !}`, and `&&` means and",
+            Form::LongNumber => "leave out the `L`: a whole number that outgrows 32 bits is a double",
+            Form::LongCast => "use `@int` or `@double`: a whole number that outgrows 32 bits is a double",
+            Form::Date => "there are no dates",
+            Form::Namespace => "write a labeled variable in full, as `LABEL.x`",
+            Form::DeclaredFunction => "a label lists variables alone, and a function is defined as `f(x): …`",
+            Form::LabeledFunction => "a function has no label, and is called as `f(x)`",
+            Form::Concatenation => "join with `+` and `+=`",
+        }
+    }
+}
