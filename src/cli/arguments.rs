@@ -112,6 +112,9 @@ pub struct MachineOptions {
     /// The seed of _rand [default: a random one]
     #[arg(long, global = true, value_name = "N")]
     seed: Option<u64>,
+    /// The lines that the program reads from the console [default: standard input]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub input: Option<PathBuf>,
     /// Stop any statement after this many clops
     #[arg(long, global = true, value_name = "N", value_parser = count)]
     max_clops: Option<u64>,

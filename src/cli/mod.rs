@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod debug;
 mod environment;
+mod input;
 mod shell;
 mod streams;
 
@@ -67,8 +68,14 @@ fn diagnose(error: &anyhow::Error) -> Diagnostic {
 }
 
 fn dispatch(arguments: &Arguments, streams: &mut Streams) -> anyhow::Result<Verdict> {
-    let settings = arguments.machine.settings();
-    let Some(action) = &arguments.action else { return debug::debug(arguments, &settings, streams) };
+    let mut settings = arguments.machine.settings();
+    if let Some(path) = &arguments.machine.input {
+        settings.input = Some(input::read_input_file(path, streams)?.into());
+    }
+    let Some(action) = &arguments.action else {
+        settings.has_piped_input = input::is_input_piped();
+        return debug::debug(arguments, &settings, streams);
+    };
     if arguments.debugging != Debugging::default() {
         anyhow::bail!(refuse("a file before the command, --do, --batch and --snapshot are for the debugger alone"));
     }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::environment::is_colour_wanted;
+use super::input::has_typed_a_line;
 use super::{Verdict, diagnose};
 use crate::diagnostic::Diagnostic;
-use crate::session::Console;
+use crate::session::{Console, InputLine};
 use crate::text::{Sources, visible};
 
 pub struct Streams {
@@ -95,6 +96,15 @@ impl Console for Streams {
 
     fn report(&mut self, diagnostic: Diagnostic, sources: &Sources) {
         self.complain(&rendered(&diagnostic, sources));
+    }
+
+    fn read_line(&mut self) -> Option<InputLine> {
+        while !self.is_interrupted() {
+            if !io::stdin().is_terminal() || has_typed_a_line() {
+                return Some(InputLine::read_from(&mut io::stdin().lock()));
+            }
+        }
+        None
     }
 
     fn is_interrupted(&mut self) -> bool {

@@ -2,6 +2,7 @@
 
 mod commands;
 mod conformance;
+mod console;
 mod files;
 mod limits;
 mod manual;

@@ -293,6 +293,11 @@ impl DataReader<'_> {
     }
 
     fn unexpected(&self, found: &str, span: Span) -> Diagnostic {
+        if found == "`" {
+            return Diagnostic::new(Code::Data, "a backtick is no part of the data")
+                .at(span)
+                .with_help("delete the ``` lines that came with it from a web page or a chat");
+        }
         if let Some(stray) = found.chars().next().and_then(|first| mistakes::stray_character(first, span)) {
             return stray;
         }
@@ -316,6 +321,14 @@ impl DataReader<'_> {
             Expecting::More => "`,` or `]`",
             Expecting::Nothing => "the end of the file",
         };
-        Diagnostic::new(Code::Data, format!("expected {wanted}, found `{}`", brief(found, 20))).at(span)
+        let error = Diagnostic::new(Code::Data, format!("expected {wanted}, found `{}`", brief(found, 20))).at(span);
+        match (self.expecting, found) {
+            (_, "/" | "#") => error.with_help("a comment goes between `/*` and `*/`"),
+            (Expecting::Key, "}") => error.with_help("delete the comma after the last field"),
+            (Expecting::Value, "]") if !self.open.is_empty() && !self.in_json() => {
+                error.with_help("delete the comma after the last element")
+            }
+            _ => error,
+        }
     }
 }
