@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::figure::{Anchor, Figure, LINES_IN_A_ROW, Look, LooseEnd, Patch, Pick, Point, line_of};
+use super::figure::{Anchor, Figure, Look, LooseEnd, Pick};
+use super::geometry::{LINES_IN_A_ROW, Patch, Point, Step, line_of};
 use super::sheet::{Sheet, Square};
 use super::{Spot, Subject};
 use crate::inspect::heap::{HeapGraph, Holder};
@@ -131,6 +132,7 @@ impl Arrangement {
         for ((figure, earlier), (x, row)) in figures.into_iter().zip(positions) {
             if x == 0 {
                 arrangement.shelves.push(Shelf { row, earlier });
+                arrangement.sheet.offer(line_of(row) - 1);
             }
             arrangement.paste(figure, x, row);
         }
@@ -149,8 +151,8 @@ impl Arrangement {
             self.sheet.line(&points, Tone::Faint);
         }
         for end in &figure.loose_ends {
-            let start = end.start.moved(x, row);
-            self.sheet.set(start, Square::Reserved);
+            let start = Step { at: end.start.at.moved(x, row), ..end.start };
+            self.sheet.set(start.at, Square::Reserved);
             self.loose_ends.push(LooseEnd { start, ..*end });
         }
         let moved = |anchor: &Anchor| Anchor { patch: anchor.patch.moved(x, row), ..*anchor };

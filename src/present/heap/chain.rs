@@ -9,7 +9,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::drafter::{Drafter, Site, fold_text};
-use super::figure::{Anchor, Figure, LINES_IN_A_ROW, Look, Patch, Pick, Point, Pointer};
+use super::figure::{Anchor, Figure, Look, Pick, Pointer};
+use super::geometry::{LINES_IN_A_ROW, Patch, Point};
 use super::record;
 use super::spine::{Spine, Stretch, gap_text};
 use crate::inspect::heap::{Body, Content, Holder};
@@ -41,8 +42,8 @@ struct Piece<'a> {
 pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, first: Address, site: Site) -> usize {
     let spine = Spine::new(drafter, first);
     let room = site.right - site.x;
-    let page = (room.saturating_sub(GAP_WIDTH) / USUAL_PITCH).max(3);
-    let stretches = spine.stretches(drafter, page, |_| true);
+    let page_length = |rows: usize| ((rows * room).saturating_sub(GAP_WIDTH) / USUAL_PITCH).max(LEAST_CELLS);
+    let stretches = spine.stretches(drafter, page_length, |_| true);
     for cell in &spine.cells {
         drafter.claim(*cell);
     }
@@ -232,7 +233,7 @@ fn draw_children(drafter: &mut Drafter, figure: &mut Figure, ports: &[Port], sit
             row = drafter.boxes(figure, port.target, Site { x, row, right: site.right, depth: site.depth + 1 });
         } else {
             drafter.postpone(port.target, site.depth + 1);
-            figure.loose_below(Pointer::In(Holder::Cell(port.cell)), port.target, from);
+            figure.loose_from_dot(Pointer::In(Holder::Cell(port.cell)), port.target, from);
         }
     }
     row

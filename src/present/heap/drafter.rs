@@ -18,20 +18,23 @@ const MOST_ROWS: usize = 400;
 /// How much is drawn of what is far from the focus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Detail {
-    /// Whether a long list or json shows only its first page, and those with the focus.
-    pub is_paged: bool,
+    /// If present, a long list shows only its first page and those with the focus, of about so many rows each.
+    pub page_rows: Option<usize>,
     /// How many pointers are followed from the focus.
     pub depth: usize,
 }
 
 impl Detail {
-    pub const FROM_MOST: [Detail; 4] = [
-        Detail { is_paged: false, depth: usize::MAX },
-        Detail { is_paged: true, depth: usize::MAX },
-        Detail { is_paged: true, depth: 3 },
-        Detail { is_paged: true, depth: 2 },
-    ];
-    pub const LEAST: Detail = Detail { is_paged: true, depth: 1 };
+    pub const WHOLE: Detail = Detail { page_rows: None, depth: usize::MAX };
+    /// Tried in turn for a drawing that fits its pane, and then for one that needs little scrolling.
+    pub const GENEROUS: [Detail; 3] =
+        [Detail::paged(8, usize::MAX), Detail::paged(4, usize::MAX), Detail::paged(2, usize::MAX)];
+    pub const SPARING: [Detail; 3] = [Detail::paged(1, usize::MAX), Detail::paged(1, 3), Detail::paged(1, 2)];
+    pub const LEAST: Detail = Detail::paged(1, 1);
+
+    const fn paged(rows: usize, depth: usize) -> Self {
+        Self { page_rows: Some(rows), depth }
+    }
 }
 
 /// The pointers that are drawn as letters.

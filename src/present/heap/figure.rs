@@ -2,53 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::geometry::{Heading, LINES_IN_A_ROW, Patch, Point, Step};
 use crate::inspect::heap::Holder;
 use crate::machine::Address;
 use crate::present::Tone;
-
-/// Above each row of boxes lie three spare lines, for names and for lines to run along. Those left unused are dropped.
-pub(super) const LINES_IN_A_ROW: usize = 4;
-
-/// The line of the sheet that the boxes of `row` stand on.
-pub(super) fn line_of(row: usize) -> usize {
-    row * LINES_IN_A_ROW + LINES_IN_A_ROW - 1
-}
-
-/// A column and a line of the sheet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Point {
-    pub x: usize,
-    pub y: usize,
-}
-
-impl Point {
-    pub fn in_row(x: usize, row: usize) -> Self {
-        Self { x, y: line_of(row) }
-    }
-
-    pub fn moved(self, columns: usize, rows: usize) -> Self {
-        Self { x: self.x + columns, y: self.y + rows * LINES_IN_A_ROW }
-    }
-}
-
-/// Columns of one or more rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Patch {
-    pub x: usize,
-    pub row: usize,
-    pub width: usize,
-    pub rows: usize,
-}
-
-impl Patch {
-    pub fn right(self) -> usize {
-        self.x + self.width
-    }
-
-    pub fn moved(self, columns: usize, rows: usize) -> Self {
-        Self { x: self.x + columns, row: self.row + rows, ..self }
-    }
-}
 
 /// What an object is drawn as, which decides from where names and lines may point at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,9 +40,10 @@ pub(super) enum Pointer {
 pub(super) struct LooseEnd {
     pub pointer: Pointer,
     pub target: Address,
-    /// The first square of the line, which it enters going down, or else going right.
-    pub start: Point,
-    pub goes_down: bool,
+    /// The square that is kept for the line to begin in.
+    pub start: Step,
+    /// It may instead leave by the top of its box.
+    pub may_go_up: bool,
 }
 
 /// What the cursor finds on a patch.
@@ -148,16 +106,19 @@ impl Figure {
         self.anchors.push((address, Anchor { patch, look }));
     }
 
-    /// A line is to leave from under `from`.
-    pub fn loose_below(&mut self, pointer: Pointer, target: Address, from: Point) {
-        let start = Point { y: from.y + 1, ..from };
-        self.loose_ends.push(LooseEnd { pointer, target, start, goes_down: true });
+    pub fn loose_end(&mut self, pointer: Pointer, target: Address, start: Step) {
+        self.width = self.width.max(start.at.x + 1);
+        self.loose_ends.push(LooseEnd { pointer, target, start, may_go_up: false });
+    }
+
+    /// A line is to leave from under or over the `•` at `dot`.
+    pub fn loose_from_dot(&mut self, pointer: Pointer, target: Address, dot: Point) {
+        let start = Step { at: Heading::Down.advance(dot), heading: Heading::Down };
+        self.loose_ends.push(LooseEnd { pointer, target, start, may_go_up: true });
     }
 
     /// A line is to leave from the right side of `patch`.
     pub fn loose_beside(&mut self, pointer: Pointer, target: Address, patch: Patch) {
-        let start = Point::in_row(patch.right(), patch.row);
-        self.width = self.width.max(start.x + 1);
-        self.loose_ends.push(LooseEnd { pointer, target, start, goes_down: false });
+        self.loose_end(pointer, target, Step { at: Point::in_row(patch.right(), patch.row), heading: Heading::Right });
     }
 }

@@ -4,7 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::arrange::Arrangement;
 use super::drafter::Tags;
-use super::figure::{Anchor, Look, Point};
+use super::figure::{Anchor, Look};
+use super::geometry::Point;
 use super::scene::Scene;
 use super::sheet::{Sheet, Square};
 use crate::inspect::heap::{Body, HeapName, RootKind, Write};

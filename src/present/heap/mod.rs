@@ -10,6 +10,7 @@ mod chain;
 mod drafter;
 mod figure;
 mod forms;
+mod geometry;
 mod labels;
 mod record;
 mod route;
@@ -147,9 +148,11 @@ fn fitting_draft(scene: &Scene, height: usize) -> (Detail, Draft) {
     let allowance = (height + height / 2).max(LEAST_ALLOWANCE);
     let none_opened = FxHashSet::default();
     let tags = Tags::default();
-    for detail in Detail::FROM_MOST {
+    let generous = Detail::GENEROUS.map(|detail| (detail, height));
+    let sparing = Detail::SPARING.map(|detail| (detail, allowance));
+    for (detail, most_rows) in [(Detail::WHOLE, allowance)].into_iter().chain(generous).chain(sparing) {
         let draft = Drafter::new(scene, detail, &none_opened, &tags).within(2 * allowance).draft();
-        if !draft.is_cut_short && arrange::estimate(&draft.figures, scene.width()).1 <= allowance {
+        if !draft.is_cut_short && arrange::estimate(&draft.figures, scene.width()).1 <= most_rows {
             return (detail, draft);
         }
     }

@@ -10,7 +10,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::chain::{ARROW, ARROW_WIDTH, can_hang, tag_of};
 use super::drafter::{Drafter, Site};
-use super::figure::{Anchor, Figure, Look, Patch, Pick, Pointer};
+use super::figure::{Anchor, Figure, Look, Pick, Pointer};
+use super::geometry::Patch;
 use super::spine::gap_text;
 use crate::inspect::heap::{Body, Field, Holder};
 use crate::machine::Address;
@@ -20,7 +21,7 @@ use crate::values::{Rest, ValueTree, shorten};
 const KEY_WIDTH: usize = 16;
 /// A record is drawn beside a pointer only if its values can have so many columns.
 const LEAST_VALUE_WIDTH: usize = 10;
-/// Fields that a paged json shows, besides those with the focus.
+/// The fewest fields that a paged json shows, besides those with the focus.
 const PAGE: usize = 8;
 /// The two walls, and a space after the key.
 const FRAME_WIDTH: usize = 3;
@@ -58,11 +59,12 @@ fn entries<'a>(drafter: &Drafter<'a>, address: Address, room: usize) -> Vec<Entr
         let left = shorten(function, inner);
         entries.push(Entry { left, right: String::new(), pick: Pick::Object(address), field: None });
     }
-    let is_paged = drafter.detail().is_paged && body.fields().len() > PAGE + 1 && !drafter.is_opened(address);
+    let page = drafter.detail().page_rows.map_or(body.fields().len(), |rows| PAGE.max(2 * rows));
+    let is_paged = body.fields().len() > page + 1 && !drafter.is_opened(address);
     let mut hidden = 0;
     for (number, field) in body.fields().iter().enumerate() {
         let leads_to_focus = field.content.pointer().is_some_and(|target| scene.leads_to_focus(target));
-        if is_paged && number >= PAGE && field.content.write.is_none() && !leads_to_focus {
+        if is_paged && number >= page && field.content.write.is_none() && !leads_to_focus {
             hidden += 1;
             continue;
         }
@@ -81,6 +83,13 @@ fn entries<'a>(drafter: &Drafter<'a>, address: Address, room: usize) -> Vec<Entr
         _ if hidden > 0 => Rest::Exactly(hidden),
         _ => Rest::Nothing,
     };
+    if let [only] = &mut entries[..]
+        && only.field.is_some()
+        && missing == Rest::Nothing
+        && only.left.width() + only.right.width() + 2 <= inner
+    {
+        only.left.push(':');
+    }
     if missing != Rest::Nothing {
         // Fields that were not read are left to the inspector.
         let pick = if hidden > 0 { Pick::Fold(address) } else { Pick::Object(address) };

@@ -4,73 +4,32 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::arrange::Arrangement;
-use super::figure::{Anchor, LINES_IN_A_ROW, Look, LooseEnd, Point, line_of};
+use super::figure::{Anchor, Look, LooseEnd};
+use super::geometry::{DOWN, Heading, LEFT, LINES_IN_A_ROW, Point, RIGHT, Step, UP, line_of};
 use super::scene::Scene;
-use super::sheet::{DOWN, LEFT, RIGHT, Sheet, Square, UP};
+use super::sheet::{Sheet, Square};
 use crate::present::Tone;
 
 /// What a line pays, beside 1 for each column.
 const ROW_COST: u32 = 2;
 const TURN_COST: u32 = 3;
-const CROSSING_COST: u32 = 8;
+const CROSSING_COST: u32 = 18;
 /// For running along a spare line that is not in use yet, which makes the drawing a row higher.
-const NEW_ROW_COST: u32 = 10;
-/// For touching a text, or for an arrowhead that a line meets from its side.
+const NEW_ROW_COST: u32 = 6;
+/// For an arrowhead that a line meets from its side.
+const SIDEWAYS_COST: u32 = 10;
+/// For touching a text or another line.
 const CRAMPED_COST: u32 = 2;
 /// How far a line may stray beyond its two ends.
 const STRAY_COLUMNS: usize = 30;
 const STRAY_ROWS: usize = 8;
 /// More lines than this are harder to follow than letters.
 const MOST_LINES: usize = 40;
+const FEW_LINES: usize = 8;
 /// A line is never refused for spanning so many rows, however low the pane.
 const LEAST_REACH: usize = 16;
 /// Squares that are tried for one drawing: a few milliseconds' worth.
 const MOST_STEPS: usize = 60_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Heading {
-    Up,
-    Down,
-    Left,
-    Right,
-}
-
-impl Heading {
-    const ALL: [Heading; 4] = [Heading::Up, Heading::Down, Heading::Left, Heading::Right];
-
-    fn side(self) -> u8 {
-        [UP, DOWN, LEFT, RIGHT][self as usize]
-    }
-
-    fn arrowhead(self) -> &'static str {
-        ["▴", "▾", "◂", "▸"][self as usize]
-    }
-
-    fn reversed(self) -> Heading {
-        [Heading::Down, Heading::Up, Heading::Right, Heading::Left][self as usize]
-    }
-
-    fn is_vertical(self) -> bool {
-        matches!(self, Heading::Up | Heading::Down)
-    }
-
-    /// Off the top or the left, it gives a point that is far outside the sheet.
-    fn from(self, Point { x, y }: Point) -> Point {
-        match self {
-            Heading::Up => Point { x, y: y.wrapping_sub(1) },
-            Heading::Down => Point { x, y: y + 1 },
-            Heading::Left => Point { x: x.wrapping_sub(1), y },
-            Heading::Right => Point { x: x + 1, y },
-        }
-    }
-}
-
-/// A square, and the way that a line enters it or an arrowhead in it points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Step {
-    at: Point,
-    heading: Heading,
-}
 
 pub(super) struct Router {
     /// Rows that a line may span: further than that, its other end would be off the pane.
@@ -88,35 +47,68 @@ impl Router {
         self.steps_left = 0;
     }
 
-    /// Draws a line for each loose end, the shortest first, and returns those for which there is none.
+    /// Draws a line for each loose end, and returns those for which there is none.
     pub fn route_all(&mut self, scene: &Scene, arrangement: &mut Arrangement) -> Vec<LooseEnd> {
         let mut ends: Vec<(LooseEnd, Anchor)> =
             arrangement.loose_ends.iter().map(|end| (*end, arrangement.anchors[&end.target])).collect();
-        ends.sort_by_key(|(end, anchor)| distance(end.start, *anchor));
-        let mut failed: Vec<LooseEnd> = Vec::new();
-        for (number, (end, anchor)) in ends.into_iter().enumerate() {
-            let is_near = (end.start.y / LINES_IN_A_ROW).abs_diff(anchor.patch.row) <= self.reach;
-            let way = if is_near && number < MOST_LINES { self.search(&arrangement.sheet, end, anchor) } else { None };
-            let tone = if scene.is_private(end.target) { Tone::Faint } else { Tone::Tail };
-            match way {
-                Some((steps, arrowhead)) => draw(&mut arrangement.sheet, &steps, arrowhead, tone),
-                None => failed.push(end),
-            }
+        ends.sort_by_key(|(end, anchor)| distance(end.start.at, *anchor));
+        if !(2..=FEW_LINES).contains(&ends.len()) {
+            return self.route_in_order(scene, &mut arrangement.sheet, &ends).0;
+        }
+        // An early line may take the way that a later one needs, so a few lines are tried in both orders.
+        let mut other_sheet = arrangement.sheet.clone();
+        let (failed, cost) = self.route_in_order(scene, &mut arrangement.sheet, &ends);
+        ends.reverse();
+        let (other_failed, other_cost) = self.route_in_order(scene, &mut other_sheet, &ends);
+        if (other_failed.len(), other_cost) < (failed.len(), cost) {
+            arrangement.sheet = other_sheet;
+            return other_failed;
         }
         failed
     }
 
-    /// The squares of the cheapest line from `end` to `anchor`, and the way that its arrowhead points.
-    fn search(&mut self, sheet: &Sheet, end: LooseEnd, anchor: Anchor) -> Option<(Vec<Step>, Heading)> {
+    /// The ends that got no line, and what the lines of the others cost.
+    fn route_in_order(
+        &mut self,
+        scene: &Scene,
+        sheet: &mut Sheet,
+        ends: &[(LooseEnd, Anchor)],
+    ) -> (Vec<LooseEnd>, u32) {
+        let mut failed: Vec<LooseEnd> = Vec::new();
+        let mut cost = 0;
+        for (number, &(end, anchor)) in ends.iter().enumerate() {
+            let is_near = (end.start.at.y / LINES_IN_A_ROW).abs_diff(anchor.patch.row) <= self.reach;
+            let way = if is_near && number < MOST_LINES { self.search(sheet, end, anchor) } else { None };
+            match way {
+                Some(way) => {
+                    sheet.set(end.start.at, Square::Free);
+                    way.draw(sheet, if scene.is_private(end.target) { Tone::Faint } else { Tone::Tail });
+                    cost += way.cost;
+                }
+                None => failed.push(end),
+            }
+        }
+        (failed, cost)
+    }
+
+    /// The cheapest line from `end` to `anchor`.
+    fn search(&mut self, sheet: &Sheet, end: LooseEnd, anchor: Anchor) -> Option<Way> {
         let entrances = entrances(sheet, anchor);
-        if entrances.is_empty() || self.steps_left == 0 || sheet.get(end.start) != Square::Reserved {
+        if entrances.is_empty() || self.steps_left == 0 || sheet.get(end.start.at) != Square::Reserved {
             return None;
         }
-        let mut field = Field::around(sheet, end.start, anchor);
-        let first = Step { at: end.start, heading: if end.goes_down { Heading::Down } else { Heading::Right } };
-        let first_number = field.number(first)?;
-        field.costs[first_number] = 0;
-        let mut queue = BinaryHeap::from([Reverse((0, first_number))]);
+        let mut starts = vec![end.start];
+        let over_the_dot = Point { y: end.start.at.y - 2, ..end.start.at };
+        if end.may_go_up && sheet.get(over_the_dot) == Square::Free {
+            starts.push(Step { at: over_the_dot, heading: Heading::Up });
+        }
+        let mut field = Field::around(sheet, end.start.at, anchor);
+        let mut queue = BinaryHeap::new();
+        for start in &starts {
+            let number = field.number(*start)?;
+            field.costs[number] = 0;
+            queue.push(Reverse((distance(start.at, anchor), number)));
+        }
         while let Some(Reverse((estimate, number))) = queue.pop() {
             let step = field.step(number);
             let cost = field.costs[number];
@@ -125,15 +117,14 @@ impl Router {
             }
             self.steps_left = self.steps_left.checked_sub(1)?;
             if let Some(entrance) = entrance_at(&entrances, step) {
-                return Some((field.way_back(step, first), entrance.heading));
+                return Some(Way { steps: field.way_back(step, &starts), arrowhead: entrance.heading, cost });
             }
             for heading in Heading::ALL {
-                let next = Step { at: heading.from(step.at), heading };
-                let (Some(next_number), Some(mut price)) = (field.number(next), price(sheet, step, next)) else {
-                    continue;
-                };
+                let next = Step { at: heading.advance(step.at), heading };
+                let Some(next_number) = field.number(next) else { continue };
+                let Some(mut price) = price(sheet, step, next) else { continue };
                 if let Some(entrance) = entrance_at(&entrances, next) {
-                    price += arrowhead_price(sheet, next, entrance);
+                    price += arrowhead_price(sheet, next, entrance, anchor);
                 }
                 if cost + price < field.costs[next_number] {
                     field.costs[next_number] = cost + price;
@@ -143,6 +134,34 @@ impl Router {
             }
         }
         None
+    }
+}
+
+/// The squares of a line, and the way that its arrowhead points.
+struct Way {
+    steps: Vec<Step>,
+    arrowhead: Heading,
+    cost: u32,
+}
+
+impl Way {
+    fn draw(&self, sheet: &mut Sheet, tone: Tone) {
+        for pair in self.steps.windows(2) {
+            let (step, next) = (pair[0], pair[1]);
+            match sheet.get(step.at) {
+                Square::Line { tone: other, .. } => {
+                    sheet.set(step.at, Square::Crossing(if step.heading.is_vertical() { tone } else { other }));
+                    sheet.keep(step.at.y);
+                }
+                _ => sheet.join(step.at, step.heading.reversed().side() | next.heading.side(), tone),
+            }
+        }
+        let (first, last) = (self.steps[0], self.steps[self.steps.len() - 1]);
+        // An arrowhead alone between two rows would not show which box it comes from.
+        if self.steps.iter().all(|step| step.at.y == last.at.y || !sheet.is_used(step.at.y)) {
+            sheet.keep(first.at.y);
+        }
+        sheet.write(last.at, tone, self.arrowhead.arrowhead());
     }
 }
 
@@ -190,13 +209,18 @@ fn entrance_at(entrances: &[Step], step: Step) -> Option<Step> {
     if entrance.heading == step.heading || is_from_the_side { Some(entrance) } else { None }
 }
 
-fn arrowhead_price(sheet: &Sheet, step: Step, entrance: Step) -> u32 {
+fn arrowhead_price(sheet: &Sheet, step: Step, entrance: Step, anchor: Anchor) -> u32 {
+    // Under a cell's link, an arrowhead looks as if it had to do with that.
+    let is_at_link = anchor.look == Look::Box && step.at.x + 2 == anchor.patch.right();
+    // Over or under a node, it crowds the tree's own lines.
+    let is_at_fork = anchor.look == Look::TreeNode && entrance.heading.is_vertical();
+    let price = if is_at_link || is_at_fork { 2 * CRAMPED_COST } else { 0 };
     if step.heading != entrance.heading {
-        CRAMPED_COST
-    } else if sheet.is_used(step.at.y) {
-        0
+        price + SIDEWAYS_COST
+    } else if sheet.is_at_hand(step.at.y) {
+        price
     } else {
-        NEW_ROW_COST
+        price + NEW_ROW_COST
     }
 }
 
@@ -215,30 +239,22 @@ fn price(sheet: &Sheet, step: Step, next: Step) -> Option<u32> {
     };
     let is_used = sheet.is_used(next.at.y);
     if next.heading.is_vertical() {
-        let touches = [Heading::Left, Heading::Right].iter().any(|side| {
-            let beside = side.from(next.at);
-            beside.x < sheet.width() && sheet.get(beside) == Square::Text
-        });
-        price += if is_used { ROW_COST } else { 0 } + if touches { CRAMPED_COST } else { 0 };
+        price += if is_used { ROW_COST } else { 0 };
+        // Along the spare lines that are dropped, nothing is seen to touch.
+        let is_taken = |side: &Heading| {
+            let beside = side.advance(next.at);
+            beside.x < sheet.width() && sheet.get(beside) != Square::Free
+        };
+        if is_used && [Heading::Left, Heading::Right].iter().any(is_taken) {
+            price += CRAMPED_COST;
+        }
+        if is_turn && sheet.get(step.heading.reversed().advance(step.at)) == Square::Text {
+            price += 2 * CRAMPED_COST;
+        }
     } else {
-        price += 1 + if is_turn && !is_used { NEW_ROW_COST } else { 0 };
+        price += 1 + if is_turn && !sheet.is_at_hand(next.at.y) { NEW_ROW_COST } else { 0 };
     }
     Some(price + if is_turn { TURN_COST } else { 0 })
-}
-
-fn draw(sheet: &mut Sheet, steps: &[Step], arrowhead: Heading, tone: Tone) {
-    for pair in steps.windows(2) {
-        let (step, next) = (pair[0], pair[1]);
-        match sheet.get(step.at) {
-            Square::Line { tone: other, .. } => {
-                sheet.set(step.at, Square::Crossing(if step.heading.is_vertical() { tone } else { other }));
-            }
-            _ => sheet.join(step.at, step.heading.reversed().side() | next.heading.side(), tone),
-        }
-    }
-    if let Some(last) = steps.last() {
-        sheet.write(last.at, tone, arrowhead.arrowhead());
-    }
 }
 
 /// The part of the sheet that one search may use, and what it has learnt of each step in it.
@@ -280,14 +296,14 @@ impl Field {
         Step { at, heading: Heading::ALL[number % Heading::ALL.len()] }
     }
 
-    /// The steps from `first` to `last`.
-    fn way_back(&self, last: Step, first: Step) -> Vec<Step> {
+    /// The steps from one of `starts` to `last`.
+    fn way_back(&self, last: Step, starts: &[Step]) -> Vec<Step> {
         let mut steps = vec![last];
         let mut step = last;
-        while step != first
+        while !starts.contains(&step)
             && let Some(number) = self.number(step)
         {
-            step = Step { at: step.heading.reversed().from(step.at), heading: self.came_by[number] };
+            step = Step { at: step.heading.reversed().advance(step.at), heading: self.came_by[number] };
             steps.push(step);
         }
         steps.reverse();

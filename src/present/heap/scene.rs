@@ -6,7 +6,7 @@ use super::HeapView;
 use super::forms::Forms;
 use crate::inspect::heap::{Body, Content, HeapGraph, HeapName, Held, RootKind};
 use crate::machine::Address;
-use crate::values::{Entries, Entry, Excerpt, ValueTree, shorten};
+use crate::values::{Entries, Entry, Excerpt, Rest, ValueTree, shorten};
 
 /// A value of more objects than this is not written in the place of its pointer.
 const MOST_INLINED: usize = 100;
@@ -152,7 +152,7 @@ impl<'a> Scene<'a> {
                     return Some(ValueTree::Json(Entries { rest: *unread, ..entries }));
                 }
                 Body::UnreadJson if part == address => {
-                    return Some(ValueTree::Json(Entries { rest: crate::values::Rest::AtLeast(0), ..entries }));
+                    return Some(ValueTree::Json(Entries { rest: Rest::AtLeast(0), ..entries }));
                 }
                 _ => return None,
             }

@@ -2,14 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::figure::{LINES_IN_A_ROW, Patch, Point, Text, line_of};
+use super::figure::Text;
+use super::geometry::{DOWN, LEFT, LINES_IN_A_ROW, Patch, Point, RIGHT, UP, line_of};
 use crate::present::{Row, Tone};
-
-/// The sides by which a line leaves a square.
-pub(super) const UP: u8 = 1;
-pub(super) const DOWN: u8 = 2;
-pub(super) const LEFT: u8 = 4;
-pub(super) const RIGHT: u8 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Square {
@@ -27,6 +22,7 @@ pub(super) enum Square {
     Wall(char),
 }
 
+#[derive(Clone)]
 pub(super) struct Sheet {
     width: usize,
     squares: Vec<Square>,
@@ -34,6 +30,8 @@ pub(super) struct Sheet {
     texts: Vec<Vec<Text>>,
     /// For each line, whether it holds more than lines that run down.
     is_used: Vec<bool>,
+    /// Spare lines that would otherwise be left empty between two figures.
+    offered: Vec<usize>,
 }
 
 impl Sheet {
@@ -41,7 +39,13 @@ impl Sheet {
     pub fn new(width: usize, rows: usize) -> Self {
         let lines = line_of(rows);
         let is_used = (0..lines).map(|y| y % LINES_IN_A_ROW == LINES_IN_A_ROW - 1).collect();
-        Self { width, squares: vec![Square::Free; width * lines], texts: vec![Vec::new(); lines], is_used }
+        Self {
+            width,
+            squares: vec![Square::Free; width * lines],
+            texts: vec![Vec::new(); lines],
+            is_used,
+            offered: Vec::new(),
+        }
     }
 
     pub fn width(&self) -> usize {
@@ -54,6 +58,19 @@ impl Sheet {
 
     pub fn is_used(&self, y: usize) -> bool {
         self.is_used[y]
+    }
+
+    pub fn keep(&mut self, y: usize) {
+        self.is_used[y] = true;
+    }
+
+    pub fn offer(&mut self, y: usize) {
+        self.offered.push(y);
+    }
+
+    /// Whether drawing on line `y` would make the drawing no higher.
+    pub fn is_at_hand(&self, y: usize) -> bool {
+        self.is_used[y] || self.offered.binary_search(&y).is_ok()
     }
 
     /// Beyond the edges all is taken.

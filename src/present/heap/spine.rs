@@ -10,7 +10,7 @@ use crate::values::Rest;
 
 /// A gap that would hide fewer cells than this is not made.
 const LEAST_GAP: usize = 3;
-/// A list of more cells than this is paged at any detail.
+/// A longer list is paged at any detail.
 const MOST_UNPAGED: usize = 300;
 
 /// The cells from one on, up to the end of the list or to a cell that is already drawn.
@@ -42,23 +42,23 @@ impl Spine {
         Self { cells, continues: next }
     }
 
-    /// Whole pages of `page` cells are shown or hidden, so that a name can move within one and move no box.
+    /// Whole pages are shown or hidden, so that a name can move within one and move no box. `page_length` tells how
+    /// many cells take so many rows.
     /// A cell whose content is not `is_showable` is always hidden.
     pub fn stretches<'a>(
         &self,
         drafter: &Drafter<'a>,
-        page: usize,
+        page_length: impl Fn(usize) -> usize,
         is_showable: impl Fn(&Content) -> bool,
     ) -> Vec<Stretch<'a>> {
         let graph = drafter.scene().graph();
-        let is_paged = drafter.detail().is_paged || self.cells.len() > MOST_UNPAGED;
+        let page = drafter.detail().page_rows.map_or(MOST_UNPAGED, page_length);
         let mut stretches: Vec<Stretch> = Vec::new();
         let mut index = 0;
         for (number, cells) in self.cells.chunks(page).enumerate() {
             let is_short_end =
                 cells.len() < LEAST_GAP.min(page) && !matches!(stretches.last(), Some(Stretch::Gap { .. }));
-            let is_shown =
-                !is_paged || number == 0 || is_short_end || cells.iter().any(|cell| is_wanted(drafter, *cell));
+            let is_shown = number == 0 || is_short_end || cells.iter().any(|cell| is_wanted(drafter, *cell));
             for &address in cells {
                 let count = match graph.body(address) {
                     Body::Cell { content, .. } if is_shown && is_showable(content) => {

@@ -10,7 +10,8 @@ use unicode_width::UnicodeWidthStr;
 use super::HeapView;
 use super::chain::draw_gap;
 use super::drafter::{Drafter, Site};
-use super::figure::{Anchor, Figure, Look, Patch, Pick};
+use super::figure::{Anchor, Figure, Look, Pick};
+use super::geometry::Patch;
 use super::spine::{Spine, Stretch, gap_text};
 use crate::inspect::heap::{Body, Content, Held, Holder};
 use crate::machine::Address;
@@ -21,8 +22,6 @@ use crate::values::{Excerpt, Rest};
 const VALUE_WIDTH: usize = 14;
 /// An element of three digits, with its space.
 const USUAL_PITCH: usize = 4;
-/// Rows of a string that are shown when long things are paged.
-const PAGED_ROWS: usize = 2;
 
 /// Draws the string or the list of plain values at `address`, if it is one.
 pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Option<Figure> {
@@ -67,7 +66,8 @@ impl Strip {
         drafter.claim(address);
         let mut shown = 0;
         for character in excerpt.text.chars() {
-            if drafter.detail().is_paged && self.row + 2 >= 2 * PAGED_ROWS && self.x + VALUE_WIDTH > self.site.right {
+            let is_last_row = drafter.detail().page_rows.is_some_and(|rows| self.row + 2 >= 2 * rows);
+            if is_last_row && self.x + VALUE_WIDTH > self.site.right {
                 break;
             }
             let text = visible(&character.to_string()).into_owned();
@@ -92,8 +92,9 @@ impl Strip {
         if spine.continues.is_some() || contents.any(|content: &Content| content.pointer().is_some()) {
             return None;
         }
-        let page = ((self.site.right - self.site.x).saturating_sub(VALUE_WIDTH) / USUAL_PITCH).max(4);
-        for stretch in spine.stretches(drafter, page, |_| true) {
+        let room = self.site.right - self.site.x;
+        let page_length = |rows: usize| ((rows * room).saturating_sub(VALUE_WIDTH) / USUAL_PITCH).max(4);
+        for stretch in spine.stretches(drafter, page_length, |_| true) {
             match stretch {
                 Stretch::Gap { members, count } => {
                     let patch = self.add(&gap_text(count), Tone::Faint, "");

@@ -14,7 +14,8 @@ use unicode_width::UnicodeWidthStr;
 use super::HeapView;
 use super::chain::{draw_gap, tag_of};
 use super::drafter::{Drafter, Site};
-use super::figure::{Anchor, Figure, Look, Patch, Pick, Point, Pointer};
+use super::figure::{Anchor, Figure, Look, Pick, Pointer};
+use super::geometry::{Patch, Point};
 use super::record::key_text;
 use super::spine::{Spine, Stretch, gap_text};
 use crate::inspect::heap::{Body, Content, Held, Holder};
@@ -22,8 +23,8 @@ use crate::machine::Address;
 use crate::present::Tone;
 use crate::values::{Rest, ValueTree, shorten};
 
-/// Rows that are shown or hidden together.
-const PAGE: usize = 6;
+/// The fewest rows that are shown or hidden together.
+const LEAST_PAGE: usize = 4;
 const MOST_COLUMN_WIDTH: usize = 28;
 /// A column of strings is not made narrower than this to let others in.
 const LEAST_STRING_WIDTH: usize = 9;
@@ -135,7 +136,7 @@ fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<Record<'a>> {
 /// Draws the table or grid at `address`, if there is one.
 pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Option<Figure> {
     let spine = spine_of_rows(drafter, address)?;
-    let stretches = spine.stretches(drafter, PAGE, |content| is_read(drafter, content));
+    let stretches = spine.stretches(drafter, |rows| LEAST_PAGE.max(2 * rows), |content| is_read(drafter, content));
     let mut records: Vec<Record> = Vec::new();
     let mut last_index = 0;
     for stretch in &stretches {
@@ -372,7 +373,7 @@ impl Table {
                 drafter.postpone(target, self.depth + 1);
             }
             if let Shown::Pointer(target) = entry.shown {
-                self.figure.loose_below(Pointer::In(entry.holder), target, Point::in_row(patch.x, row));
+                self.figure.loose_from_dot(Pointer::In(entry.holder), target, Point::in_row(patch.x, row));
             }
         }
     }

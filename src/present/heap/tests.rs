@@ -137,7 +137,7 @@ fn each_fold_that_is_opened_shows_the_next_cells() {
         boxes.push(shown);
         memory.open(*fold);
     }
-    assert_eq!(boxes, [3, 6, 9]);
+    assert_eq!(boxes, [17, 34, 51]);
 }
 
 #[test]

@@ -11,8 +11,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::chain::tag_of;
 use super::drafter::{Drafter, Site, fold_text};
-use super::figure::{Anchor, Figure, Look, Pick, Point, Pointer};
+use super::figure::{Anchor, Figure, Look, Pick, Pointer};
 use super::forms::{Form, NodeParts, Part, is_empty};
+use super::geometry::{Heading, Point, Step};
 use crate::inspect::heap::{Body, Holder};
 use crate::machine::Address;
 use crate::present::Tone;
@@ -23,10 +24,12 @@ const VALUE_WIDTH: usize = 14;
 const MOST_LEVELS: usize = 40;
 /// A tree shows so many levels more than boxes do at the same detail.
 const EXTRA_LEVELS: usize = 2;
-/// Columns between neighbours: enough for a name, or only enough to tell them apart.
-const GAPS: [usize; 2] = [3, 1];
+/// Columns between neighbours.
+const GAP: isize = 1;
+/// From one child to the next, so that a fork is `╭─┴─╮` at least.
+const LEAST_PITCH: isize = 4;
 /// Columns on each side of a node that a line from elsewhere needs to come in.
-const ENTRANCE: usize = 2;
+const ENTRANCE: usize = 1;
 
 enum Kind {
     Object {
@@ -57,6 +60,14 @@ impl Node {
         Self { kind, text, tone, children: Vec::new(), offset: 0 }
     }
 
+    /// Takes away the space on each side of every text.
+    fn trim(&mut self) {
+        self.text = self.text.trim().to_owned();
+        for child in &mut self.children {
+            child.trim();
+        }
+    }
+
     /// Columns of its text that lie left of its middle.
     fn left_half(&self) -> usize {
         self.text.width() / 2
@@ -78,7 +89,12 @@ pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Optio
             let mut builder = Builder { drafter, form, levels, follows_focus, taken, has_folded: false };
             let mut root = builder.node(address, 0, 0, false)?;
             let is_whole = !builder.has_folded;
-            let Some(middle) = GAPS.iter().find_map(|gap| place(drafter, &mut root, *gap, site)) else { break };
+            let Some(middle) = place(drafter, &mut root, site).or_else(|| {
+                root.trim();
+                place(drafter, &mut root, site)
+            }) else {
+                break;
+            };
             best = Some((root, middle));
             if is_whole {
                 break;
@@ -155,7 +171,7 @@ impl<'b> Builder<'_, 'b> {
         } else {
             Tone::Cell
         };
-        let text = if texts.is_empty() { "•".to_owned() } else { texts.join(" ") };
+        let text = if texts.is_empty() { " • ".to_owned() } else { format!(" {} ", texts.join(" ")) };
         Some(Node { kind: Kind::Object { address, members, written }, text, tone, children, offset: 0 })
     }
 
@@ -166,7 +182,11 @@ impl<'b> Builder<'_, 'b> {
             if is_empty(content) {
                 return Node::childless(Kind::Empty, String::new(), Tone::Faint);
             }
-            return Node::childless(Kind::Leaf(holder), scene.plain_text(content, VALUE_WIDTH), Tone::Cell);
+            return Node::childless(
+                Kind::Leaf(holder),
+                format!(" {} ", scene.plain_text(content, VALUE_WIDTH)),
+                Tone::Cell,
+            );
         };
         let is_tagged = tag_of(self.drafter, holder, content).is_some();
         if is_tagged || self.drafter.is_drawn(target) || self.taken.contains(&target) {
@@ -192,17 +212,17 @@ impl<'b> Builder<'_, 'b> {
 }
 
 /// Sets the offsets of all nodes, and returns the column of the root's middle if the tree fits.
-fn place(drafter: &Drafter, root: &mut Node, gap: usize, site: Site) -> Option<usize> {
-    let contour = pack(drafter, root, gap as isize);
+fn place(drafter: &Drafter, root: &mut Node, site: Site) -> Option<usize> {
+    let contour = pack(drafter, root);
     let left = contour.iter().map(|(first, _)| *first).min()?;
     let right = contour.iter().map(|(_, last)| *last).max()?;
-    // The root's name stands over the left subtree. Lines need a column to get round that.
-    let middle = (site.x + root.left_half()).max(1 + left.unsigned_abs());
+    // The root's name stands over the left subtree. Lines need two columns to get round that.
+    let middle = (site.x + root.left_half()).max(2 + left.unsigned_abs());
     if middle as isize + right < site.right as isize { Some(middle) } else { None }
 }
 
-/// Moves the subtrees of `node` as close together as `gap` allows, and centres it over them.
-fn pack(drafter: &Drafter, node: &mut Node, gap: isize) -> Contour {
+/// Moves the subtrees of `node` as close together as can be, and centres it over them.
+fn pack(drafter: &Drafter, node: &mut Node) -> Contour {
     let margin = match node.kind {
         Kind::Object { address, .. } | Kind::Fold(address) if drafter.scene().is_shared(address) => ENTRANCE as isize,
         _ => 0,
@@ -210,12 +230,14 @@ fn pack(drafter: &Drafter, node: &mut Node, gap: isize) -> Contour {
     let first = -(node.left_half() as isize);
     let own = (first - margin, first + node.text.width().max(1) as isize - 1 + margin);
     let mut below: Contour = Vec::new();
+    let mut previous = 0;
     for child in &mut node.children {
-        let contour = pack(drafter, child, gap);
-        let overlaps = below.iter().zip(&contour).map(|((_, last), (first, _))| last + 1 + gap - first);
-        child.offset = overlaps.max().unwrap_or(0);
+        let contour = pack(drafter, child);
+        let overlaps = below.iter().zip(&contour).map(|((_, last), (first, _))| last + 1 + GAP - first);
+        child.offset = overlaps.max().map_or(0, |offset| offset.max(previous + LEAST_PITCH));
         // An even distance puts the parent exactly in the middle.
         child.offset += child.offset & 1;
+        previous = child.offset;
         for (level, (first, last)) in contour.into_iter().enumerate() {
             match below.get_mut(level) {
                 Some(span) => span.1 = last + child.offset,
@@ -231,13 +253,6 @@ fn pack(drafter: &Drafter, node: &mut Node, gap: isize) -> Contour {
 }
 
 fn draw_node(drafter: &mut Drafter, figure: &mut Figure, node: &Node, middle: usize, row: usize, depth: usize) {
-    if let Kind::Elsewhere(holder, target) = node.kind {
-        drafter.postpone(target, depth + 1);
-        if node.text.is_empty() {
-            figure.loose_below(Pointer::In(holder), target, Point::in_row(middle, row - 1));
-            return;
-        }
-    }
     let patch = figure.write(middle - node.left_half(), row, node.tone, &node.text);
     match &node.kind {
         Kind::Object { address, members, written } => {
@@ -256,11 +271,27 @@ fn draw_node(drafter: &mut Drafter, figure: &mut Figure, node: &Node, middle: us
         Kind::Leaf(holder) | Kind::Elsewhere(holder, _) => figure.picks.push((patch, Pick::Held(*holder))),
         Kind::Empty => {}
     }
+    let fork = Point::in_row(middle, row + 1);
     for child in node.children.iter().filter(|child| !matches!(child.kind, Kind::Empty)) {
         let x = middle.saturating_add_signed(child.offset);
         let corner = Point::in_row(x, row + 1);
-        let end = if child.text.is_empty() { Point { y: corner.y + 1, ..corner } } else { Point::in_row(x, row + 2) };
-        figure.line(&[Point::in_row(middle, row), Point::in_row(middle, row + 1), corner, end]);
+        if let Kind::Elsewhere(holder, target) = child.kind {
+            drafter.postpone(target, depth + 1);
+            if child.text.is_empty() {
+                // An outer child's line may run on outwards. An inner one's has to turn down.
+                let start = match child.offset {
+                    ..=-1 if child.offset == node.children[0].offset => Step { at: corner, heading: Heading::Left },
+                    1.. if child.offset == node.children[node.children.len() - 1].offset => {
+                        Step { at: corner, heading: Heading::Right }
+                    }
+                    _ => Step { at: Heading::Down.advance(corner), heading: Heading::Down },
+                };
+                figure.line(&[Point::in_row(middle, row), fork, corner, start.at]);
+                figure.loose_end(Pointer::In(holder), target, start);
+                continue;
+            }
+        }
+        figure.line(&[Point::in_row(middle, row), fork, corner, Point::in_row(x, row + 2)]);
         draw_node(drafter, figure, child, x, row + 2, depth);
     }
 }

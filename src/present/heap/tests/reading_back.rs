@@ -4,6 +4,7 @@ use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{graph, lines, run};
+use crate::inspect::heap::HeapName;
 use crate::instruction::Type;
 use crate::machine::{Address, Value};
 use crate::present::heap::{HeapMemory, HeapView, draw_heap};
@@ -172,7 +173,10 @@ impl Picture {
         let (value, link) = text.split_once('|').unwrap();
         let value_at = (corner.0 + 1, corner.1);
         let value = match value {
-            "•" => Seen::Box(self.follow(value_at, DOWN)),
+            "•" if "│╰╯".contains(self.at((value_at.0, value_at.1 + 1))) => {
+                Seen::Box(self.follow(value_at, DOWN))
+            }
+            "•" => Seen::Box(self.follow(value_at, UP)),
             _ if value.starts_with('(') => Seen::Box(self.letter(value_at)),
             _ => Seen::Text(value.to_owned()),
         };
@@ -184,6 +188,7 @@ impl Picture {
         let mut fields = Vec::new();
         for y in rows.collect::<Vec<isize>>() {
             let (text, right) = self.inside(corner, y);
+            let text = text.replace(':', "");
             let [key, value] = text.split_whitespace().collect::<Vec<_>>()[..] else { continue };
             let value = match value {
                 "•" => Seen::Box(self.follow((right, y), RIGHT)),
@@ -249,7 +254,7 @@ fn following_the_lines_and_letters_gives_the_machines_graph() {
 
         let mut picture = Picture::new(&lines);
         assert!(picture.rows.iter().all(|row| row.len() <= width));
-        let root = |name: &crate::inspect::heap::HeapName| {
+        let root = |name: &HeapName| {
             let place = &name.root.place;
             (place.locate(&session).unwrap().value, Seen::Box(picture.named(&place.to_string())))
         };
