@@ -2,34 +2,7 @@
 
 use std::rc::Rc;
 
-use super::fusion::{self, LONGEST, UNHURRIED};
-use crate::dialect::Dialect;
-use crate::instruction::{CodeAddress, Data, Instruction, Operation};
-
-/// An instruction with what the hurried run needs to know about it, packed into two words.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Slot {
-    pub dispatch: u8,
-    pub operation: Operation,
-    /// A run pauses before this instruction.
-    pub trap: bool,
-    dialect: Dialect,
-    second: u16,
-    operand: i64,
-}
-
-impl Slot {
-    const PADDING: Slot = Slot::new(Instruction::new(Operation::Halt, 0));
-
-    const fn new(Instruction { operation, operand, second, dialect }: Instruction) -> Self {
-        Self { dispatch: UNHURRIED, operation, trap: false, dialect, second, operand }
-    }
-
-    #[inline(always)]
-    pub fn instruction(&self) -> Instruction {
-        Instruction { operation: self.operation, operand: self.operand, second: self.second, dialect: self.dialect }
-    }
-}
+use crate::instruction::{CodeAddress, Data, Instruction};
 
 #[derive(Clone, Debug)]
 struct Patch {
@@ -39,15 +12,18 @@ struct Patch {
 }
 
 /// CODE only grows. Patches are kept, so that any earlier statement can be replayed with the code it had.
-#[derive(Clone, Debug)]
-pub struct Code {
-    /// The instructions, then `LONGEST` slots of padding.
-    slots: Vec<Slot>,
+#[derive(Clone, Debug, Default)]
+pub struct CodeMemory {
+    instructions: Vec<Instruction>,
+    /// For each instruction, whether a run pauses before it.
+    is_trap: Vec<bool>,
+    traps: Vec<CodeAddress>,
     strings: Vec<Rc<[char]>>,
     data: Vec<Rc<Data>>,
     patches: Vec<Patch>,
     applied: usize,
-    traps: Vec<CodeAddress>,
+    /// Goes up whenever an instruction or a trap changes.
+    version: u64,
 }
 
 /// How much CODE there was at some moment.
@@ -58,16 +34,10 @@ pub struct Extent {
     pub data: usize,
 }
 
-impl Default for Code {
-    fn default() -> Self {
-        let slots = vec![Slot::PADDING; LONGEST];
-        Self { slots, strings: Vec::new(), data: Vec::new(), patches: Vec::new(), applied: 0, traps: Vec::new() }
-    }
-}
-
-impl Code {
+impl CodeMemory {
+    #[inline]
     pub fn end(&self) -> CodeAddress {
-        CodeAddress((self.slots.len() - LONGEST) as u32)
+        CodeAddress(self.instructions.len() as u32)
     }
 
     pub fn extent(&self) -> Extent {
@@ -76,7 +46,7 @@ impl Code {
 
     #[inline]
     pub fn get(&self, address: CodeAddress) -> Option<Instruction> {
-        (address < self.end()).then(|| self.slots[address.index()].instruction())
+        self.instructions.get(address.index()).copied()
     }
 
     pub fn string(&self, number: usize) -> &[char] {
@@ -87,35 +57,28 @@ impl Code {
         &self.data[number]
     }
 
-    pub(super) fn slots(&self) -> &[Slot] {
-        &self.slots
-    }
-
     pub fn append(&mut self, instructions: &[Instruction], strings: &[Rc<[char]>], data: Option<Rc<Data>>) {
-        let start = self.end().index();
-        self.append_unhurried(instructions, strings);
-        self.data.extend(data);
-        self.fuse(start..self.end().index());
-    }
-
-    /// For code that is only stepped, where looking for sequences would take longer than running it.
-    pub fn append_unhurried(&mut self, instructions: &[Instruction], strings: &[Rc<[char]>]) {
-        self.slots.truncate(self.end().index());
-        self.slots.extend(instructions.iter().copied().map(Slot::new));
-        self.slots.extend_from_slice(&[Slot::PADDING; LONGEST]);
+        self.instructions.extend_from_slice(instructions);
+        self.is_trap.resize(self.instructions.len(), false);
         self.strings.extend_from_slice(strings);
+        self.data.extend(data);
     }
 
-    /// Takes back what was appended since, which nothing may refer to any more.
+    pub fn append_unhurried(&mut self, instructions: &[Instruction], strings: &[Rc<[char]>]) {
+        self.append(instructions, strings, None);
+    }
+
+    /// Takes back what was appended since for a trial.
     pub fn truncate(&mut self, extent: Extent) {
-        self.slots.drain(extent.instructions.index()..self.end().index());
+        self.instructions.truncate(extent.instructions.index());
+        self.is_trap.truncate(extent.instructions.index());
         self.strings.truncate(extent.strings);
         self.data.truncate(extent.data);
     }
 
     pub fn patch(&mut self, address: CodeAddress, new: Instruction) {
         self.set_patch_level(self.patches.len());
-        let old = self.slots[address.index()].instruction();
+        let old = self.instructions[address.index()];
         if old != new {
             self.patches.push(Patch { address, old, new });
             self.set_patch_level(self.patches.len());
@@ -128,39 +91,50 @@ impl Code {
     }
 
     pub fn set_patch_level(&mut self, level: usize) {
-        while self.applied != level {
-            let undoing = self.applied > level;
-            let Patch { address, old, new } = self.patches[self.applied - usize::from(undoing)];
-            self.applied = if undoing { self.applied - 1 } else { self.applied + 1 };
-            self.edit(address, |slot| *slot = Slot { trap: slot.trap, ..Slot::new(if undoing { old } else { new }) });
+        if self.applied != level {
+            self.version += 1;
+        }
+        while self.applied < level {
+            let patch = &self.patches[self.applied];
+            self.instructions[patch.address.index()] = patch.new;
+            self.applied += 1;
+        }
+        while self.applied > level {
+            self.applied -= 1;
+            let patch = &self.patches[self.applied];
+            self.instructions[patch.address.index()] = patch.old;
         }
     }
 
-    pub fn set_traps(&mut self, traps: Vec<CodeAddress>) {
-        for address in std::mem::take(&mut self.traps) {
-            self.edit(address, |slot| slot.trap = false);
+    pub fn set_traps(&mut self, mut traps: Vec<CodeAddress>) {
+        traps.retain(|address| *address < self.end());
+        traps.sort_unstable();
+        if traps == self.traps {
+            return;
+        }
+        for address in &self.traps {
+            self.is_trap[address.index()] = false;
+        }
+        for address in &traps {
+            self.is_trap[address.index()] = true;
         }
         self.traps = traps;
-        let end = self.end();
-        self.traps.retain(|address| *address < end);
-        for address in self.traps.clone() {
-            self.edit(address, |slot| slot.trap = true);
-        }
+        self.version += 1;
     }
 
     #[inline]
     pub(super) fn is_trap(&self, ip: i64) -> bool {
-        self.slots.get(ip as usize).is_some_and(|slot| slot.trap)
+        self.is_trap.get(ip as usize) == Some(&true)
     }
 
-    fn edit(&mut self, address: CodeAddress, change: impl FnOnce(&mut Slot)) {
-        change(&mut self.slots[address.index()]);
-        self.fuse(address.index().saturating_sub(LONGEST)..address.index() + 1);
+    /// The instruction at `ip`, unless a run must pause before it.
+    #[inline]
+    pub(super) fn untrapped(&self, ip: i64) -> Option<Instruction> {
+        if self.is_trap(ip) { None } else { self.instructions.get(ip as usize).copied() }
     }
 
-    fn fuse(&mut self, range: std::ops::Range<usize>) {
-        for index in range {
-            self.slots[index].dispatch = fusion::dispatch(&self.slots[index..]);
-        }
+    #[inline]
+    pub(super) fn version(&self) -> u64 {
+        self.version
     }
 }

@@ -2,10 +2,11 @@
 //!
 //! When it runs depends on the machine's state alone, so a replay collects at the same clops.
 
+use std::cell::Cell;
+
 use super::marking::LiveWords;
-use super::observer::Observer;
 use super::pool::chain;
-use super::state::State;
+use super::state::{Ledger, State};
 
 /// Dead words between live ones: `length` of them, from `top` down.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,6 +89,7 @@ impl Collector {
         self.reused += words;
     }
 
+    #[inline]
     fn gap_for_string(&mut self, size: i64) -> Option<i64> {
         if self.suspended || size >= self.too_long {
             return None;
@@ -105,17 +107,67 @@ impl Collector {
     }
 }
 
-/// The machine as the collector works on it.
-pub(super) struct Heap<'m, O: Observer> {
-    pub memory: &'m mut [i64],
-    pub state: &'m mut State,
-    pub observer: &'m mut O,
+impl Ledger {
+    #[inline(always)]
+    fn is_collection_due(&self) -> bool {
+        self.collector.hp_after_collection - self.registers.hp >= self.collector.allowance
+    }
+
+    /// As [`Heap::room_for_string`], if that needs no collection. The stack may reach up to `stack_end`.
+    #[inline]
+    pub fn ready_room_for_string(&mut self, size: i64, stack_end: i64) -> Option<i64> {
+        if self.is_collection_due() {
+            return None;
+        }
+        let gap = self.collector.gap_for_string(size);
+        if gap.is_none() && self.registers.hp.saturating_sub(stack_end) < size {
+            return None;
+        }
+        Some(self.grant_room(gap, size, stack_end))
+    }
+
+    #[inline]
+    fn grant_room(&mut self, gap: Option<i64>, size: i64, stack_end: i64) -> i64 {
+        let top = gap.unwrap_or(self.registers.hp);
+        self.collector.lowest = self.collector.lowest.min(top.saturating_sub(size).max(stack_end));
+        top
+    }
 }
 
-impl<O: Observer> Heap<'_, O> {
+impl State {
+    /// The hash of the string at NSPP, and the pooled string equal to it or 0.
+    #[inline(never)]
+    pub fn find_new_string(&mut self, memory: &[Cell<i64>]) -> (u32, i64) {
+        let ledger = &mut self.ledger;
+        let new = ledger.registers.nspp;
+        let length = memory.get(new as usize).map_or(0, Cell::get);
+        ledger.collector.lowest = ledger.collector.lowest.min(new.saturating_sub(length).saturating_sub(1).max(0));
+        self.pool.find(memory, ledger.registers.fspp, new)
+    }
+
+    /// Enters the string at NSPP, which ends just above `below`, in the index, and takes its words from their gap.
+    #[inline(never)]
+    pub fn keep_new_string(&mut self, hash: u32, below: i64, clop: u64) {
+        let (top, collector) = (self.ledger.registers.nspp, &mut self.ledger.collector);
+        let holds_it =
+            |gap: &Gap| i64::from(gap.top) == top && (1..=i64::from(gap.length)).contains(&top.wrapping_sub(below));
+        if collector.gaps.get(collector.next_for_strings).is_some_and(holds_it) {
+            collector.cut(collector.next_for_strings, top - below);
+        }
+        self.ledger.pool_changed = clop;
+        self.pool.insert(hash, top, clop);
+    }
+}
+
+/// The machine as the collector works on it.
+pub(super) struct Heap<'m> {
+    pub memory: &'m mut [i64],
+    pub state: &'m mut State,
+}
+
+impl Heap<'_> {
     fn set(&mut self, address: usize, word: i64) {
-        self.observer.writing(self.memory, address);
-        self.state.touched.note(address);
+        self.state.note_write(self.memory, address);
         self.memory[address] = word;
     }
 
@@ -124,8 +176,7 @@ impl<O: Observer> Heap<'_, O> {
     }
 
     pub fn collect_if_due(&mut self) {
-        let ledger = &self.state.ledger;
-        if ledger.collector.hp_after_collection - ledger.registers.hp >= ledger.collector.allowance {
+        if self.state.ledger.is_collection_due() {
             self.collect();
         }
     }
@@ -151,26 +202,36 @@ impl<O: Observer> Heap<'_, O> {
         self.state.ledger.collector.set_floor();
     }
 
-    /// Cuts a batch of triplets from the gaps and links them to GP, highest first.
+    /// Cuts a batch of triplets from the gaps and links them to GP, highest first. A trial has no gaps, so this needs no undoing.
     fn link_triplets(&mut self) -> bool {
-        let mut wanted = if self.state.ledger.collector.stress { 1 } else { BATCH };
+        let (ledger, touched) = (&mut self.state.ledger, &mut self.state.touched);
+        let collector = &mut ledger.collector;
+        let mut wanted = if collector.stress { 1 } else { BATCH };
         let mut last_link = None;
-        loop {
-            let collector = &mut self.state.ledger.collector;
-            let next = collector.gaps.get(collector.next_for_triplets).filter(|_| wanted > 0 && !collector.suspended);
-            let Some(&Gap { top, length }) = next else { break };
-            let (top, count) = (i64::from(top), (i64::from(length) / 3).min(wanted));
+        while let Some(&Gap { top, length }) = collector.gaps.get(collector.next_for_triplets)
+            && wanted > 0
+        {
+            let count = (i64::from(length) / 3).min(wanted);
             collector.cut(collector.next_for_triplets, 3 * count);
             collector.next_for_triplets += usize::from(count < wanted);
             wanted -= count;
-            for triplet in (0..count).map(|index| top - 3 * index) {
-                match last_link.replace(triplet as usize - 2) {
-                    Some(link) => self.set(link, triplet),
-                    None => self.state.ledger.registers.gp = triplet,
-                }
+            if count == 0 {
+                continue;
             }
+            match last_link {
+                Some(link) => self.memory[link] = i64::from(top),
+                None => ledger.registers.gp = i64::from(top),
+            }
+            let bottom = top as usize + 1 - 3 * count as usize;
+            let triplets = self.memory[bottom..=top as usize].as_chunks_mut::<3>().0;
+            for (index, [link, ..]) in triplets.iter_mut().enumerate() {
+                *link = (bottom + 3 * index) as i64 - 1;
+            }
+            self.memory[bottom] = 0;
+            touched.note_range(bottom, 3 * count as usize);
+            last_link = Some(bottom);
         }
-        last_link.inspect(|link| self.set(*link, 0)).is_some()
+        last_link.is_some()
     }
 
     /// The highest address of `size` free words: in a gap if one is long enough, or else HP.
@@ -183,33 +244,7 @@ impl<O: Observer> Heap<'_, O> {
             gap = self.state.ledger.collector.gap_for_string(size);
         }
         let ledger = &mut self.state.ledger;
-        let top = gap.unwrap_or(ledger.registers.hp);
-        ledger.collector.lowest = ledger.collector.lowest.min(top.saturating_sub(size).max(ledger.registers.sp));
-        top
-    }
-
-    /// The hash of the string at NSPP, and the pooled string equal to it or 0.
-    #[inline(never)]
-    pub fn find_new_string(&mut self) -> (u32, i64) {
-        let ledger = &mut self.state.ledger;
-        let (new, length) =
-            (ledger.registers.nspp, self.memory.get(ledger.registers.nspp as usize).copied().unwrap_or(0));
-        ledger.collector.lowest = ledger.collector.lowest.min(new.saturating_sub(length).saturating_sub(1).max(0));
-        self.state.pool.find(self.memory, ledger.registers.fspp, new)
-    }
-
-    /// Enters the string at NSPP, which ends just above `below`, in the index, and takes its words from their gap.
-    #[inline(never)]
-    pub fn keep_new_string(&mut self, hash: u32, below: i64) {
-        let ledger = &mut self.state.ledger;
-        let (top, collector) = (ledger.registers.nspp, &mut ledger.collector);
-        let holds_it =
-            |gap: &Gap| i64::from(gap.top) == top && (1..=i64::from(gap.length)).contains(&top.wrapping_sub(below));
-        if collector.gaps.get(collector.next_for_strings).is_some_and(holds_it) {
-            collector.cut(collector.next_for_strings, top - below);
-        }
-        ledger.pool_changed = ledger.clops;
-        self.state.pool.insert(hash, top, ledger.clops);
+        ledger.grant_room(gap, size, ledger.registers.sp)
     }
 
     /// Returns the number of words freed, or `None` if this is no time to collect.
@@ -220,6 +255,7 @@ impl<O: Observer> Heap<'_, O> {
         }
         let live = LiveWords::find(self.memory, &self.state.ledger);
         self.sweep_pool(&live);
+        self.state.field_index.retain(|json| live.contains(json));
         let (words, old_hp) = (self.memory.len() as i64, self.state.ledger.registers.hp);
         let mut gaps: Vec<(i64, i64)> = live.gaps().collect();
         if self.state.ledger.collector.stress {

@@ -1,43 +1,58 @@
 //! The primitives that every instruction is written in. Each counts one clop and tells the observer.
 
-use super::code::Code;
+use std::ops::Range;
+
+use super::bus::Bus;
+use super::code::CodeMemory;
 use super::micro::{Alu, Condition, Input, Micro, Origin, Register, Relation, Table, WORKING_REGISTERS};
-use super::observer::{Change, Observer, Place};
+use super::observer::{Change, Place};
 use super::state::{State, Status};
 use super::{Address, Fault, Value};
 use crate::instruction::{Instruction, Operation, Type};
 
-/// The instruction cannot go on: it failed, the observer stopped it, or a hurried run gave it up.
+/// The instruction cannot go on: it failed, the observer stopped it, or the fast path bailed out.
 #[derive(Debug)]
-pub(super) struct Stop;
+pub(super) struct Abandoned;
 
-pub(super) type Step<T = ()> = Result<T, Stop>;
+pub(super) type Step<T = ()> = Result<T, Abandoned>;
+
+/// What a core does beside the microcode. The fast path sets these to constants, so that they cost nothing.
+#[derive(Clone, Copy)]
+pub(super) struct Duties {
+    /// It is made for the common case of particular types, and a more general handler takes the others.
+    pub leaves_rare_cases: bool,
+    pub counts_reuses: bool,
+}
 
 /// The machine at work. The busiest registers live here, where the optimiser can keep them in real ones.
-pub(super) struct Core<'m, O: Observer> {
-    pub memory: &'m mut [i64],
+pub(super) struct Core<'m, B: Bus> {
+    pub bus: B,
     pub state: &'m mut State,
-    pub code: &'m Code,
-    pub observer: &'m mut O,
+    pub code: &'m CodeMemory,
     pub ip: i64,
     pub sp: i64,
     pub fp: i64,
     pub ir: Instruction,
     pub working: [i64; WORKING_REGISTERS],
     pub clops: u64,
+    /// Clops that have passed, and that the fast path will count later.
+    pub uncounted: u64,
+    pub duties: Duties,
     /// The clop past which a loop inside an instruction must not go on.
     pub ceiling: u64,
+    /// The words between the stack and the heap that the instruction has not come to yet.
+    pub free_words: Range<i64>,
 }
 
 /// Something a micro-instruction can take a word from. Each is a type of its own, so the choice costs nothing.
 pub(super) trait Source: Copy {
     fn origin(self) -> Origin;
-    fn get<O: Observer>(self, core: &Core<'_, O>) -> i64;
+    fn get<B: Bus>(self, core: &Core<'_, B>) -> i64;
 }
 
 pub(super) trait Target: Source {
     const REGISTER: Register;
-    fn set<O: Observer>(self, core: &mut Core<'_, O>, word: i64);
+    fn set<B: Bus>(self, core: &mut Core<'_, B>, word: i64);
 }
 
 macro_rules! registers {
@@ -50,13 +65,13 @@ macro_rules! registers {
             #[inline(always)]
             fn origin(self) -> Origin { Origin::Register($register) }
             #[inline(always)]
-            fn get<O: Observer>(self, $core: &Core<'_, O>) -> i64 { $place }
+            fn get<B: Bus>(self, $core: &Core<'_, B>) -> i64 { $place }
         }
 
         impl Target for $name {
             const REGISTER: Register = $register;
             #[inline(always)]
-            fn set<O: Observer>(self, $core: &mut Core<'_, O>, word: i64) { $place = word }
+            fn set<B: Bus>(self, $core: &mut Core<'_, B>, word: i64) { $place = word }
         }
     )*};
 }
@@ -94,7 +109,7 @@ macro_rules! sources {
             #[inline(always)]
             fn origin($this) -> Origin { $origin }
             #[inline(always)]
-            fn get<O: Observer>($this, $core: &Core<'_, O>) -> i64 { $word }
+            fn get<B: Bus>($this, $core: &Core<'_, B>) -> i64 { $word }
         }
     )*};
 }
@@ -106,21 +121,47 @@ sources! { self, _core:
     SecondOperand: Origin::SecondOperand => i64::from(_core.ir.second),
 }
 
-impl<'m, O: Observer> Core<'m, O> {
+impl<'m, B: Bus> Core<'m, B> {
     #[inline(always)]
-    pub fn new(memory: &'m mut [i64], state: &'m mut State, code: &'m Code, observer: &'m mut O, ceiling: u64) -> Self {
+    pub fn new(bus: B, state: &'m mut State, code: &'m CodeMemory, ceiling: u64) -> Self {
         let registers = &state.ledger.registers;
         let (ip, sp, fp, clops) = (registers.ip, registers.sp, registers.fp, state.ledger.clops);
         let ir = Instruction::new(Operation::Next, 0);
-        Self { memory, state, code, observer, ip, sp, fp, ir, working: [0; WORKING_REGISTERS], clops, ceiling }
+        // Assembly never takes the fast path, and may have left something above SP on purpose.
+        let free_words =
+            if state.ledger.checked_frames.is_some() { 0..0 } else { sp.wrapping_add(1)..registers.hp.wrapping_add(1) };
+        let duties = Duties { leaves_rare_cases: false, counts_reuses: state.counts_reuses };
+        Self {
+            bus,
+            state,
+            code,
+            ip,
+            sp,
+            fp,
+            ir,
+            working: [0; WORKING_REGISTERS],
+            clops,
+            uncounted: 0,
+            duties,
+            ceiling,
+            free_words,
+        }
     }
 
     /// Puts the registers held here back in the state.
     #[inline(always)]
     pub fn settle(&mut self) {
         let ledger = &mut self.state.ledger;
-        (ledger.registers.ip, ledger.registers.sp, ledger.registers.fp) = (self.ip, self.sp, self.fp);
+        ledger.registers.ip = self.ip;
+        ledger.registers.sp = self.sp;
+        ledger.registers.fp = self.fp;
         ledger.clops = self.clops;
+    }
+
+    /// The true clop count.
+    #[inline(always)]
+    pub fn now(&self) -> u64 {
+        self.clops + self.uncounted
     }
 
     #[inline(always)]
@@ -135,11 +176,11 @@ impl<'m, O: Observer> Core<'m, O> {
 
     #[inline(always)]
     fn tick(&mut self, describe: impl FnOnce() -> Micro) -> Step {
-        if !self.observer.admits(self.clops) {
-            return Err(Stop);
+        if !self.bus.admits(self.clops) {
+            return Err(Abandoned);
         }
         self.clops += 1;
-        self.observer.micro(describe);
+        self.bus.micro(describe);
         Ok(())
     }
 
@@ -156,37 +197,60 @@ impl<'m, O: Observer> Core<'m, O> {
 
     /// `to ← MEM[address]`
     #[inline(always)]
-    pub fn read<T: Target>(&mut self, to: T, address: impl Source) -> Step {
+    pub fn read(&mut self, to: impl Target, address: impl Source) -> Step {
+        self.receive(to, address, self.bus.load(self.get(address)))
+    }
+
+    /// The same for a word near the top of the stack.
+    #[inline(always)]
+    pub fn read_stack(&mut self, to: impl Target, address: impl Source) -> Step {
+        self.receive(to, address, self.bus.load_stack(self.get(address)))
+    }
+
+    #[inline(always)]
+    fn receive<T: Target>(&mut self, to: T, address: impl Source, found: Option<i64>) -> Step {
         let (address, old) = (self.input(address), self.get(to));
-        let Some(&new) = self.memory.get(address.value as usize) else {
-            return self.fail(Fault::WildAddress(address.value));
-        };
+        let Some(new) = found else { return self.fail(Fault::WildAddress(address.value)) };
         self.tick(|| Micro::Read { to: T::REGISTER, address, old, new })?;
         to.set(self, new);
         Ok(())
     }
 
-    /// `MEM[address] ← value`
+    /// `MEM[address] ← value`, for a word of the heap.
     #[inline(always)]
     pub fn write(&mut self, address: impl Source, value: impl Source) -> Step {
-        self.state.touched.note(self.get(address) as usize);
-        self.write_unnoted(address, value)
+        if B::IS_FAST {
+            self.state.touched.note(self.get(address) as usize);
+        }
+        self.clear_free_words_from(self.get(address));
+        self.write_variable(address, value)
     }
 
-    /// The same for a word of the stack. A hurried run counts the whole stack as touched, which is quicker.
+    /// The same for a variable, wherever on the stack it is. The fast path counts the whole stack as touched.
+    #[inline(always)]
+    pub fn write_variable(&mut self, address: impl Source, value: impl Source) -> Step {
+        self.begin_write(address, value, self.bus.load(self.get(address)))?;
+        self.bus.store(self.get(address), self.get(value));
+        Ok(())
+    }
+
+    /// The same for a word near the top of the stack.
     #[inline(always)]
     pub fn write_stack(&mut self, address: impl Source, value: impl Source) -> Step {
-        if O::HURRIED { self.write_unnoted(address, value) } else { self.write(address, value) }
+        self.clear_free_words_up_to(self.get(address));
+        self.begin_write(address, value, self.bus.load_stack(self.get(address)))?;
+        self.bus.store_stack(self.get(address), self.get(value));
+        Ok(())
     }
 
     #[inline(always)]
-    fn write_unnoted(&mut self, address: impl Source, value: impl Source) -> Step {
+    fn begin_write(&mut self, address: impl Source, value: impl Source, found: Option<i64>) -> Step {
         let (address, value) = (self.input(address), self.input(value));
-        let index = address.value as usize;
-        let Some(&old) = self.memory.get(index) else { return self.fail(Fault::WildAddress(address.value)) };
+        let Some(old) = found else { return self.fail(Fault::WildAddress(address.value)) };
         self.tick(|| Micro::Write { address, value, old })?;
-        self.observer.writing(self.memory, index);
-        self.memory[index] = value.value;
+        if let Some(memory) = self.bus.whole_memory() {
+            self.state.note_write(memory, address.value as usize);
+        }
         Ok(())
     }
 
@@ -197,6 +261,11 @@ impl<'m, O: Observer> Core<'m, O> {
         let new = alu.apply(left.value, right.value);
         self.tick(|| Micro::Compute { to: T::REGISTER, alu, left, right, old, new })?;
         to.set(self, new);
+        match T::REGISTER {
+            Register::Stack => self.clear_free_words_up_to(new),
+            Register::Heap => self.clear_free_words_from(new.wrapping_add(1)),
+            _ => {}
+        }
         Ok(())
     }
 
@@ -268,6 +337,20 @@ impl<'m, O: Observer> Core<'m, O> {
         self.read(to, to)
     }
 
+    /// Two clops: `to ← SP − distance`, `to ← MEM[to]`.
+    #[inline(always)]
+    pub fn read_under_top(&mut self, to: impl Target, distance: i64) -> Step {
+        self.subtract(to, SP, distance)?;
+        self.read_stack(to, to)
+    }
+
+    /// Counts the clops of micro-instructions whose outcome is known, and which nobody observes.
+    #[inline(always)]
+    pub fn count_without_doing(&mut self, clops: u64) -> Step {
+        self.clops += clops;
+        Ok(())
+    }
+
     /// Tests a type code, and fails unless it is the one `wanted`.
     #[inline(always)]
     pub fn require(&mut self, code: impl Source, wanted: Type) -> Step {
@@ -283,22 +366,35 @@ impl<'m, O: Observer> Core<'m, O> {
 
     // What follows is no micro-instruction, and counts no clop.
 
-    /// Marks what a hurried run leaves to an unhurried one. Nothing may have been written before it.
+    /// Marks what the fast path leaves to the slow one. Nothing may have been written before it.
     #[inline(always)]
-    pub fn detour(&self) -> Step {
-        if O::HURRIED {
+    pub fn bail_out(&self) -> Step {
+        if B::IS_FAST {
             std::hint::cold_path();
-            return Err(Stop);
+            return Err(Abandoned);
         }
         Ok(())
+    }
+
+    /// Marks what a specialised handler leaves to the general one. Nothing may have been written before it.
+    #[inline(always)]
+    pub fn rare_case(&self) -> Step {
+        std::hint::cold_path();
+        if self.duties.leaves_rare_cases { Err(Abandoned) } else { Ok(()) }
+    }
+
+    /// Whether a walk may be counted without being taken. A trial's are all taken, so that they can be undone.
+    #[inline(always)]
+    pub fn may_take_shortcuts(&self) -> bool {
+        B::IS_FAST || !B::IS_OBSERVED && !self.state.undo.is_on && !self.state.has_run_assembly
     }
 
     #[inline(always)]
     pub fn fail<T>(&mut self, fault: Fault) -> Step<T> {
         std::hint::cold_path();
-        self.detour()?;
+        self.bail_out()?;
         self.state.ledger.status = Status::Failed(fault);
-        Err(Stop)
+        Err(Abandoned)
     }
 
     /// Goes in every loop whose length depends on the data.
@@ -307,10 +403,16 @@ impl<'m, O: Observer> Core<'m, O> {
         if self.clops > self.ceiling { self.fail(Fault::ClopLimit) } else { Ok(()) }
     }
 
+    /// Goes with a walk that the slow path finishes whatever the ceiling, and that has `more` clops to go.
+    #[inline(always)]
+    pub fn bail_out_past_ceiling(&self, more: u64) -> Step {
+        if B::IS_FAST && self.clops + more > self.ceiling { self.bail_out() } else { Ok(()) }
+    }
+
     /// Ends a walk, begun at clop `since`, that has passed more cells than MEM can hold.
     #[inline(always)]
     pub fn heed_walk(&mut self, since: u64) -> Step {
-        if !O::HURRIED && self.clops - since > 8 * self.memory.len() as u64 {
+        if !B::IS_FAST && self.clops - since > 8 * self.bus.words() as u64 {
             return self.fail(Fault::Cycle);
         }
         self.heed_ceiling()
@@ -320,11 +422,11 @@ impl<'m, O: Observer> Core<'m, O> {
     #[inline(always)]
     pub fn announce(&mut self, place: Place, address: impl Source, word: impl Source, code: impl Source) -> Step {
         let address = Address(self.get(address));
-        if self.state.watch.may_hold(address) || place == Place::NewField {
-            self.detour()?;
+        if self.state.watch.may_hold(address) || place == Place::NewField && !self.state.watch.is_empty() {
+            self.bail_out()?;
         }
-        if !O::HURRIED {
-            let at = |offset: i64| self.memory.get(address.offset(offset).0 as usize).copied().unwrap_or(0);
+        if !B::IS_FAST {
+            let at = |offset: i64| self.bus.load(address.offset(offset).0).unwrap_or(0);
             let old = match place {
                 Place::Variable => Value { word: at(0), code: at(1) },
                 Place::Link => Value::new(at(-2), Type::List),
@@ -332,7 +434,7 @@ impl<'m, O: Observer> Core<'m, O> {
             };
             let new = Value { word: self.get(word), code: self.get(code) };
             let change = Change { place, address, old, new };
-            self.observer.changing(change);
+            self.bus.changing(change);
             let watch = &mut self.state.watch;
             // A new field cannot have been watched by address, yet its json may be.
             if watch.holds(address) || place == Place::NewField && !watch.is_empty() {

@@ -5,16 +5,20 @@
 
 #![allow(dead_code, unused_imports, reason = "the session does not use the tape yet")]
 
+mod bus;
 mod code;
 mod collector;
 mod core;
 mod dates;
+mod fast;
 mod fault;
+mod field_index;
 pub mod frame;
-mod fusion;
+mod free_words;
 mod guard;
 mod inspect;
 mod marking;
+mod memory;
 pub mod micro;
 mod microcode;
 mod observer;
@@ -35,12 +39,17 @@ mod tests;
 use rustc_hash::FxHashSet;
 
 use self::core::Core;
-pub use code::Code;
+use bus::SlowBus;
+pub use code::CodeMemory as Code;
+pub use code::CodeMemory;
 pub use collector::Collection;
 use collector::Collector;
 pub use dates::now;
+use fast::FastPath;
 pub use fault::Fault;
 pub use inspect::{Object, ObjectKind};
+use memory::Memory;
+pub use memory::MemoryRefused;
 pub use observer::{Change, Journal, Place, Recorder, Tracker};
 use observer::{Observer, Unobserved};
 pub use snapshot::Snapshot;
@@ -51,11 +60,6 @@ pub use value::{Address, Value, format_double, to_double};
 
 use crate::instruction::{CodeAddress, Instruction, Operation};
 
-/// The system would not provide a MEM of the size asked for.
-#[derive(Debug, thiserror::Error)]
-#[error("this computer cannot provide a MEM of {0} words; give a smaller --mem")]
-pub struct MemoryRefused(usize);
-
 /// All that is needed to start a program, the first time or in a replay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Launch {
@@ -63,26 +67,25 @@ pub struct Launch {
     pub code_end: CodeAddress,
     pub patch_level: usize,
     pub max_clops: Option<u64>,
-    /// Assembly may break any invariant, so it is checked and never hurried.
+    /// Assembly may break any invariant, so it is checked and kept to the slow path.
     pub is_assembly: bool,
 }
 
 #[derive(Debug)]
 pub struct Machine {
-    memory: Vec<i64>,
+    memory: Memory,
     state: Box<State>,
-    pub code: Code,
+    pub code: CodeMemory,
     /// Holds what [`Machine::step`] last saw.
     pub tracker: Tracker,
+    fast_path: FastPath,
     pages: snapshot::Pages,
-    /// Assembly can leave values behind that lead even compiled code to write anywhere.
-    has_run_assembly: bool,
 }
 
 impl Machine {
     /// MEM costs nothing until it is touched.
     pub fn new(words: usize, seed: u64, stress: bool) -> Result<Self, MemoryRefused> {
-        let memory = bytemuck::allocation::try_zeroed_vec(words).map_err(|()| MemoryRefused(words))?;
+        let memory = Memory::new(words)?;
         let registers = Registers { ip: -1, sp: -1, hp: words as i64 - 1, ..Registers::default() };
         let ledger =
             Ledger { registers, random: seed, collector: Collector::new(words as i64, stress), ..Ledger::default() };
@@ -92,15 +95,18 @@ impl Machine {
             tape: Tape::default(),
             watch: Watch::new(FxHashSet::default()),
             touched: page::Touched::default(),
+            undo: sandbox::UndoLog::default(),
             counts_reuses: false,
+            has_run_assembly: false,
+            field_index: field_index::FieldIndex::default(),
         };
         Ok(Self {
             memory,
             state: Box::new(state),
-            code: Code::default(),
+            code: CodeMemory::default(),
             tracker: Tracker::default(),
+            fast_path: FastPath::default(),
             pages: snapshot::Pages::default(),
-            has_run_assembly: false,
         })
     }
 
@@ -194,7 +200,7 @@ impl Machine {
     /// The loader: it points IP at the program, empties OUTPUT, and makes the new globals null.
     pub fn launch(&mut self, launch: &Launch) {
         self.code.set_patch_level(launch.patch_level);
-        self.has_run_assembly |= launch.is_assembly;
+        self.state.has_run_assembly |= launch.is_assembly;
         let ledger = &mut self.state.ledger;
         // What a halted program left on the stack may be meant as a global of the next.
         let left = if ledger.status == Status::Halted { ledger.registers.sp.saturating_add(1) & !1 } else { 0 };
@@ -224,8 +230,7 @@ impl Machine {
     fn put(&mut self, word_at: i64, code_at: i64, value: Value) {
         for (address, word) in [(word_at as usize, value.word), (code_at as usize, value.code)] {
             if address < self.memory.len() {
-                self.tracker.writing(&self.memory, address);
-                self.state.touched.note(address);
+                self.state.note_write(&self.memory, address);
                 self.memory[address] = word;
             }
         }
@@ -243,15 +248,12 @@ impl Machine {
     /// sooner when the program ends, OUTPUT is full, the console is written to, a watched place changes, the
     /// collector has run, or a trap or a request is next.
     pub fn run(&mut self, until: u64) {
-        let hurry_until = until.min(self.state.ledger.deadline).saturating_sub(fusion::OVERSHOOT);
+        let fast_until = until.min(self.state.ledger.deadline).saturating_sub(fast::OVERSHOOT);
         while self.status() == Status::Running && self.clops() < until {
             let before = self.clops();
-            if before < hurry_until && self.state.ledger.checked_frames.is_none() && !self.is_output_full() {
-                let stack_reach =
-                    if self.has_run_assembly { self.memory.len() } else { self.registers().hp.max(0) as usize };
-                self.state.touched.note_all_up_to(stack_reach);
+            if before < fast_until && !self.state.has_run_assembly && !self.is_output_full() {
                 self.state.ledger.written = None;
-                fusion::hurry(&mut self.memory, &mut self.state, &self.code, hurry_until);
+                self.fast_path.run(&mut self.memory, &mut self.state, &self.code, fast_until);
                 if self.clops() > before && self.is_at_trap() {
                     return;
                 }
@@ -308,7 +310,7 @@ impl Machine {
 fn execute<O: Observer>(
     memory: &mut [i64],
     state: &mut State,
-    code: &Code,
+    code: &CodeMemory,
     observer: &mut O,
     found: Option<(CodeAddress, Instruction)>,
 ) -> bool {
@@ -331,7 +333,7 @@ fn execute<O: Observer>(
     let checked = ledger.checked_frames.zip(instruction);
     let refusal = checked.and_then(|(frames, instruction)| guard::check(ledger, frames, instruction).err());
     let deadline = ledger.deadline;
-    let mut core = Core::new(memory, state, code, observer, deadline);
+    let mut core = Core::new(SlowBus { memory, observer }, state, code, deadline);
     let outcome = core.fetch(instruction).and_then(|()| match refusal {
         Some(fault) => core.fail(fault),
         None => core.execute(),

@@ -1,11 +1,10 @@
-//! Who is told about each micro-instruction. The microcode is generic in this, and compiled once for each.
+//! Who is told about each micro-instruction on the slow path.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
 use super::micro::{Micro, Register};
-use super::sandbox::UndoLog;
 use super::{Address, Value};
 
 /// What kind of place a side effect changes.
@@ -31,9 +30,10 @@ pub struct Change {
 
 /// Every method does nothing by default, and then costs nothing.
 pub trait Observer {
-    /// A hurried run handles only the common cases. At anything else it gives the instruction up, before it has
-    /// changed anything, and an unhurried run takes it from the start.
-    const HURRIED: bool = false;
+    /// Whether it does anything in [`Observer::micro`].
+    const HEARS_MICRO: bool = true;
+    /// Whether it ever refuses in [`Observer::admits`].
+    const STOPS_MIDWAY: bool = false;
 
     /// Whether the micro-instruction after clop `clops` may happen.
     #[inline(always)]
@@ -44,10 +44,6 @@ pub trait Observer {
     #[inline(always)]
     fn micro(&mut self, _describe: impl FnOnce() -> Micro) {}
 
-    /// A word of `memory` is about to be written, by a micro-instruction or by the collector.
-    #[inline(always)]
-    fn writing(&mut self, _memory: &[i64], _address: usize) {}
-
     #[inline(always)]
     fn changing(&mut self, _change: Change) {}
 
@@ -55,20 +51,15 @@ pub trait Observer {
     fn allocated(&mut self, _triplet: Address) {}
 }
 
-pub(super) struct Hurried;
-
-impl Observer for Hurried {
-    const HURRIED: bool = true;
-}
-
 pub(super) struct Unobserved;
 
-impl Observer for Unobserved {}
+impl Observer for Unobserved {
+    const HEARS_MICRO: bool = false;
+}
 
 /// Notes what instructions do to memory, quickly enough to search a long run with.
 #[derive(Debug, Default)]
 pub struct Tracker {
-    pub(super) undo: UndoLog,
     /// A word to look out for, and whether the last instruction wrote it.
     pub probe: Option<Address>,
     pub probe_written: bool,
@@ -91,13 +82,6 @@ impl Observer for Tracker {
     fn micro(&mut self, describe: impl FnOnce() -> Micro) {
         if let Micro::Write { address, .. } = describe() {
             self.probe_written |= self.probe == Some(Address(address.value));
-        }
-    }
-
-    #[inline(always)]
-    fn writing(&mut self, memory: &[i64], address: usize) {
-        if self.undo.is_on {
-            self.undo.save(memory, address);
         }
     }
 
@@ -170,6 +154,8 @@ impl Recorder {
 }
 
 impl Observer for Recorder {
+    const STOPS_MIDWAY: bool = true;
+
     #[inline(always)]
     fn admits(&self, clops: u64) -> bool {
         clops < self.limit

@@ -9,7 +9,7 @@ pub(super) const PAGE: usize = 1024;
 /// The pages that may have been written since the last snapshot was taken or restored.
 #[derive(Debug)]
 pub(super) struct Touched {
-    /// In a MEM with more pages than this has flags, several share one. That spares a hurried run a bounds check.
+    /// In a MEM with more pages than this has flags, several share one. That spares the fast path a bounds check.
     flags: [bool; Self::FLAGS],
     /// The pages before this one count as written.
     first_known: usize,
@@ -27,6 +27,13 @@ impl Touched {
     #[inline(always)]
     pub fn note(&mut self, address: usize) {
         self.flags[address / PAGE % Self::FLAGS] = true;
+    }
+
+    #[inline]
+    pub fn note_range(&mut self, first: usize, words: usize) {
+        for page in first / PAGE..(first + words).div_ceil(PAGE) {
+            self.note(page * PAGE);
+        }
     }
 
     pub fn note_all_up_to(&mut self, address: usize) {

@@ -19,6 +19,7 @@ pub(super) struct UndoLog {
 }
 
 impl UndoLog {
+    #[inline(never)]
     pub fn save(&mut self, memory: &[i64], address: usize) {
         let block = address / BLOCK;
         if self.is_saved.len() <= block {
@@ -56,7 +57,7 @@ impl Machine {
     /// Runs the code at `entry`, which ends in `HALT`, with FP at `frame` and for `budget` clops at most. The machine
     /// is left as that leaves it, to be looked at and then undone.
     pub fn try_out(&mut self, entry: CodeAddress, frame: Address, budget: u64) -> Trial {
-        self.tracker.undo.is_on = true;
+        self.state.undo.is_on = true;
         // The long tables are set aside instead of copied: a condition may be tried millions of times.
         let ledger = &mut self.state.ledger;
         let (output, reuses, constants) =
@@ -85,7 +86,7 @@ impl Machine {
     }
 
     pub fn undo(&mut self, Trial { before, watch_hit }: Trial) {
-        self.tracker.undo.roll_back(&mut self.memory);
+        self.state.undo.roll_back(&mut self.memory);
         self.state.pool.return_to(before.pool_changed);
         self.state.ledger = before;
         self.state.watch.hit = watch_hit;

@@ -12,6 +12,7 @@ use super::state::Ledger;
 pub struct Snapshot {
     ledger: Ledger,
     patch_level: usize,
+    has_run_assembly: bool,
     /// The pages in use, in order, with their numbers.
     pages: Vec<(usize, Rc<Page>)>,
     stack_pages: usize,
@@ -90,6 +91,7 @@ impl Machine {
         Snapshot {
             ledger: self.state.ledger.clone(),
             patch_level: self.code.patch_level(),
+            has_run_assembly: self.state.has_run_assembly,
             pages,
             stack_pages,
             examined_pages,
@@ -115,13 +117,20 @@ impl Machine {
         self.synchronised(snapshot.stack_pages);
         self.state.ledger.clone_from(&snapshot.ledger);
         self.state.pool.return_to(snapshot.ledger.pool_changed);
+        self.state.field_index.clear();
         self.state.watch.hit = None;
+        self.state.has_run_assembly |= snapshot.has_run_assembly;
         self.code.set_patch_level(snapshot.patch_level);
     }
 
-    /// Whether MEM, the registers, OUTPUT and the collector's books are all the same in both machines.
+    /// Whether the stack, the heap, the registers, OUTPUT and the collector's books are all the same in both machines.
     #[cfg(test)]
     pub fn same_state(&self, other: &Machine) -> bool {
-        self.state.ledger == other.state.ledger && self.memory == other.memory
+        let registers = self.registers();
+        let clamped = |address: i64| address.saturating_add(1).clamp(0, self.memory.len() as i64) as usize;
+        let (stack, heap) = (..clamped(registers.sp), clamped(registers.hp)..);
+        self.state.ledger == other.state.ledger
+            && self.memory[stack] == other.memory[stack]
+            && self.memory[heap.clone()] == other.memory[heap]
     }
 }

@@ -3,9 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::collector::Collector;
+use super::field_index::FieldIndex;
 use super::micro::{Register, WORKING_REGISTERS};
 use super::page::Touched;
 use super::pool::Pool;
+use super::sandbox::UndoLog;
 use super::tape::{Tape, TapePosition};
 use super::{Address, Change, Fault, Value};
 use crate::instruction::CodeAddress;
@@ -104,6 +106,23 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
+    /// Counts a tail call in the frame with the dynamic `link`, unless the table would have to grow first.
+    #[inline(always)]
+    pub fn count_reuse_in_place(&mut self, link: i64, clop: u64) -> bool {
+        if let Some(reuse) = self.reuses.last_mut()
+            && reuse.link == link
+        {
+            reuse.count += 1;
+            reuse.clop = clop;
+            return true;
+        }
+        let has_room = self.reuses.len() != self.reuses.capacity();
+        if has_room {
+            self.reuses.push(Reuse { link, count: 1, clop });
+        }
+        has_room
+    }
+
     /// Roughly what a copy costs.
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
@@ -119,7 +138,7 @@ impl Ledger {
 /// The places whose change should pause a run.
 #[derive(Debug)]
 pub(super) struct Watch {
-    /// Answers "no" for most addresses without a call, which a hurried run cannot afford.
+    /// Answers "no" for most addresses without a call, which the fast path cannot afford.
     filter: [bool; Self::FILTER],
     addresses: FxHashSet<Address>,
     pub hit: Option<Change>,
@@ -159,9 +178,24 @@ impl Watch {
 pub(super) struct State {
     pub ledger: Ledger,
     pub pool: Pool,
+    pub field_index: FieldIndex,
     pub tape: Tape,
     pub watch: Watch,
     pub touched: Touched,
+    pub undo: UndoLog,
     /// Whether to keep [`Ledger::reuses`], which only the debugger shows.
     pub counts_reuses: bool,
+    /// Assembly can leave values behind that lead even compiled code astray, so all checks are made from then on.
+    pub has_run_assembly: bool,
+}
+
+impl State {
+    /// Goes before a write to `memory`, so that a snapshot finds it and a trial can take it back.
+    #[inline(always)]
+    pub fn note_write(&mut self, memory: &[i64], address: usize) {
+        self.touched.note(address);
+        if self.undo.is_on {
+            self.undo.save(memory, address);
+        }
+    }
 }

@@ -3,9 +3,9 @@
 use crate::dialect::Dialect;
 use crate::instruction::Type;
 use crate::machine::Fault;
+use crate::machine::bus::Bus;
 use crate::machine::core::{Core, Source, Step, WR1, WR2, WR3, WR4};
 use crate::machine::micro::{Alu, Condition, Relation, Table};
-use crate::machine::observer::Observer;
 use crate::machine::value::from_double;
 
 /// What two operands turned out to be.
@@ -35,7 +35,7 @@ pub(super) const DIFFERENCE: Operator =
 pub(super) const PRODUCT: Operator =
     Operator { whole: Alu::Multiply, fits: Condition::ProductFits, doubles: Alu::MultiplyDoubles };
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// Whether a type is long, or has one of the codes up to `last`. Double, int and char are the first three.
     #[inline(always)]
     pub(super) fn is_long_or_up_to(&mut self, code: impl Source, last: Type) -> Step<bool> {
@@ -95,7 +95,7 @@ impl<O: Observer> Core<'_, O> {
         if self.test(WR1, Condition::FitsInt, 0)? {
             return self.result(WR1, Type::Int);
         }
-        std::hint::cold_path();
+        self.rare_case()?;
         if self.ir.dialect == Dialect::Five {
             return self.result(WR1, Type::Long);
         }
@@ -116,7 +116,7 @@ impl<O: Observer> Core<'_, O> {
             Numbers::No => return self.fail(Fault::WrongType),
             Numbers::Doubles => {}
             Numbers::Longs if !self.test(WR1, operator.fits, WR2)? => {
-                self.detour()?;
+                self.bail_out()?;
                 self.apply(Alu::ToDouble, WR1)?;
                 self.apply(Alu::ToDouble, WR2)?;
             }
@@ -143,7 +143,6 @@ impl<O: Observer> Core<'_, O> {
         if numbers != Numbers::No {
             return self.calculate(numbers, SUM);
         }
-        self.detour()?;
         if self.is(WR3, Type::String)? { self.concatenate() } else { self.append() }
     }
 
@@ -190,7 +189,6 @@ impl<O: Observer> Core<'_, O> {
         match self.numbers()? {
             Numbers::No => self.fail(Fault::WrongType),
             Numbers::Doubles => {
-                self.detour()?;
                 self.require_nonzero_double()?;
                 self.compute(WR1, WR1, Alu::RemainderOfDoubles, WR2)?;
                 self.result(WR1, Type::Double)
@@ -203,6 +201,7 @@ impl<O: Observer> Core<'_, O> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn power(&mut self) -> Step {
         let whole = self.doubles()?;
         self.compute(WR1, WR1, Alu::Power, WR2)?;
@@ -224,7 +223,6 @@ impl<O: Observer> Core<'_, O> {
             return self.replace(WR1, Type::Double);
         }
         if self.is_new_case(WR3, Type::Long)? {
-            self.detour()?;
             return self.negate_long();
         }
         if !self.is_at_most(WR3, Type::Char)? {
@@ -235,6 +233,7 @@ impl<O: Observer> Core<'_, O> {
     }
 
     /// A sign keeps a long a long, however small. Only the least one has no opposite.
+    #[inline(always)]
     fn negate_long(&mut self) -> Step {
         if self.test(0, Condition::DifferenceFits, WR1)? {
             self.subtract(WR1, 0, WR1)?;
@@ -253,12 +252,14 @@ impl<O: Observer> Core<'_, O> {
         self.replace(WR1, Type::Bool)
     }
 
+    #[inline(always)]
     pub(super) fn exponential(&mut self) -> Step {
         self.double()?;
         self.apply(Alu::Exponential, WR1)?;
         self.replace(WR1, Type::Double)
     }
 
+    #[inline(always)]
     pub(super) fn logarithm(&mut self) -> Step {
         self.double()?;
         if self.test(WR1, Condition::Doubles(Relation::LessOrEqual), 0)? {
@@ -269,6 +270,7 @@ impl<O: Observer> Core<'_, O> {
     }
 
     /// SplitMix64, spelt out because a seed must give the same numbers in every release.
+    #[inline(always)]
     pub(super) fn random(&mut self) -> Step {
         let next = self.state.ledger.random.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (next ^ (next >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -314,14 +316,12 @@ impl<O: Observer> Core<'_, O> {
         match self.numbers()? {
             Numbers::Whole | Numbers::Longs => self.verdict(Condition::Words(relation)),
             Numbers::Doubles => self.verdict(Condition::Doubles(relation)),
-            Numbers::No => {
-                self.detour()?;
-                self.order_others(relation)
-            }
+            Numbers::No => self.order_others(relation),
         }
     }
 
     /// The ordered types are long and those with the first six codes.
+    #[inline(always)]
     fn order_others(&mut self, relation: Relation) -> Step {
         if !self.is_long_or_up_to(WR3, Type::String)? || !self.is_long_or_up_to(WR4, Type::String)? {
             return self.fail(Fault::WrongType);
@@ -329,6 +329,7 @@ impl<O: Observer> Core<'_, O> {
         if self.is(WR3, WR4)? {
             if self.is(WR3, Type::String)? {
                 self.first_difference()?;
+                self.bail_out_past_ceiling(0)?;
             }
             return self.verdict(Condition::Words(relation));
         }

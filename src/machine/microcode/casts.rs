@@ -3,11 +3,11 @@
 use crate::dialect::Dialect;
 use crate::instruction::{DataStep, Type};
 use crate::machine::Fault;
+use crate::machine::bus::Bus;
 use crate::machine::core::{Core, Step, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
 use crate::machine::micro::{Alu, Condition, Table};
-use crate::machine::observer::Observer;
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// Cuts the double in WR1 to a whole number, if it `fits`.
     #[inline(always)]
     pub(super) fn truncate(&mut self, fits: Condition) -> Step {
@@ -84,6 +84,7 @@ impl<O: Observer> Core<'_, O> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn cast_to_string(&mut self) -> Step {
         self.operand()?;
         if self.is(WR3, Type::String)? {
@@ -93,6 +94,7 @@ impl<O: Observer> Core<'_, O> {
             self.open_string(1)?;
             self.put_char(WR1)?;
         } else {
+            self.bail_out()?;
             self.require(WR3, Type::List)?;
             self.copy(WR6, WR1)?;
             self.list_length()?;

@@ -2,16 +2,16 @@
 
 use crate::dialect::Dialect;
 use crate::instruction::Type;
+use crate::machine::bus::Bus;
 use crate::machine::core::{Core, OP, Operand, Step, WR1, WR2, WR3};
 use crate::machine::micro::Alu;
-use crate::machine::observer::Observer;
 use crate::machine::{Fault, Value};
 
 /// OUTPUT holds the style with the type: the code plus this much for each step of `PRINT`'s operand.
 pub const STYLE_STEP: i64 = 100;
 const OUTPUT_WORDS: i64 = 16_000;
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// Reads the operand, which must be a value, or in dialect 5 a function.
     fn printable(&mut self) -> Step {
         self.operand()?;

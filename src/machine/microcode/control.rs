@@ -1,21 +1,22 @@
 //! Jumps, calls, frames and closures.
 
 use crate::instruction::Type;
+use crate::machine::bus::Bus;
 use crate::machine::core::{
     Core, FP, IP, Operand, SP, SecondOperand, Source, Step, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
 };
+use crate::machine::frame::DYNAMIC_LINK;
 use crate::machine::micro::Table;
-use crate::machine::observer::Observer;
-use crate::machine::state::{Reuse, Status};
+use crate::machine::state::Status;
 use crate::machine::{Fault, Value};
 
-/// A hurried run moves at most this many values in one instruction, which bounds how far it can overshoot.
-const FEW: i64 = 16;
+/// The fast path moves at most this many values in one instruction, which bounds how far it can overshoot.
+pub const FEW: i64 = 16;
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     #[inline(always)]
-    fn detour_if_many(&self, count: impl Source) -> Step {
-        if self.get(count) as u64 > FEW as u64 { self.detour() } else { Ok(()) }
+    fn bail_out_if_many(&self, count: impl Source) -> Step {
+        if self.get(count) as u64 > FEW as u64 { self.bail_out() } else { Ok(()) }
     }
 
     pub(super) fn init(&mut self) -> Step {
@@ -70,7 +71,7 @@ impl<O: Observer> Core<'_, O> {
         }
         self.require(WR3, Type::Closure)?;
         self.read_below(WR2, WR1, 1)?;
-        self.detour_if_many(WR2)?;
+        self.bail_out_if_many(WR2)?;
         self.words(WR2, WR2)?;
         self.add(WR2, SP, WR2)?;
         self.claim_stack(WR2)?;
@@ -104,9 +105,9 @@ impl<O: Observer> Core<'_, O> {
 
     #[inline(always)]
     pub(super) fn start(&mut self) -> Step {
-        self.detour_if_many(Operand)?;
+        self.bail_out_if_many(Operand)?;
         self.words(WR1, Operand)?;
-        self.add(WR2, SP, 1)?;
+        self.add(WR2, SP, DYNAMIC_LINK)?;
         self.add(WR1, WR2, WR1)?;
         self.claim_stack(WR1)?;
         self.write_stack(WR2, FP)?;
@@ -122,20 +123,22 @@ impl<O: Observer> Core<'_, O> {
     #[inline(always)]
     pub(super) fn return_(&mut self) -> Step {
         self.operand()?;
-        self.read(IP, FP)?;
+        self.read_stack(IP, FP)?;
         self.words(WR5, Operand)?;
         self.subtract(WR5, FP, WR5)?;
-        self.add(WR2, FP, 1)?;
-        self.read(FP, WR2)?;
+        self.add(WR2, FP, DYNAMIC_LINK)?;
+        self.read_stack(FP, WR2)?;
         self.result(WR1, WR3)?;
-        let link = self.fp;
-        self.state.ledger.reuses.pop_if(|reuse| reuse.link == link);
+        if self.duties.counts_reuses {
+            let link = self.fp;
+            self.state.ledger.reuses.pop_if(|reuse| reuse.link == link);
+        }
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn move_arguments(&mut self) -> Step {
-        self.detour_if_many(Operand)?;
+        self.bail_out_if_many(Operand)?;
         self.count_reuse()?;
         self.words(WR1, Operand)?;
         self.subtract(WR8, FP, WR1)?;
@@ -151,24 +154,22 @@ impl<O: Observer> Core<'_, O> {
         while !self.is(WR9, last)? {
             for _half in 0..2 {
                 self.add(WR9, WR9, 1)?;
-                self.read(WR2, WR9)?;
+                self.read_stack(WR2, WR9)?;
                 self.write_stack(WR8, WR2)?;
                 self.add(WR8, WR8, 1)?;
             }
-            // Vectorised, this loop takes longer to set up than its few rounds take to run.
-            std::hint::black_box(());
         }
         Ok(())
     }
 
     #[inline(always)]
     pub(super) fn tail_call(&mut self) -> Step {
-        self.detour_if_many(Operand)?;
+        self.bail_out_if_many(Operand)?;
         let is_closure = self.callee()?;
         self.count_reuse()?;
-        self.read(WR6, FP)?;
-        self.add(WR7, FP, 1)?;
-        self.read(WR7, WR7)?;
+        self.read_stack(WR6, FP)?;
+        self.add(WR7, FP, DYNAMIC_LINK)?;
+        self.read_stack(WR7, WR7)?;
         self.words(WR8, SecondOperand)?;
         self.subtract(WR8, FP, WR8)?;
         self.subtract(WR4, WR5, 1)?;
@@ -180,12 +181,14 @@ impl<O: Observer> Core<'_, O> {
         self.enter(is_closure, WR6)
     }
 
+    #[inline(always)]
     pub(super) fn lift(&mut self) -> Step {
+        self.bail_out_if_many(Operand)?;
         self.words(WR9, Operand)?;
         self.subtract(WR9, SP, WR9)?;
-        self.read(WR3, WR9)?;
+        self.read_stack(WR3, WR9)?;
         self.subtract(WR8, WR9, 1)?;
-        self.read(WR1, WR8)?;
+        self.read_stack(WR1, WR8)?;
         self.slide(SP)?;
         self.write_stack(WR8, WR1)?;
         self.write_stack(SP, WR3)
@@ -196,7 +199,7 @@ impl<O: Observer> Core<'_, O> {
         if !self.is(WR3, Type::Function)? {
             self.require(WR3, Type::Closure)?;
         }
-        if 2 * self.state.ledger.set_aside.len() >= self.memory.len() {
+        if 2 * self.state.ledger.set_aside.len() >= self.bus.words() {
             return self.fail(Fault::StackOverflow);
         }
         self.pop()?;
@@ -217,23 +220,24 @@ impl<O: Observer> Core<'_, O> {
     /// Bookkeeping for the debugger, outside the count.
     #[inline(always)]
     fn count_reuse(&mut self) -> Step {
-        if !self.state.counts_reuses {
+        if self.bus.takes_over_reuse(self.clops) || !self.duties.counts_reuses {
             return Ok(());
         }
-        let (link, clop) = (self.memory.get(self.fp.wrapping_add(1) as usize).copied().unwrap_or(0), self.clops);
-        let reuses = &mut self.state.ledger.reuses;
-        let is_full = reuses.len() == reuses.capacity();
-        match reuses.last_mut() {
-            Some(reuse) if reuse.link == link => (reuse.count, reuse.clop) = (reuse.count + 1, clop),
-            _ if O::HURRIED && is_full => return self.detour(),
-            _ => reuses.push(Reuse { link, count: 1, clop }),
+        let link = self.bus.load_stack(self.fp.wrapping_add(DYNAMIC_LINK)).unwrap_or(0);
+        if !self.state.ledger.count_reuse_in_place(link, self.clops) {
+            self.bail_out()?;
+            self.state.ledger.reuses.reserve(1);
+            self.state.ledger.count_reuse_in_place(link, self.clops);
         }
         Ok(())
     }
 
     /// A closure is a triplet: the function's address, the number of captured values, and the list of them.
+    #[inline(always)]
     pub(super) fn closure(&mut self) -> Step {
-        self.read(WR1, SP)?;
+        self.bail_out_if_many(Operand)?;
+        self.bail_out_unless_triplets_are_ready(self.get(Operand) + 1)?;
+        self.read_stack(WR1, SP)?;
         self.require(WR1, Type::Function)?;
         self.subtract(WR7, SP, 1)?;
         self.words(WR5, Operand)?;
@@ -241,15 +245,15 @@ impl<O: Observer> Core<'_, O> {
         self.copy(WR6, WR5)?;
         self.push(0, 0)?;
         while self.is_less(WR6, WR7)? {
-            self.read(WR1, WR6)?;
+            self.read_stack(WR1, WR6)?;
             self.add(WR6, WR6, 1)?;
-            self.read(WR2, WR6)?;
+            self.read_stack(WR2, WR6)?;
             self.add(WR6, WR6, 1)?;
             self.collect_element(WR1, WR2)?;
         }
         self.allocate(WR1)?;
-        self.read(WR2, WR7)?;
-        self.read_below(WR4, SP, 1)?;
+        self.read_stack(WR2, WR7)?;
+        self.read_under_top(WR4, 1)?;
         self.fill(WR1, WR2, Operand, WR4)?;
         self.result(WR1, Type::Closure)
     }

@@ -1,12 +1,12 @@
 //! The instructions on dates. The calendar is a unit beside MEM, so asking it takes one clop.
 
 use crate::instruction::Type;
+use crate::machine::bus::Bus;
 use crate::machine::core::{Core, Operand, SP, Source, Step, WR1, WR2, WR3, WR4, WR5, WR6};
 use crate::machine::dates;
 use crate::machine::micro::Table;
-use crate::machine::observer::Observer;
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// Reads each char of a string, for the calendar. Uses WR3, WR4 and WR6.
     fn text(&mut self, string: impl Source) -> Step<String> {
         let mut text = String::new();

@@ -1,41 +1,49 @@
 //! Building and searching jsons: a dummy cell, then a cell for each field that points to its triplet.
 
 use crate::instruction::Type;
-use crate::machine::core::{Core, Operand, SP, Step, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
-use crate::machine::observer::Observer;
+use crate::machine::bus::Bus;
+use crate::machine::core::{Core, Operand, SP, Step, Target, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
 use crate::machine::{Address, Fault};
 
-impl<O: Observer> Core<'_, O> {
+/// What a search takes to pass a field with another key.
+const CLOPS_PER_FIELD: u64 = 7;
+/// Fields after which a search asks the index.
+const LONG_SEARCH: u64 = 16;
+
+impl<B: Bus> Core<'_, B> {
+    #[inline(always)]
     pub(super) fn start_json(&mut self) -> Step {
         self.push(0, 0)?;
         self.push(0, Type::Field)?;
         self.first_element()
     }
 
+    #[inline(always)]
     pub(super) fn new_field(&mut self) -> Step {
-        self.read_below(WR1, SP, 2)?;
+        self.read_under_top(WR1, 2)?;
         self.require(WR1, Type::String)?;
         self.allocate(WR1)?;
-        self.read(WR4, SP)?;
+        self.read_stack(WR4, SP)?;
         self.subtract(WR3, WR1, 1)?;
         self.write(WR3, WR4)?;
-        self.read_below(WR4, SP, 1)?;
+        self.read_under_top(WR4, 1)?;
         self.write(WR1, WR4)?;
         self.pop()?;
         self.subtract(WR2, SP, 1)?;
-        self.read(WR4, WR2)?;
+        self.read_stack(WR4, WR2)?;
         self.subtract(WR3, WR1, 2)?;
         self.write(WR3, WR4)?;
-        self.write(WR2, WR1)?;
+        self.write_stack(WR2, WR1)?;
         self.write_stack(SP, Type::Field)
     }
 
+    #[inline(always)]
     pub(super) fn add_field(&mut self) -> Step {
-        self.read(WR1, SP)?;
+        self.read_stack(WR1, SP)?;
         self.require(WR1, Type::Field)?;
-        self.read_below(WR2, SP, 1)?;
+        self.read_under_top(WR2, 1)?;
         self.read_below(WR2, WR2, 2)?;
-        self.read_below(WR6, SP, 3)?;
+        self.read_under_top(WR6, 3)?;
         if self.search(false)? {
             return self.fail(Fault::DuplicateKey(Address(self.get(WR2))));
         }
@@ -45,8 +53,15 @@ impl<O: Observer> Core<'_, O> {
     /// Looks for the key in WR2 after the cell in WR6. Leaves the triplet, or 0, in WR1 and the last link read in WR7.
     #[inline(always)]
     fn search(&mut self, unlinks_deleted: bool) -> Step<bool> {
-        let since = self.clops;
+        let (since, json) = (self.clops, self.get(WR6));
+        let mut skips_at =
+            if self.state.field_index.knows(json) { since } else { since + LONG_SEARCH * CLOPS_PER_FIELD };
         loop {
+            if self.clops == skips_at {
+                self.rare_case()?;
+                self.skip_other_keys(json, since);
+                skips_at = u64::MAX;
+            }
             self.subtract(WR7, WR6, 2)?;
             self.read(WR6, WR7)?;
             if self.is(WR6, 0)? {
@@ -59,15 +74,32 @@ impl<O: Observer> Core<'_, O> {
                 if !self.is_deleted(WR1)? {
                     return Ok(true);
                 }
-                self.detour()?;
+                self.bail_out()?;
+                // The index leads only to the first field with the key.
+                skips_at = u64::MAX;
                 // A key that is deleted and added over and over must not lengthen the json each time.
                 if unlinks_deleted {
+                    self.state.field_index.note_cell_taken_out(json);
                     self.follow(WR6)?;
                     self.write(WR7, WR6)?;
                     self.add(WR6, WR7, 2)?;
                 }
             }
             self.heed_walk(since)?;
+        }
+    }
+
+    /// Moves a search that began at clop `since` on to just before the key in WR2, or else to the json's end.
+    #[inline(always)]
+    fn skip_other_keys(&mut self, json: i64, since: u64) {
+        let key = self.get(WR2);
+        if self.may_take_shortcuts()
+            && let Some((cell, fields)) = self.state.field_index.cell_before(self.bus.cells(), json, key)
+            && let arrival = since + fields * CLOPS_PER_FIELD
+            && arrival <= self.ceiling
+        {
+            WR6.set(self, cell);
+            self.clops = arrival;
         }
     }
 
@@ -97,13 +129,15 @@ impl<O: Observer> Core<'_, O> {
     #[inline(always)]
     pub(super) fn json_place(&mut self, adds: bool) -> Step {
         if !self.search_operands(adds)? && adds {
-            self.detour()?;
+            self.rare_case()?;
+            self.bail_out_unless_triplets_are_ready(2)?;
             self.add_missing_field()?;
         }
         self.result(WR1, Type::Field)
     }
 
     /// Links a null field, with the key on top of the stack, at WR7. Leaves its triplet in WR1.
+    #[inline(always)]
     fn add_missing_field(&mut self) -> Step {
         self.push(0, Type::Null)?;
         self.new_field()?;
@@ -144,7 +178,7 @@ impl<O: Observer> Core<'_, O> {
             self.follow(WR9)?;
             // Only assembly can bend a json into a cycle.
             cells += 1;
-            if cells > self.memory.len() {
+            if cells > self.bus.words() {
                 return self.fail(Fault::Cycle);
             }
         }

@@ -1,12 +1,13 @@
 //! Building, walking and linking lists. Builders use WR1 to WR4, so the loops around them keep to the rest.
 
 use crate::instruction::Type;
+use crate::machine::bus::Bus;
 use crate::machine::core::{Core, SP, Source, Step, Target, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
 use crate::machine::micro::{Alu, Condition};
-use crate::machine::observer::{Observer, Place};
+use crate::machine::observer::Place;
 use crate::machine::{Fault, value::DELETED};
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// Writes the three words of a cell or a triplet. Uses WR3.
     #[inline(always)]
     pub(super) fn fill(
@@ -27,8 +28,8 @@ impl<O: Observer> Core<'_, O> {
     #[inline(always)]
     fn pop_into_cell(&mut self) -> Step {
         self.allocate(WR1)?;
-        self.read(WR4, SP)?;
-        self.read_below(WR2, SP, 1)?;
+        self.read_stack(WR4, SP)?;
+        self.read_under_top(WR2, 1)?;
         self.fill(WR1, WR2, WR4, 0)?;
         self.pop()
     }
@@ -37,26 +38,28 @@ impl<O: Observer> Core<'_, O> {
     pub(super) fn first_element(&mut self) -> Step {
         self.pop_into_cell()?;
         self.subtract(WR2, SP, 1)?;
-        self.write(WR2, WR1)?;
+        self.write_stack(WR2, WR1)?;
         self.write_stack(SP, WR1)
     }
 
     #[inline(always)]
     pub(super) fn later_element(&mut self) -> Step {
         self.pop_into_cell()?;
-        self.read(WR2, SP)?;
+        self.read_stack(WR2, SP)?;
         self.subtract(WR2, WR2, 2)?;
         self.write(WR2, WR1)?;
         self.write_stack(SP, WR1)
     }
 
     /// `HLIST` or `CLIST`, whichever is due.
+    #[inline(always)]
     pub(super) fn any_element(&mut self) -> Step {
-        self.read_below(WR1, SP, 2)?;
+        self.read_under_top(WR1, 2)?;
         if self.is(WR1, 0)? { self.first_element() } else { self.later_element() }
     }
 
     /// Adds a value to the list under construction on top of the stack.
+    #[inline(always)]
     pub(super) fn collect_element(&mut self, word: impl Source, code: impl Source) -> Step {
         self.push(word, code)?;
         self.any_element()
@@ -70,7 +73,7 @@ impl<O: Observer> Core<'_, O> {
 
     /// Leaves what was built on top of the stack in place of the operands at WR5.
     pub(super) fn built_result(&mut self, built: Type) -> Step {
-        self.read_below(WR1, SP, 1)?;
+        self.read_under_top(WR1, 1)?;
         self.result(WR1, built)
     }
 
@@ -108,7 +111,7 @@ impl<O: Observer> Core<'_, O> {
             if !self.is_deleted(cell)? {
                 return Ok(true);
             }
-            self.detour()?;
+            self.bail_out()?;
             self.follow(cell)?;
             self.heed_walk(since)?;
         }
@@ -181,9 +184,9 @@ impl<O: Observer> Core<'_, O> {
     /// Moves WR1 on by WR2 elements, and tells whether there is one there. If so, its type is in WR4.
     #[inline(always)]
     pub(super) fn advance(&mut self) -> Step<bool> {
-        let most_cells = self.memory.len() as i64 / 3;
+        let most_cells = self.bus.words() as i64 / 3;
         if !self.is_at_most(WR2, most_cells)? {
-            self.detour()?;
+            self.bail_out()?;
             self.skip_laps(most_cells)?;
         }
         self.walk(WR2)
@@ -223,6 +226,7 @@ impl<O: Observer> Core<'_, O> {
     }
 
     /// The list case of `ADD`.
+    #[inline(always)]
     pub(super) fn append(&mut self) -> Step {
         self.require(WR3, Type::List)?;
         self.require(WR4, Type::List)?;

@@ -15,43 +15,68 @@ mod selection;
 mod stack;
 mod strings;
 
+use super::bus::Bus;
 use super::core::{Core, Operand, Step};
-use super::fusion::SEQUENCES;
 use super::micro::Relation;
-use super::observer::Observer;
-use crate::instruction::{Operation, Type};
+use crate::dialect::Dialect;
+use crate::instruction::{Instruction, Operation, Type};
 use arithmetic::{DIFFERENCE, PRODUCT};
 
 pub use console::STYLE_STEP;
+pub(super) use control::FEW;
 
-macro_rules! routines {
+/// The microcode of one instruction, as a type, so that the fast path can be generic in it.
+pub(super) trait Microprogram {
+    const OPERATION: Operation;
+    fn run<B: Bus>(core: &mut Core<'_, B>) -> Step;
+}
+
+macro_rules! microprograms {
     ($core:ident: $($operation:ident => $routine:expr,)*) => {
-        impl<O: Observer> Core<'_, O> {
-            /// Carries out the instruction in IR.
-            pub(super) fn execute(&mut self) -> Step {
-                let $core = self;
-                match $core.ir.operation { $(Operation::$operation => $routine,)* }
-            }
+        /// A type for each instruction.
+        pub(super) mod microprograms {
+            $(pub struct $operation;)*
+        }
 
-            /// The same, when it is known to be instruction `INDEX` of a fused sequence.
+        $(impl Microprogram for microprograms::$operation {
+            const OPERATION: Operation = Operation::$operation;
+
             #[inline(always)]
-            pub(super) fn execute_fused<const SEQUENCE: usize, const INDEX: usize>(&mut self) -> Step {
-                let $core = self;
-                // Constant conditions, so that only one routine is ever compiled in here.
-                $(if const { is_at(SEQUENCE, INDEX, Operation::$operation) } { return $routine; })*
-                Ok(())
+            fn run<B: Bus>($core: &mut Core<'_, B>) -> Step {
+                $routine
+            }
+        })*
+
+        impl<B: Bus> Core<'_, B> {
+            /// Carries out the instruction in IR.
+            #[inline(always)]
+            pub(super) fn execute(&mut self) -> Step {
+                match self.ir.operation { $(Operation::$operation => self.run_apart::<microprograms::$operation>(),)* }
             }
         }
     };
 }
 
-const fn is_at(sequence: usize, index: usize, operation: Operation) -> bool {
-    sequence < SEQUENCES.len()
-        && index < SEQUENCES[sequence].len()
-        && SEQUENCES[sequence][index] as u8 == operation as u8
+impl<B: Bus> Core<'_, B> {
+    /// Many small functions compile far more quickly than one large one.
+    #[inline(never)]
+    fn run_apart<M: Microprogram>(&mut self) -> Step {
+        M::run(self)
+    }
+
+    /// Fetches and carries out an instruction that is known beforehand.
+    #[inline(always)]
+    pub(super) fn perform<M: Microprogram>(&mut self, operand: i64, dialect: Dialect) -> Step {
+        self.fetch(Some(Instruction::new(M::OPERATION, operand).in_dialect(dialect)))?;
+        M::run(self)
+    }
+
+    fn do_nothing(&mut self) -> Step {
+        Ok(())
+    }
 }
 
-routines! { core:
+microprograms! { core:
     Init => core.init(),
     Halt => core.halt(),
     Call => core.call(),
@@ -119,7 +144,7 @@ routines! { core:
     Jump => core.jump(),
     JumpIfFalse => core.jump_if(false),
     JumpIfTrue => core.jump_if(true),
-    Next => Ok(()),
+    Next => core.do_nothing(),
     StartList => core.push(0, 0),
     FirstElement => core.first_element(),
     LaterElement => core.later_element(),

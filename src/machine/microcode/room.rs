@@ -1,23 +1,29 @@
 //! Growing the stack and the heap, with the collector called in first when it has work to do.
 
+use crate::machine::bus::Bus;
 use crate::machine::collector::Heap;
-use crate::machine::core::{Core, GP, HP, SP, Source, Step, Target, WR3};
-use crate::machine::observer::Observer;
+use crate::machine::core::{Abandoned, Core, GP, HP, SP, Source, Step, Target, WR3};
 use crate::machine::{Address, Fault};
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// The collector's view of the machine. Its work is outside the count.
-    pub(super) fn heap(&mut self) -> Heap<'_, O> {
+    #[inline(always)]
+    pub(super) fn heap(&mut self) -> Step<Heap<'_>> {
+        self.bail_out()?;
         self.settle();
-        Heap { memory: self.memory, state: self.state, observer: self.observer }
+        let memory = self.bus.whole_memory().ok_or(Abandoned)?;
+        Ok(Heap { memory, state: self.state })
     }
 
     /// Tests that the stack may grow up to `top`.
     #[inline(always)]
     pub(super) fn claim_stack(&mut self, top: impl Source) -> Step {
+        if B::IS_FAST {
+            // The fast path runs only in frames that have room to spare.
+            return self.count_without_doing(1);
+        }
         if self.get(top) > self.get(HP) {
-            self.detour()?;
-            self.heap().collect_for_room();
+            self.heap()?.collect_for_room();
         }
         if self.is_at_most(top, HP)? { Ok(()) } else { self.exhausted() }
     }
@@ -25,17 +31,35 @@ impl<O: Observer> Core<'_, O> {
     /// The stack has met the heap. The larger of the two gets the blame.
     #[inline(always)]
     pub(super) fn exhausted(&mut self) -> Step {
-        let heap_words = self.memory.len() as i64 - self.get(HP);
+        let heap_words = self.bus.words() as i64 - self.get(HP);
         self.fail(if self.sp > heap_words { Fault::StackOverflow } else { Fault::OutOfMemory })
+    }
+
+    /// Goes first in an instruction that allocates `count` times, since the fast path cannot bail out after the first.
+    #[inline(always)]
+    pub(super) fn bail_out_unless_triplets_are_ready(&self, count: i64) -> Step {
+        if !B::IS_FAST {
+            return Ok(());
+        }
+        let (mut freed, mut missing) = (self.get(GP), count);
+        while freed != 0 && missing > 0 {
+            freed = self.bus.load(freed - 2).unwrap_or(0);
+            missing -= 1;
+        }
+        if missing > 0 && self.needs_collector(self.get(HP) - 3 * (missing - 1)) { self.bail_out() } else { Ok(()) }
+    }
+
+    /// Whether the collector must have its say before a triplet is taken at `hp`.
+    #[inline(always)]
+    fn needs_collector(&self, hp: i64) -> bool {
+        hp < self.state.ledger.collector.floor || hp - 3 < self.bus.stack_end(self.sp)
     }
 
     /// Takes three words for a cell or a triplet, in as many clops from either source. Uses WR3.
     #[inline(always)]
     pub(super) fn allocate(&mut self, triplet: impl Target) -> Step {
-        let hp = self.get(HP);
-        if self.get(GP) == 0 && (hp < self.state.ledger.collector.floor || hp - 3 < self.sp) {
-            self.detour()?;
-            self.heap().supply_triplets();
+        if self.get(GP) == 0 && self.needs_collector(self.get(HP)) {
+            self.heap()?.supply_triplets();
         }
         if self.is(GP, 0)? {
             self.copy(triplet, HP)?;
@@ -49,7 +73,7 @@ impl<O: Observer> Core<'_, O> {
             self.read_below(WR3, GP, 2)?;
             self.copy(GP, WR3)?;
         }
-        self.observer.allocated(Address(self.get(triplet)));
+        self.bus.allocated(Address(self.get(triplet)));
         Ok(())
     }
 }

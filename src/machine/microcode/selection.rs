@@ -2,10 +2,11 @@
 
 use crate::instruction::Type;
 use crate::machine::Fault;
+use crate::machine::bus::Bus;
 use crate::machine::core::{Core, Operand, SP, Source, Step, WR1, WR2, WR3, WR4, WR5, WR6, WR7};
-use crate::machine::observer::{Observer, Place};
+use crate::machine::observer::Place;
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// An index is an int or a char, and not negative.
     #[inline(always)]
     pub(super) fn require_index(&mut self, index: impl Source, code: impl Source) -> Step {
@@ -17,9 +18,10 @@ impl<O: Observer> Core<'_, O> {
     }
 
     /// Reads an index on top into WR6, then the two values under it as operands.
+    #[inline(always)]
     pub(super) fn operands_and_index(&mut self) -> Step {
-        self.read(WR4, SP)?;
-        self.read_below(WR6, SP, 1)?;
+        self.read_stack(WR4, SP)?;
+        self.read_under_top(WR6, 1)?;
         self.require_index(WR6, WR4)?;
         self.subtract(WR5, SP, 2)?;
         self.operands_from(WR5)
@@ -105,6 +107,7 @@ impl<O: Observer> Core<'_, O> {
     }
 
     /// `LCLONE`, `SUBSTR`, or with no type `required`, `LSCLONE`.
+    #[inline(always)]
     pub(super) fn slice(&mut self, required: Option<Type>) -> Step {
         let bounded = self.is(Operand, 1)?;
         if bounded {
@@ -119,6 +122,7 @@ impl<O: Observer> Core<'_, O> {
         if self.is(WR3, Type::String)? {
             return self.substring(bounded);
         }
+        self.bail_out()?;
         self.require(WR3, Type::List)?;
         if bounded {
             self.subtract(WR6, WR6, WR2)?;
@@ -146,7 +150,7 @@ impl<O: Observer> Core<'_, O> {
         } else if self.is(WR3, Type::List)? {
             self.list_length()?;
         } else {
-            self.detour()?;
+            self.bail_out()?;
             self.count_fields()?;
         }
         self.replace(WR7, Type::Int)

@@ -1,11 +1,13 @@
 //! Pushing, popping, and variables.
 
 use crate::instruction::Type;
+use crate::machine::bus::Bus;
 use crate::machine::core::{Core, FP, Operand, SP, Source, Step, Target, WR1, WR2, WR3, WR4, WR5};
+use crate::machine::frame::{FIRST_LOCAL, VALUE_WORDS};
 use crate::machine::micro::Alu;
-use crate::machine::observer::{Observer, Place};
+use crate::machine::observer::Place;
 
-impl<O: Observer> Core<'_, O> {
+impl<B: Bus> Core<'_, B> {
     /// Uses WR3.
     #[inline(always)]
     pub(super) fn push(&mut self, word: impl Source, code: impl Source) -> Step {
@@ -20,9 +22,9 @@ impl<O: Observer> Core<'_, O> {
     /// Reads the top value into WR1, its type into WR3 and its address into WR5.
     #[inline(always)]
     pub(super) fn operand(&mut self) -> Step {
-        self.read(WR3, SP)?;
+        self.read_stack(WR3, SP)?;
         self.subtract(WR5, SP, 1)?;
-        self.read(WR1, WR5)
+        self.read_stack(WR1, WR5)
     }
 
     /// Reads two values into WR1 and WR2, their types into WR3 and WR4, and the first one's address into WR5.
@@ -34,13 +36,13 @@ impl<O: Observer> Core<'_, O> {
     /// The same for the two values that end at `top`.
     #[inline(always)]
     pub(super) fn operands_from(&mut self, top: impl Source) -> Step {
-        self.read(WR4, top)?;
+        self.read_stack(WR4, top)?;
         self.subtract(WR5, top, 1)?;
-        self.read(WR2, WR5)?;
+        self.read_stack(WR2, WR5)?;
         self.subtract(WR5, WR5, 1)?;
-        self.read(WR3, WR5)?;
+        self.read_stack(WR3, WR5)?;
         self.subtract(WR5, WR5, 1)?;
-        self.read(WR1, WR5)
+        self.read_stack(WR1, WR5)
     }
 
     /// Overwrites the one operand.
@@ -61,13 +63,13 @@ impl<O: Observer> Core<'_, O> {
     /// `to ← 2 × count`: a number of values as a number of words.
     #[inline(always)]
     pub(super) fn words(&mut self, to: impl Target, count: impl Source) -> Step {
-        self.compute(to, 2, Alu::Multiply, count)
+        self.compute(to, VALUE_WORDS, Alu::Multiply, count)
     }
 
     #[inline(always)]
     pub(super) fn duplicate(&mut self) -> Step {
-        self.read(WR2, SP)?;
-        self.read_below(WR1, SP, 1)?;
+        self.read_stack(WR2, SP)?;
+        self.read_under_top(WR1, 1)?;
         self.push(WR1, WR2)
     }
 
@@ -86,7 +88,7 @@ impl<O: Observer> Core<'_, O> {
     pub(super) fn load_local(&mut self) -> Step {
         self.words(WR1, Operand)?;
         self.add(WR1, FP, WR1)?;
-        self.add(WR1, WR1, 2)?;
+        self.add(WR1, WR1, FIRST_LOCAL)?;
         self.push(WR1, Type::Ref)
     }
 
@@ -99,10 +101,10 @@ impl<O: Observer> Core<'_, O> {
 
     #[inline(always)]
     pub(super) fn dereference(&mut self) -> Step {
-        self.read(WR1, SP)?;
+        self.read_stack(WR1, SP)?;
         self.require(WR1, Type::Ref)?;
         self.subtract(WR2, SP, 1)?;
-        self.read(WR3, WR2)?;
+        self.read_stack(WR3, WR2)?;
         self.read(WR1, WR3)?;
         self.add(WR3, WR3, 1)?;
         self.read(WR4, WR3)?;
@@ -115,9 +117,9 @@ impl<O: Observer> Core<'_, O> {
         self.operands()?;
         self.require(WR3, Type::Ref)?;
         self.announce(Place::Variable, WR1, WR2, WR4)?;
-        self.write_stack(WR1, WR2)?;
+        self.write_variable(WR1, WR2)?;
         self.add(WR1, WR1, 1)?;
-        self.write_stack(WR1, WR4)?;
+        self.write_variable(WR1, WR4)?;
         self.subtract(SP, WR5, 1)
     }
 

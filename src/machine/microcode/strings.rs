@@ -2,19 +2,26 @@
 
 use crate::instruction::Type;
 use crate::machine::Fault;
+use crate::machine::bus::Bus;
 use crate::machine::core::{
-    Core, FSPP, HP, LSPP, NSPP, Operand, SP, Source, Step, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
+    Core, FSPP, HP, LSPP, NSPP, Operand, SP, Source, Step, Target, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
 };
 use crate::machine::micro::{Alu, Condition, Table};
-use crate::machine::observer::Observer;
 
-impl<O: Observer> Core<'_, O> {
+/// What `put_chars` takes to copy one.
+const CLOPS_PER_CHAR: u64 = 5;
+
+impl<B: Bus> Core<'_, B> {
     /// Finds room for a string of `length` chars and writes the length. Uses WR8.
     #[inline(always)]
     pub(super) fn open_string(&mut self, length: impl Source) -> Step {
         self.add(WR8, length, 2)?;
         let size = self.get(WR8);
-        let room = self.heap().room_for_string(size);
+        self.bail_out_past_ceiling(CLOPS_PER_CHAR.wrapping_mul(size as u64))?;
+        let room = match self.state.ledger.ready_room_for_string(size, self.bus.stack_end(self.sp)) {
+            Some(room) => room,
+            None => self.heap()?.room_for_string(size),
+        };
         self.lookup(NSPP, Table::Room, WR8, room)?;
         self.subtract(WR8, NSPP, WR8)?;
         if !self.is_at_most(SP, WR8)? {
@@ -34,6 +41,10 @@ impl<O: Observer> Core<'_, O> {
     #[inline(always)]
     fn put_chars(&mut self, count: impl Source) -> Step {
         self.subtract(WR9, WR6, count)?;
+        if self.may_take_shortcuts() {
+            // The loop is left the last char, so that it leaves the working registers as it would have.
+            self.put_chars_at_once(self.get(WR6) - self.get(WR9) - 1)?;
+        }
         while self.is_less(WR9, WR6)? {
             self.subtract(WR6, WR6, 1)?;
             self.read(WR8, WR6)?;
@@ -42,10 +53,26 @@ impl<O: Observer> Core<'_, O> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn put_chars_at_once(&mut self, count: i64) -> Step {
+        if count <= 0 {
+            return Ok(());
+        }
+        let (from, to) = (self.get(WR6) - count, self.get(WR7) - count);
+        let (size, memory) = (count as usize, self.bus.cells());
+        for (source, copy) in memory[from as usize..][..size].iter().zip(&memory[to as usize..][..size]) {
+            copy.set(source.get());
+        }
+        self.state.touched.note_range(to as usize, size);
+        WR6.set(self, from);
+        WR7.set(self, to);
+        self.count_without_doing(CLOPS_PER_CHAR * count as u64)
+    }
+
     /// Leaves in WR1 the pooled string equal to the new one, which joins the pool if there was none.
     #[inline(always)]
     pub(super) fn close_string(&mut self) -> Step {
-        let (hash, pooled) = self.heap().find_new_string();
+        let (hash, pooled) = self.state.find_new_string(self.bus.cells());
         self.lookup(WR1, Table::Pool, NSPP, pooled)?;
         if self.is(WR1, 0)? {
             self.put_char(0)?;
@@ -62,12 +89,13 @@ impl<O: Observer> Core<'_, O> {
             self.compute(HP, HP, Alu::Minimum, WR7)?;
             self.copy(WR1, NSPP)?;
             let below = self.get(WR7);
-            self.heap().keep_new_string(hash, below);
+            self.state.keep_new_string(hash, below, self.now());
         }
         self.copy(NSPP, 0)
     }
 
     /// The string case of `ADD`.
+    #[inline(always)]
     pub(super) fn concatenate(&mut self) -> Step {
         let adds_char = self.is(WR4, Type::Char)?;
         if adds_char {
@@ -92,6 +120,7 @@ impl<O: Observer> Core<'_, O> {
     }
 
     /// Leaves the chars of WR1 from WR2 on: up to WR6 if `bounded`, or else all.
+    #[inline(always)]
     pub(super) fn substring(&mut self, bounded: bool) -> Step {
         self.read(WR3, WR1)?;
         if bounded {
@@ -132,7 +161,7 @@ impl<O: Observer> Core<'_, O> {
         if !self.is(WR1, 0)? {
             return self.push(WR1, Type::String);
         }
-        self.detour()?;
+        self.bail_out()?;
         self.push_literal(self.code.string(number))?;
         let (address, ledger) = (self.get(WR1) as u32, &mut self.state.ledger);
         ledger.constants.resize(ledger.constants.len().max(number + 1), 0);
@@ -151,7 +180,7 @@ impl<O: Observer> Core<'_, O> {
     }
 
     pub(super) fn start_string(&mut self) -> Step {
-        self.heap().collect_if_due();
+        self.heap()?.collect_if_due();
         self.copy(NSPP, HP)?;
         self.extend_heap(0)
     }
@@ -223,6 +252,7 @@ impl<O: Observer> Core<'_, O> {
     }
 
     /// Replaces the strings in WR1 and WR2 by the first chars in which they differ, or else by their lengths.
+    #[inline(always)]
     pub(super) fn first_difference(&mut self) -> Step {
         self.copy(WR7, WR1)?;
         self.copy(WR8, WR2)?;
@@ -237,6 +267,7 @@ impl<O: Observer> Core<'_, O> {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn string_index(&mut self) -> Step {
         self.operands_and_index()?;
         self.require(WR3, Type::String)?;
@@ -254,6 +285,7 @@ impl<O: Observer> Core<'_, O> {
             self.subtract(WR7, WR1, WR6)?;
             self.copy(WR8, WR2)?;
             if self.chars_match(WR9)? {
+                self.bail_out_past_ceiling(0)?;
                 return self.result(WR6, Type::Int);
             }
             self.add(WR6, WR6, 1)?;

@@ -1,0 +1,142 @@
+//! The handlers of calls and returns.
+
+use super::BELOW_FP;
+use super::buses::{RegisterCore, SmallStack, WindowCore};
+use super::op::Op;
+use super::operands::Supply;
+use super::runner::{Exit, Runner, Window, read_slot, write_slot};
+use crate::instruction::Instruction;
+use crate::machine::core::Step;
+use crate::machine::microcode::{Microprogram, microprograms};
+
+/// The registers after a call or a return.
+#[derive(Clone, Copy)]
+struct Landing {
+    ip: i64,
+    fp: i64,
+    sp: i64,
+    clops: u64,
+}
+
+impl Landing {
+    #[inline(always)]
+    fn of(core: &WindowCore<'_>) -> Self {
+        Self { ip: core.ip, fp: core.fp, sp: core.sp, clops: core.clops }
+    }
+
+    #[inline(always)]
+    fn settle(self, runner: &mut Runner<'_>) -> Exit {
+        runner.settle(self.ip, self.fp, self.sp, self.clops)
+    }
+}
+
+#[inline]
+fn call_and_start<const HAS_LOCALS: bool>(
+    runner: &mut Runner<'_>,
+    op: &Op,
+    window: &Window,
+    clops: u64,
+) -> Step<Landing> {
+    let mut core = WindowCore::in_window(runner, window, op, clops);
+    core.perform::<microprograms::Call>(op.word, op.dialect)?;
+    core.perform::<microprograms::Start>(if HAS_LOCALS { i64::from(op.count) } else { 0 }, op.dialect)?;
+    Ok(Landing::of(&core))
+}
+
+/// `CALL`, and the `START` that it leads to.
+pub(super) fn call<'m, const HAS_LOCALS: bool>(
+    runner: &mut Runner<'m>,
+    ops: &'m [Op],
+    window: &'m Window,
+    clops: u64,
+) -> Exit {
+    let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
+    // `CALL` and `START` write only above SP, so it is not too late to bail out.
+    if let Ok(landing) = call_and_start::<HAS_LOCALS>(runner, op, window, clops)
+        && let Some(callee_window) = runner.enter_frame(landing.fp)
+    {
+        return runner.jump(op.target, callee_window, landing.clops);
+    }
+    runner.bail_out(ops, window, clops)
+}
+
+/// Also gives the first op of the callee's body, if that has been translated. Its `START` has then run too.
+#[inline]
+fn call_through_value<M: Microprogram>(
+    runner: &mut Runner<'_>,
+    op: &Op,
+    window: &Window,
+    clops: u64,
+) -> Step<(Landing, Option<u32>)> {
+    let entries = runner.entries;
+    let mut core = WindowCore::in_window(runner, window, op, clops);
+    core.fetch(Some(Instruction { second: op.word as u16, ..Instruction::new(M::OPERATION, i64::from(op.count)) }))?;
+    M::run(&mut core)?;
+    let Some((block, locals)) = entries.get((core.ip as usize).wrapping_add(1)).and_then(|entry| entry.body()) else {
+        return Ok((Landing::of(&core), None));
+    };
+    // A body is entered in the table only if its `START` cannot bail out.
+    core.perform::<microprograms::Start>(i64::from(locals), op.dialect)?;
+    Ok((Landing::of(&core), Some(block)))
+}
+
+/// `CALLS` or `TAILCALL`, and the `START` that it leads to.
+pub(super) fn call_value<'m, M: Microprogram>(
+    runner: &mut Runner<'m>,
+    ops: &'m [Op],
+    window: &'m Window,
+    clops: u64,
+) -> Exit {
+    let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
+    let Ok((landing, body)) = call_through_value::<M>(runner, op, window, clops) else {
+        return runner.bail_out(ops, window, clops);
+    };
+    if let Some(block) = body
+        && let Some(window) = runner.enter_frame(landing.fp)
+    {
+        return runner.jump(block, window, landing.clops);
+    }
+    landing.settle(runner)
+}
+
+/// The frame is put in registers without its arguments. The result then goes where the first of them was.
+#[inline]
+fn leave_frame<S: Supply, const COUNTS_REUSES: bool>(
+    runner: &mut Runner<'_>,
+    op: &Op,
+    window: &Window,
+    clops: u64,
+) -> Step<Landing> {
+    let mut stack = SmallStack::default();
+    let mut core = RegisterCore::in_registers(runner, &mut stack, op, clops);
+    core.duties.counts_reuses = COUNTS_REUSES;
+    core.give(read_slot(window, BELOW_FP as u8));
+    S::give(&mut core, op, window, 0)?;
+    core.perform::<microprograms::Return>(0, op.dialect)?;
+    write_slot(window, op.to[0], core.bottom_value());
+    Ok(Landing { ip: core.ip, fp: core.fp, sp: 0, clops: core.now() })
+}
+
+pub(super) fn return_from_call<'m, S: Supply, const COUNTS_REUSES: bool>(
+    runner: &mut Runner<'m>,
+    ops: &'m [Op],
+    window: &'m Window,
+    clops: u64,
+) -> Exit {
+    let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
+    let Ok(Landing { ip, fp, clops, .. }) = leave_frame::<S, COUNTS_REUSES>(runner, op, window, clops) else {
+        return runner.bail_out(ops, window, clops);
+    };
+    if let Some(block) = runner.block_at(ip)
+        && let Some(window) = runner.return_to_frame(fp)
+    {
+        return runner.enter(block, window, clops);
+    }
+    settle_after_return(runner, op, ip, fp, clops)
+}
+
+#[cold]
+#[inline(never)]
+fn settle_after_return(runner: &mut Runner<'_>, op: &Op, ip: i64, fp: i64, clops: u64) -> Exit {
+    runner.settle(ip, fp, runner.address_of(op.to[0]) + 1, clops)
+}
