@@ -21,7 +21,7 @@ fn presses(debugger: &mut Debugger, commands: impl Iterator<Item = String>) -> V
 
 pub fn continue_against_run() {
     println!("{:<16}{:>9}{:>11}{:>8}", "", "run", "continue", "ratio");
-    for (name, path, answer) in workloads("workloads") {
+    for (name, path, answer) in workloads() {
         let source = format!("never(x): x;\nstill=0;\n{}", std::fs::read_to_string(path).unwrap());
         let path = scratch_file("watched.cl", &source);
         // The first `continue` stops where `still` is set.

@@ -1,6 +1,7 @@
 //! `cargo bench` prints every figure of `docs/performance.md`. `cargo bench -- lua growth` picks sections.
 //!
-//! It needs `lua5.4` and GNU `time`. It fails on a wrong answer, never on a slow one.
+//! It needs `lua5.4`, `luajit` and GNU `time`. It fails on a wrong answer, never on a slow one.
+//! With the path of another build in `CALCULIST_OLDER`, the section `lua` runs that too.
 
 mod debugging;
 mod growth;

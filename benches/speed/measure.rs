@@ -1,10 +1,10 @@
 //! Times whole processes, and checks their answers.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::time::Instant;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
 /// A process, and what its output must contain.
 pub struct Job {
@@ -27,12 +27,23 @@ impl Job {
         Self::new("lua5.4", &[], file, answer)
     }
 
-    fn seconds(&mut self) -> f64 {
-        let (seconds, output) = timed(|| self.command.output());
-        let output = output.unwrap_or_else(|error| panic!("cannot start {:?}: {error}", self.command.get_program()));
+    fn output(&mut self) -> Output {
+        self.command.output().unwrap_or_else(|error| panic!("cannot start {:?}: {error}", self.command.get_program()))
+    }
+
+    fn is_right(&self, output: &Output) -> bool {
         let printed = String::from_utf8_lossy(&output.stdout);
-        let has_answer = printed.lines().any(|line| line == self.answer.trim_end());
-        assert!(output.status.success() && has_answer, "{:?} printed {printed}", self.command);
+        output.status.success() && printed.lines().any(|line| line == self.answer.trim_end())
+    }
+
+    pub fn gives_answer(&mut self) -> bool {
+        let output = self.output();
+        self.is_right(&output)
+    }
+
+    fn seconds(&mut self) -> f64 {
+        let (seconds, output) = timed(|| self.output());
+        assert!(self.is_right(&output), "{:?} printed {}", self.command, String::from_utf8_lossy(&output.stdout));
         seconds
     }
 
@@ -52,12 +63,24 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
 }
 
 /// The best time of each job. They take turns, so that a busy spell of the computer falls on all.
-pub fn race<const N: usize>(jobs: &mut [Job; N]) -> [f64; N] {
-    let mut best = [f64::MAX; N];
+pub fn best_times(jobs: &mut [Job]) -> Vec<f64> {
+    let mut times = vec![f64::MAX; jobs.len()];
     for _ in 0..ROUNDS {
-        jobs.iter_mut().zip(&mut best).for_each(|(job, best)| *best = best.min(job.seconds()));
+        for (job, best) in jobs.iter_mut().zip(&mut times) {
+            *best = best.min(job.seconds());
+        }
     }
-    best
+    times
+}
+
+/// The same for a known number of jobs.
+pub fn race<const N: usize>(jobs: &mut [Job; N]) -> [f64; N] {
+    best_times(jobs).try_into().unwrap()
+}
+
+/// The path of another `calculist` to compare this one with.
+pub fn older_build() -> Option<String> {
+    std::env::var("CALCULIST_OLDER").ok()
 }
 
 pub fn scratch_file(name: &str, text: &str) -> PathBuf {
@@ -66,9 +89,9 @@ pub fn scratch_file(name: &str, text: &str) -> PathBuf {
     path
 }
 
-/// The programs in a folder under `benches`, each with its name and its answer.
-pub fn workloads(folder: &str) -> Vec<(String, PathBuf, String)> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(folder);
+/// The programs in `benches/workloads`, each with its name and its answer.
+pub fn workloads() -> Vec<(String, PathBuf, String)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads");
     let mut paths: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|ending| ending == "cl"));
     paths.sort();

@@ -1,18 +1,52 @@
-//! CalcuList beside Lua 5.4.
+//! CalcuList beside Lua 5.4, beside LuaJIT's interpreter, and beside an older build of itself.
 
-use crate::measure::{Job, race, scratch_file, workloads};
+use std::path::Path;
+
+use crate::measure::{Job, best_times, older_build, race, scratch_file, workloads};
+
+/// LuaJIT has no `//`, so a twin that uses it has a second twin.
+fn luajit(program: &Path, answer: &str) -> Job {
+    let own = program.with_extension("luajit");
+    let twin = if own.exists() { own } else { program.with_extension("lua") };
+    Job::new("luajit", &["-joff"], &twin, answer)
+}
+
+/// The geometric mean, the median and the worst.
+fn summary(mut ratios: Vec<f64>) -> [f64; 3] {
+    ratios.sort_by(f64::total_cmp);
+    let count = ratios.len();
+    let mean = ratios.iter().product::<f64>().powf(1.0 / count as f64);
+    [mean, (ratios[(count - 1) / 2] + ratios[count / 2]) / 2.0, ratios[count - 1]]
+}
 
 pub fn against_lua() {
-    for folder in ["workloads", "workloads/more"] {
-        println!("{folder:<16}{:>11}{:>9}{:>8}", "calculist", "Lua", "ratio");
-        let mut ratios = Vec::new();
-        for (name, path, answer) in workloads(folder) {
-            let twin = path.with_extension("lua");
-            let [ours, lua] = race(&mut [Job::calculist(&["run"], &path, &answer), Job::lua(&twin, &answer)]);
-            println!("{name:<16}{ours:>9.3} s{lua:>7.3} s{:>8.2}", ours / lua);
-            ratios.push(ours / lua);
+    println!("{:<16}{:>11}{:>9}{:>9}{:>9}", "", "calculist", "÷ Lua", "÷ LuaJIT", "÷ older");
+    let mut columns: [Vec<f64>; 3] = Default::default();
+    for (name, path, answer) in workloads() {
+        let mut jobs = vec![
+            Job::calculist(&["run"], &path, &answer),
+            Job::lua(&path.with_extension("lua"), &answer),
+            luajit(&path, &answer),
+        ];
+        // An older build may not know the workload's dialect.
+        if let Some(program) = older_build() {
+            let mut older = Job::new(&program, &["run"], &path, &answer);
+            if older.gives_answer() {
+                jobs.push(older);
+            }
         }
-        println!("{:<36}{:>8.2}", "geometric mean", ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64));
+        let times = best_times(&mut jobs);
+        print!("{name:<16}{:>9.3} s", times[0]);
+        for (column, peer) in columns.iter_mut().zip(&times[1..]) {
+            column.push(times[0] / peer);
+            print!("{:>9.2}", times[0] / peer);
+        }
+        println!();
+    }
+    let summaries: Vec<[f64; 3]> = columns.into_iter().filter(|column| !column.is_empty()).map(summary).collect();
+    for (index, name) in ["geometric mean", "median", "worst"].into_iter().enumerate() {
+        let figures: String = summaries.iter().map(|summary| format!("{:>9.2}", summary[index])).collect();
+        println!("{name:<27}{figures}");
     }
 }
 
