@@ -17,7 +17,9 @@
 //! ```
 
 mod analysis;
+mod batch;
 mod cli;
+mod command;
 mod compiler;
 mod debugger;
 mod diagnostic;
@@ -32,8 +34,10 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod text;
+mod timeline;
 mod tui;
 mod values;
+mod workspace;
 
 pub use cli::main;
 pub use dialect::Dialect;

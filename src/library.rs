@@ -2,12 +2,13 @@
 
 use std::io;
 
-use crate::debugger::command::Command;
-use crate::debugger::document::Document;
+use crate::batch::Batch;
+use crate::command::Command;
 use crate::diagnostic::Diagnostic;
 use crate::session::{Console, Script, Session, Settings};
 use crate::text::Sources;
-use crate::tui::{App, Headless, Look, snapshot};
+use crate::tui::{Look, snapshot};
+use crate::workspace::Document;
 
 /// Why a run could not begin, or a debugger command was refused. It displays as the program would print it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,9 +32,9 @@ pub struct Outcome {
 }
 
 /// A wrapper, so that the crate's own trait does not show on a public type.
-struct Collector(Outcome);
+struct OutcomeConsole(Outcome);
 
-impl Console for Collector {
+impl Console for OutcomeConsole {
     fn print(&mut self, text: &str) -> io::Result<()> {
         self.0.output.push_str(text);
         Ok(())
@@ -54,14 +55,14 @@ impl Console for Collector {
 ///
 /// If the computer cannot provide the memory asked for. Errors in the program are in the [`Outcome`].
 pub fn run(name: &str, source: &str, settings: &Settings) -> Result<Outcome, Error> {
-    let (mut session, mut collector) = (Session::new(settings).map_err(error)?, Collector(Outcome::default()));
-    session.run_program(&Script::new(name, source), &mut collector);
-    Ok(Outcome { clops: session.machine.clops(), ..collector.0 })
+    let (mut session, mut console) = (Session::new(settings).map_err(error)?, OutcomeConsole(Outcome::default()));
+    session.run_program(&Script::new(name, source), &mut console);
+    Ok(Outcome { clops: session.machine.clops(), ..console.0 })
 }
 
 /// The debugger without a terminal.
 #[derive(Debug)]
-pub struct Debugger(App);
+pub struct Debugger(Batch);
 
 impl Debugger {
     /// Pauses before the first statement of `source` that runs code.
@@ -70,7 +71,7 @@ impl Debugger {
     ///
     /// If the computer cannot provide the memory asked for.
     pub fn new(name: &str, source: &str, settings: &Settings) -> Result<Self, Error> {
-        App::new(Some(Document::unsaved(name, source)), settings, Look::default()).map(Self).map_err(error)
+        Batch::new(Some(Document::unsaved(name, source)), settings, Look::default()).map(Self).map_err(error)
     }
 
     /// Carries out a command as `--do` does, and returns what `--batch` would print.
@@ -79,17 +80,21 @@ impl Debugger {
     ///
     /// If the command is misspelt, or cannot be carried out at this moment.
     pub fn command(&mut self, command: &str) -> Result<String, Error> {
-        Command::parse(command).and_then(|command| self.0.answer(&command, &mut Headless)).map_err(error)
+        let answer = self.0.answer(&Command::parse(command).map_err(error)?);
+        match answer.refusal {
+            Some(refusal) => Err(error(refusal)),
+            None => Ok(answer.text),
+        }
     }
 
     /// The clop that the run is paused at.
     pub fn clop(&self) -> u64 {
-        self.0.debugger.situation().clop
+        self.0.workspace().scene().situation.clop
     }
 
     /// The memory held for going back in time.
     pub fn history_bytes(&self) -> usize {
-        self.0.debugger.history_bytes()
+        self.0.workspace().history_bytes()
     }
 
     /// The screen as plain text.

@@ -9,8 +9,8 @@ use std::path::Path;
 pub use assembly::random_assembly;
 pub use generator::{Generator, Sort};
 
-use crate::debugger::examples::EXAMPLES;
 use crate::session::{Script, Settings};
+use crate::workspace::examples::EXAMPLES;
 
 /// A small MEM, so that whole machines are quick to compare and the collector has work to do.
 pub fn settings() -> Settings {

@@ -6,13 +6,14 @@ use super::Verdict;
 use super::arguments::{Arguments, Debugging};
 use super::environment::{has_screen, look_for_snapshot, look_for_terminal};
 use super::streams::Streams;
-use crate::debugger::command::Command;
-use crate::debugger::document::{Document, cannot};
+use crate::batch::Batch;
+use crate::command::Command;
 use crate::debugger::refuse;
 use crate::diagnostic::Diagnostic;
 use crate::session::{Console, Settings};
 use crate::text::{Sources, write_atomically};
-use crate::tui::{App, Headless, snapshot, terminal};
+use crate::tui::{App, snapshot, terminal};
+use crate::workspace::{Document, cannot};
 
 /// The columns and rows of a snapshot, unless `--size` gives others.
 const USUAL_SIZE: (u16, u16) = (120, 36);
@@ -46,11 +47,11 @@ pub fn debug(arguments: &Arguments, settings: &Settings, streams: &mut Streams) 
         if let Some(notice) = document.as_ref().and_then(Document::encoding_notice) {
             streams.notice(&notice);
         }
-        let mut app = App::new(document, settings, look_for_snapshot(&arguments.screen))?;
-        let mut verdict = answer_all(&mut app, &commands, options, streams);
+        let mut batch = Batch::new(document, settings, look_for_snapshot(&arguments.screen))?;
+        let mut verdict = answer_all(&mut batch, &commands, options, streams);
         if let Some((path, format)) = options.snapshot.as_deref().zip(format) {
             let (width, height) = options.size.unwrap_or(USUAL_SIZE);
-            let buffer = app.render(width, height);
+            let buffer = batch.render(width, height);
             let text = match format {
                 SnapshotFormat::Text => snapshot::text(&buffer),
                 SnapshotFormat::Svg => snapshot::svg(&buffer),
@@ -74,24 +75,24 @@ pub fn debug(arguments: &Arguments, settings: &Settings, streams: &mut Streams) 
     Ok(Verdict::Success)
 }
 
-fn answer_all(app: &mut App, commands: &[Command], options: &Debugging, streams: &mut Streams) -> Verdict {
+fn answer_all(batch: &mut Batch, commands: &[Command], options: &Debugging, streams: &mut Streams) -> Verdict {
     let (width, height) = options.size.unwrap_or(USUAL_SIZE);
     let mut verdict = Verdict::Success;
     for command in commands {
-        match app.answer(command, &mut Headless) {
-            Ok(text) if options.batch => streams.write(&text),
-            Ok(_) => {
-                // Panes scroll as they would have on a screen.
-                app.render(width, height);
-            }
-            Err(refusal) => {
-                app.complain(&refusal);
-                streams.report(refusal.without_place(), &Sources::default());
-                verdict = Verdict::Failure;
-            }
+        let answer = batch.answer(command);
+        if options.batch {
+            streams.write(&answer.text);
+        }
+        if options.snapshot.is_some() {
+            // Panes scroll as they would have on a screen.
+            batch.render(width, height);
+        }
+        if let Some(refusal) = answer.refusal {
+            streams.report(refusal.without_place(), &Sources::default());
+            verdict = Verdict::Failure;
         }
         streams.flush();
-        if app.wants_to_quit || streams.is_broken() {
+        if answer.quits || streams.is_broken() {
             break;
         }
     }

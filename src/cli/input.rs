@@ -4,10 +4,10 @@ use std::io;
 use std::path::Path;
 
 use super::streams::Streams;
-use crate::debugger::document::cannot;
 use crate::diagnostic::Diagnostic;
 use crate::session::Console;
 use crate::text::{LARGEST_DATA_FILE, TextFile};
+use crate::workspace::cannot;
 
 /// The text of the file that `--input` names. `-` is standard input.
 pub fn read_input_file(path: &Path, streams: &mut Streams) -> Result<String, Diagnostic> {

@@ -16,11 +16,11 @@ use arguments::{Action, Arguments, Debugging};
 use clap::{CommandFactory, Parser};
 use streams::Streams;
 
-use crate::debugger::document::cannot;
 use crate::debugger::refuse;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::session::{Console, Script, Session, Settings, reason};
 use crate::text::Sources;
+use crate::workspace::cannot;
 
 /// The exit status for bad usage or an unreadable file.
 const MISUSE: u8 = 2;

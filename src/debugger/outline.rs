@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis;
-use crate::compiler::CallSite;
+use crate::compiler::{CallSite, Program};
 use crate::diagnostic::Diagnostic;
+use crate::inspect::CompiledCode;
 use crate::machine::MemoryRefused;
 use crate::session::{Script, Session, Settings};
-use crate::text::{Span, brief};
+use crate::text::Span;
 
 /// What SOURCE shows about one file. Each list is in order of place.
 #[derive(Debug, Default)]
@@ -24,20 +25,11 @@ impl Notes {
         let index = |offset: usize| self.calls.partition_point(|call| (call.span.start as usize) < offset);
         &self.calls[index(range.start)..index(range.end)]
     }
-
-    /// Whether `call`, in the source `text`, is a tail call, and if not, why.
-    pub fn verdict(call: &CallSite, text: &str) -> String {
-        let text = brief(text.get(call.span.range()).unwrap_or_default(), 40);
-        match call.usage.objection() {
-            Some(objection) => format!("`{text}` is not a tail call: {objection}."),
-            None => format!("`{text}` is a tail call: its result is its caller's, so it can take over the frame."),
-        }
-    }
 }
 
 #[derive(Debug)]
 pub struct Outline {
-    pub(super) session: Session,
+    session: Session,
     /// By the name of the source: a run may number its sources differently.
     notes: FxHashMap<String, Notes>,
     blank: Notes,
@@ -70,6 +62,15 @@ impl Outline {
             notes.signatures.sort_by_key(|(line, _)| *line);
         }
         outline
+    }
+
+    /// The whole program as it compiles, which knows of statements that the run has not reached.
+    pub(super) fn program(&self) -> &Program {
+        &self.session.program
+    }
+
+    pub(super) fn compiled_code(&self) -> CompiledCode<'_> {
+        CompiledCode::of(&self.session)
     }
 
     fn notes_at(&mut self, span: Span) -> (&mut Notes, usize) {

@@ -1,6 +1,8 @@
 //! Commands in, and what `--batch` prints out.
 
+mod labels;
 mod walk;
+mod watches;
 
 use crate::session::Settings;
 use crate::testing::settings;
@@ -135,7 +137,7 @@ fn the_end_of_a_run_with_a_large_heap_can_be_left_and_reached_again() {
 
 #[test]
 fn a_collection_is_an_event() {
-    let mut debugger = open(super::examples::Example::named("garbage").unwrap().text);
+    let mut debugger = open(crate::workspace::examples::Example::named("garbage").unwrap().text);
     debugger.command("break gc").unwrap();
     let (first, clop) = (debugger.command("c").unwrap(), debugger.clop());
     assert!(first.contains("collector"), "{first}");
@@ -175,8 +177,8 @@ fn every_instruction_is_narrated_with_its_values() {
         }
         for (mnemonic, clop) in firsts {
             sentences.entry(mnemonic).or_insert_with(|| {
-                debugger.arrive(super::Stop::at(clop), super::Grain::Instruction);
-                debugger.sentence()
+                debugger.arrive(clop, super::Reason::Arrived, crate::timeline::Grain::Instruction);
+                crate::present::narration::sentence(&debugger.scene(), 160)
             });
         }
     }

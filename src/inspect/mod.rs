@@ -1,8 +1,37 @@
-//! A moment of a run, and reports on it, as typed data. Knows nothing of words or widths.
+//! A moment of a run, and reports on it, as typed data. Knows nothing of words or widths, and never moves time.
+//!
+//! [`Moment`] is a read-only handle. Each of its queries returns plain data of a bounded size, whatever the size of
+//! the stack, the heap or the run.
 
-#![allow(dead_code, unused_imports)]
-
+mod call;
+mod code;
+mod footprint;
 pub mod heap;
+mod moment;
+mod names;
+mod output;
+mod path;
+mod pause;
 mod place;
+mod registers;
+pub mod reports;
+mod roots;
+mod stack;
+mod step;
+mod waiting;
+mod words;
 
+pub use call::{Call, Callee};
+pub use code::{CodeLine, CompiledCode};
+pub use footprint::Footprint;
+pub use moment::{Moment, RunState, Situation};
+pub use output::{Output, OutputEntry, Printout};
+pub use pause::Pause;
 pub use place::{Key, Location, Place, Root};
+pub use stack::{Binding, FrameGroup, FrameState, Global, Globals, Intermediate, IntermediateKind, Stack, StackFrame};
+pub use step::{Before, Step, Write, Written};
+pub use waiting::Waiting;
+pub use words::{ObjectWords, StackWord, StackWords, WordRole};
+
+/// How much of a value is read, in characters: more than a row of a pane shows.
+const DETAIL: usize = 160;

@@ -8,6 +8,7 @@ use crate::instruction::Type;
 use crate::machine::{Address, Value};
 use crate::session::Session;
 use crate::syntax::literal::quote;
+use crate::timeline::Timeline;
 
 /// Where the path to a place begins.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +68,11 @@ impl Place {
     /// Finds the place as it is now.
     pub fn locate(&self, session: &Session) -> Option<Location> {
         self.trace(session, |_| {})
+    }
+
+    /// Shows `look` the value of the place, if it exists.
+    pub fn read<T>(&self, timeline: &Timeline, look: impl FnOnce(&Session, Value) -> T) -> Option<T> {
+        Some(look(timeline.session(), self.locate(timeline.session())?.value))
     }
 
     /// Finds the place, and tells `pass` of each address whose change could make it another one.

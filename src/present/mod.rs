@@ -1,10 +1,24 @@
 //! Sentences, tables and diagrams, made from plain data as styled rows. Knows nothing of memory or of terminals.
 
-#![allow(dead_code)]
-
+pub mod answers;
+pub mod call;
+#[allow(dead_code)]
 pub mod heap;
+pub mod help;
+mod listing;
+pub mod narration;
+pub mod notation;
+pub mod output;
+pub mod registers;
+pub mod reports;
 mod row;
+pub mod stack;
+pub mod status;
+pub mod tail_calls;
+mod waiting;
+pub mod words;
 mod wrap;
 
+pub use listing::Listing;
 pub use row::{Link, Row, Tone};
 pub use wrap::{Extent, Seam, row_starts, wrap};

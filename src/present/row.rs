@@ -2,6 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::inspect::Place;
+use crate::inspect::reports::NodeId;
 use crate::text::visible;
 
 /// What a piece of text is. A theme gives each its look.
@@ -29,7 +31,13 @@ pub enum Link {
     Clop(u64),
     /// A frame, by its depth.
     Frame(usize),
-    Target(String),
+    Place(Place),
+    /// A row of the call tree, and the clop at which its call has begun.
+    Call {
+        node: NodeId,
+        clop: u64,
+    },
+    Example(&'static str),
 }
 
 pub type Piece = (Tone, String);

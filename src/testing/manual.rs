@@ -1,6 +1,6 @@
 //! The reference pages hold the same tables as the program.
 
-use crate::debugger::table;
+use crate::command::table;
 use crate::diagnostic::Code;
 use crate::instruction::Operation;
 

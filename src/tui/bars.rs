@@ -1,25 +1,26 @@
 //! The lines around the panes: status, narration, timeline and keys.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
-use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 use super::canvas::{Canvas, Hit, after};
 use super::layout::Bands;
+use super::page::Page;
 use super::screen::Screen;
-use crate::debugger::views::{Row, Situation, Tone};
-use crate::debugger::{Debugger, table};
-use crate::text::{grouped, visible};
+use crate::command::table;
+use crate::debugger::Scene;
+use crate::inspect::{RunState, Situation};
+use crate::present::wrap;
+use crate::present::{Row, Tone, narration, status};
+use crate::text::{brief, grouped};
 
-pub fn draw(screen: &Screen, debugger: &Debugger, canvas: &mut Canvas<'_>, bands: Bands) {
-    let situation = debugger.situation();
-    header(screen, &situation, canvas, bands.header);
-    let (tone, text) = narration(screen, debugger, &situation);
-    sentence(canvas, inset(bands.narration), tone, &text);
-    let is_welcome = screen.page.as_ref().is_some_and(|page| page.is_menu);
-    if screen.editor.is_none() && !is_welcome {
-        timeline(debugger, &situation, canvas, inset(bands.timeline));
+pub fn draw(screen: &Screen, scene: &Scene<'_>, canvas: &mut Canvas<'_>, bands: Bands) {
+    header(screen, scene, canvas, bands.header);
+    let area = inset(bands.narration);
+    // Wrapping at words leaves the end of a row empty.
+    let (tone, text) = narration(screen, scene, usize::from(area.width * area.height).saturating_sub(12));
+    sentence(canvas, area, tone, &text);
+    if screen.editor.is_none() && !screen.page.as_ref().is_some_and(Page::is_menu) {
+        timeline(scene, canvas, inset(bands.timeline));
     }
     match &screen.prompt {
         Some(prompt) if screen.question.is_none() && screen.progress.is_none() => prompt.draw(canvas, bands.footer),
@@ -31,17 +32,18 @@ fn inset(area: Rect) -> Rect {
     Rect { x: area.x + 1, width: area.width - 2, ..area }
 }
 
-fn header(screen: &Screen, situation: &Situation, canvas: &mut Canvas<'_>, line: Rect) {
+fn header(screen: &Screen, scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rect) {
+    let situation = &scene.situation;
     canvas.tint(line, canvas.theme.bar);
-    if screen.page.as_ref().is_some_and(|page| page.is_menu) {
+    if screen.page.as_ref().is_some_and(Page::is_menu) {
         canvas.toned(inset(line), concat!("calculist ", env!("CARGO_PKG_VERSION")), Tone::Current);
         return;
     }
-    let (tone, state) = match (screen.progress, screen.playing) {
+    let (tone, state) = match (screen.progress, screen.is_playing) {
         (Some(_), _) => (Tone::Tail, "running".to_owned()),
-        (_, Some(rate)) => (Tone::Tail, format!("playing, {rate} a second")),
+        (_, true) => (Tone::Tail, format!("playing, {} a second", screen.rate)),
         _ if screen.editor.is_some() => (Tone::Warning, "editing".to_owned()),
-        _ => situation.state.clone(),
+        _ => status::state(scene),
     };
     let gap = if line.width >= 100 { "   " } else { "  " };
     let mut row = Row::new(Tone::Current, &screen.title).beside(tone, state);
@@ -59,49 +61,64 @@ fn header(screen: &Screen, situation: &Situation, canvas: &mut Canvas<'_>, line:
     {
         row.pieces[0].1 = rest.to_owned();
     }
-    canvas.row(inset(line), &row.and(Tone::Plain, format!("{gap}{}", situation.statement)), true);
+    if let Some(statement) = situation.statement {
+        row = row.and(Tone::Plain, format!("{gap}{};", brief(scene.sources().text(statement), 60)));
+    }
+    canvas.row(inset(line), &row, true);
 }
 
-fn narration(screen: &Screen, debugger: &Debugger, situation: &Situation) -> (Tone, String) {
+/// What is most pressing to say, in about `room` columns.
+fn narration(screen: &Screen, scene: &Scene<'_>, room: usize) -> (Tone, String) {
     if let Some(question) = &screen.question {
         return (Tone::Warning, question.text());
     }
     if let Some(progress) = screen.progress {
-        let is_new_ground = situation.clop == situation.frontier && !situation.is_complete;
-        let warning = if is_new_ground { " It may never end, if a recursion lacks a case that stops it." } else { "" };
-        return (Tone::Plain, format!("Still {}, at clop {}…{warning}", progress.doing, grouped(progress.clop)));
+        return (Tone::Plain, status::progress(scene, progress));
     }
-    let about_editor = screen.editor.as_ref().map(|editor| editor.remark());
-    let about_prompt = screen.prompt.as_ref().and_then(|prompt| prompt.hint()).map(|hint| (Tone::Faint, hint));
-    let about_page = screen.page.as_ref().map(|page| (Tone::Plain, page.remark.clone()));
-    let about_cursor = || screen.panes.remark(debugger).map(|remark| (Tone::Plain, remark));
-    let chosen = screen.message.clone().or(about_prompt).or(about_page).or(about_editor).or_else(about_cursor);
-    chosen.unwrap_or_else(|| (if situation.has_failed { Tone::Error } else { Tone::Plain }, debugger.sentence()))
+    if let Some(message) = &screen.message {
+        return message.clone();
+    }
+    if let Some(prompt) = &screen.prompt {
+        return (Tone::Faint, prompt.hint());
+    }
+    if let Some(page) = &screen.page {
+        return (Tone::Plain, page.remark().to_owned());
+    }
+    if let Some(editor) = &screen.editor {
+        return editor.remark();
+    }
+    if let Some(remark) = screen.panes.remark(scene) {
+        return (Tone::Plain, remark);
+    }
+    let tone = if scene.situation.state == RunState::Failed { Tone::Error } else { Tone::Plain };
+    (tone, narration::sentence(scene, room))
 }
 
 /// What stands between backticks is code.
 fn sentence(canvas: &mut Canvas<'_>, area: Rect, tone: Tone, text: &str) {
-    let (text, theme) = (visible(text), canvas.theme);
-    let spans = text.split('`').enumerate().flat_map(|(index, part)| match index % 2 {
-        0 => vec![Span::styled(part, theme.tone(tone))],
-        _ => {
-            let style = if tone == Tone::Plain { theme.name } else { theme.tone(tone) };
-            vec![Span::styled("`", theme.faint), Span::styled(part, style), Span::styled("`", theme.faint)]
+    let mut row = Row::default();
+    if text.matches('`').count().is_multiple_of(2) {
+        let code_tone = if tone == Tone::Plain { Tone::Name } else { tone };
+        for (index, part) in text.split('`').enumerate() {
+            row = match index % 2 {
+                0 => row.and(tone, part),
+                _ => row.and(Tone::Faint, "`").and(code_tone, part).and(Tone::Faint, "`"),
+            };
         }
-    });
-    let spans: Vec<Span<'_>> =
-        if text.matches('`').count() % 2 == 0 { spans.collect() } else { vec![Span::styled(&*text, theme.tone(tone))] };
-    let paragraph = Paragraph::new(Line::from(spans)).wrap(Wrap { trim: true });
-    (&paragraph).render(area, canvas.buffer);
-    let mut overflow = Buffer::empty(Rect::new(0, 0, area.width, 1));
-    paragraph.scroll((area.height, 0)).render(overflow.area, &mut overflow);
-    if overflow.content.iter().any(|cell| cell.symbol() != " ") {
+    } else {
+        row = row.and(tone, text);
+    }
+    let rows = wrap(&row, area.width.into(), 0);
+    for (line, row) in area.rows().zip(&rows) {
+        canvas.row(line, row, false);
+    }
+    if rows.len() > area.height.into() {
         canvas.toned(Rect::new(area.right(), area.bottom() - 1, 1, 1), "…", tone);
     }
 }
 
-fn timeline(debugger: &Debugger, situation: &Situation, canvas: &mut Canvas<'_>, line: Rect) {
-    let Situation { start, frontier, clop, is_complete, .. } = *situation;
+fn timeline(scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rect) {
+    let Situation { start, frontier, clop, is_complete, .. } = scene.situation;
     // Of a run whose end is not known, the last fifth of the bar stands for what is still to come.
     let end = if is_complete { frontier } else { frontier + (frontier - start) / 4 + 100 };
     let label = format!(" {}{} clops", grouped(frontier), if is_complete { "" } else { "+" });
@@ -120,12 +137,15 @@ fn timeline(debugger: &Debugger, situation: &Situation, canvas: &mut Canvas<'_>,
             _ => put(at, "─", theme.border),
         }
     }
-    let (statements, errors) = debugger.landmarks();
-    let ticks: Vec<u16> = statements.filter(|at| *at > start).map(column).collect();
-    for at in ticks.iter().filter(|_| ticks.len() < usize::from(bar.width) / 3) {
-        put(*at, "•", if *at < column(clop) { theme.focus } else { theme.faint });
+    let ticks: Vec<u16> = scene.moment.statement_starts().filter(|at| *at > start).map(column).collect();
+    if ticks.len() < usize::from(bar.width) / 3 {
+        for at in ticks {
+            put(at, "•", if at < column(clop) { theme.focus } else { theme.faint });
+        }
     }
-    errors.for_each(|at| put(column(at), "✗", theme.error));
+    for at in scene.moment.error_clops() {
+        put(column(at), "✗", theme.error);
+    }
     put(column(clop), "◆", theme.key);
     canvas.toned(after(line, bar.width.into()), &label, Tone::Faint);
     canvas.hit(bar, Hit::Timeline(start, end));
@@ -133,22 +153,24 @@ fn timeline(debugger: &Debugger, situation: &Situation, canvas: &mut Canvas<'_>,
 
 fn footer(screen: &Screen, canvas: &mut Canvas<'_>, line: Rect) {
     canvas.tint(line, canvas.theme.bar);
-    let fixed = match (&screen.question, &screen.page) {
-        _ if screen.progress.is_some() => Some("Any key  pauses"),
-        (Some(question), _) => Some(question.choices()),
-        (_, Some(page)) => Some(page.keys()),
-        _ if screen.editor.is_some() => {
-            Some("Esc  compile and debug|Ctrl-S  save|Ctrl-Z  undo|Ctrl-Y  redo|Ctrl-Q  quit")
-        }
-        _ if screen.playing.is_some() => Some("Space  pause|+  faster|-  slower"),
-        _ => None,
+    let fixed: &[(&str, &str)] = match (&screen.question, &screen.page) {
+        _ if screen.progress.is_some() => &[("Any key", "pauses")],
+        (Some(question), _) => question.keys(),
+        (_, Some(page)) => page.keys(),
+        _ if screen.editor.is_some() => &[
+            ("Esc", "compile and debug"),
+            ("Ctrl-S", "save"),
+            ("Ctrl-Z", "undo"),
+            ("Ctrl-Y", "redo"),
+            ("Ctrl-Q", "quit"),
+        ],
+        _ if screen.is_playing => &[("Space", "pause"), ("+", "faster"), ("-", "slower")],
+        _ => &[],
     };
-    let hints = match fixed {
-        Some(text) => {
-            text.split('|').filter_map(|hint| hint.split_once("  ")).map(|(key, word)| (key.to_owned(), word)).collect()
-        }
-        None => table_hints(line.width.into()),
-    };
+    let mut hints: Vec<(String, &str)> = fixed.iter().map(|(key, word)| ((*key).to_owned(), *word)).collect();
+    if hints.is_empty() {
+        hints = table_hints(line.width.into());
+    }
     let mut rest = line;
     for (key, word) in hints {
         let before = after(rest, 1);
@@ -162,8 +184,12 @@ fn footer(screen: &Screen, canvas: &mut Canvas<'_>, line: Rect) {
 
 /// The keys of the table that have a word for the footer, as many as fit.
 fn table_hints(width: usize) -> Vec<(String, &'static str)> {
-    let hinted = table::entries().filter(|entry| entry.rank > 0);
-    let mut hints: Vec<_> = hinted.map(|entry| (entry.rank, entry.keys[0].0.to_string(), entry.hint)).collect();
+    let mut hints: Vec<(u8, String, &str)> = Vec::new();
+    for entry in table::entries() {
+        if let (Some((rank, word)), Some((key, _))) = (entry.footer, entry.keys.first()) {
+            hints.push((rank, key.to_string(), word));
+        }
+    }
     let after_moves = hints.iter().position(|(_, key, _)| key == "c").map_or(0, |index| index + 1);
     hints.insert(after_moves, (2, "Shift".to_owned(), "back"));
     while hints.iter().map(|(_, key, word)| key.len() + word.len() + 3).sum::<usize>() > width {

@@ -7,9 +7,9 @@ use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::theme::Theme;
-use crate::debugger::command::Pane;
-use crate::debugger::views::{Row, Tone};
+use crate::command::Pane;
 use crate::instruction::CodeAddress;
+use crate::present::{Row, Tone};
 use crate::text::{is_invisible, visible};
 
 /// What is under the mouse.

@@ -9,8 +9,8 @@ use tui_textarea::{CursorMove, TextArea};
 use super::canvas::Canvas;
 use super::keys::for_text_area;
 use super::panes::text::{Marks, TextView};
-use crate::debugger::views::{Row, Tone};
 use crate::debugger::{Notes, Outline};
+use crate::present::{Row, Tone};
 use crate::session::{Script, Settings};
 use crate::text::{Source, TextFile};
 

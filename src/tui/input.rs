@@ -4,11 +4,13 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
 
 use super::editor::Editor;
 use super::keys::{after_escape, control, is_line_end, typed};
+use super::page::Page;
 use super::prompt::Prompt;
 use super::{App, Host};
-use crate::debugger::command::{Command, Order};
-use crate::debugger::views::Link;
-use crate::debugger::{Refusal, table};
+use crate::command::{Command, ScreenCommand, Task, table};
+use crate::debugger::Refusal;
+use crate::present::Link;
+use crate::workspace::{Choice, examples};
 
 /// How far a key moves down a list.
 fn distance(key: KeyEvent, page: isize) -> Option<isize> {
@@ -24,7 +26,7 @@ fn distance(key: KeyEvent, page: isize) -> Option<isize> {
 }
 
 impl App {
-    pub fn handle(&mut self, event: &Event, host: &mut dyn Host) {
+    pub(super) fn handle(&mut self, event: &Event, host: &mut dyn Host) {
         let outcome = match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => match after_escape(*key, self.takes_text()) {
                 Some(second) => {
@@ -33,7 +35,7 @@ impl App {
                 }
                 None => self.key(*key, host),
             },
-            Event::Mouse(mouse) if self.look.mouse => self.mouse(*mouse, host),
+            Event::Mouse(mouse) if self.screen.look.mouse => self.mouse(*mouse, host),
             Event::Paste(text) => {
                 self.paste(text);
                 Ok(())
@@ -41,7 +43,10 @@ impl App {
             _ => Ok(()),
         };
         if let Err(refusal) = outcome {
-            self.complain(&refusal);
+            self.screen.complain(&refusal);
+        }
+        if !self.screen.page.as_ref().is_some_and(Page::is_report) {
+            self.workspace.close_report();
         }
     }
 
@@ -53,7 +58,8 @@ impl App {
 
     /// Pasted text is never taken for keys: outside the editor it waits at a prompt.
     fn paste(&mut self, text: &str) {
-        (self.screen.message, self.screen.playing) = (None, None);
+        self.screen.message = None;
+        self.screen.is_playing = false;
         match (&mut self.screen.prompt, &mut self.screen.editor) {
             _ if self.screen.question.is_some() => {}
             (Some(prompt), _) => prompt.insert(text),
@@ -71,16 +77,20 @@ impl App {
         let is_editing = self.screen.editor.is_some() && self.screen.page.is_none();
         if control(key) == Some('z') && !is_editing {
             self.wants_to_suspend = true;
-        } else if self.screen.question.is_some() {
-            return self.reply((!cancels).then(|| typed(key).unwrap_or_default().to_ascii_lowercase()), host);
+        } else if let Some(question) = &self.screen.question {
+            // A key that is no answer leaves the question standing.
+            let chosen = typed(key).and_then(|letter| question.choice_of(letter.to_ascii_lowercase()));
+            if let Some(choice) = if cancels { Some(Choice::Cancel) } else { chosen } {
+                self.answer_question(choice, host)?;
+            }
         } else if self.screen.prompt.is_some() {
             return self.prompt_key(key, cancels, host);
         } else if is_editing && control(key) == Some('c') && self.screen.editor.as_mut().is_some_and(Editor::copy) {
-            self.say("Copied. Ctrl-V pastes it.".to_owned());
-        } else if matches!(control(key), Some('c' | 'q')) && self.screen.playing.take().is_none() {
-            self.perform(&Command::Quit, host)?;
+            self.screen.say("Copied. Ctrl-V pastes it.");
+        } else if matches!(control(key), Some('c' | 'q')) && !std::mem::take(&mut self.screen.is_playing) {
+            self.perform(&Task::Quit.into(), host)?;
         } else if control(key) == Some('s') {
-            self.perform(&Command::Save(None), host)?;
+            self.perform(&Task::Save(None).into(), host)?;
         } else if self.screen.page.is_some() {
             return self.page_key(key, host);
         } else if is_editing && key.code == KeyCode::Esc {
@@ -99,12 +109,23 @@ impl App {
         let Some(mut prompt) = self.screen.prompt.take() else { return Ok(()) };
         let is_entered = is_line_end(key);
         let is_empty = prompt.text().trim().is_empty();
-        if cancels || is_empty && (is_entered || key.code == KeyCode::Backspace) {
-            self.after_saving = None;
+        let is_given_up = cancels || is_empty && (is_entered || key.code == KeyCode::Backspace);
+        if !is_given_up && !is_entered {
+            prompt.key(key, &self.history, || self.workspace.scene().names());
+        }
+        // A page's filter takes effect as it is typed.
+        if prompt.sign == '/'
+            && let Some(page) = &mut self.screen.page
+        {
+            page.set_filter(if is_given_up { "" } else { prompt.text() });
+            self.screen.prompt = if is_given_up || is_entered { None } else { Some(prompt) };
+            return Ok(());
+        }
+        if is_given_up {
+            self.workspace.give_up_saving();
             return Ok(());
         }
         if !is_entered {
-            prompt.key(key, &self.history, || self.debugger.names());
             self.screen.prompt = Some(prompt);
             return Ok(());
         }
@@ -112,114 +133,101 @@ impl App {
         self.history.retain(|earlier| *earlier != line);
         self.history.push(line.clone());
         let page = self.screen.page.take();
-        let outcome = Command::parse(&line).and_then(|command| {
-            self.after_saving.take_if(|_| !matches!(command, Command::Save(_)));
-            self.perform(&command, host)
-        });
+        let outcome = Command::parse(&line).and_then(|command| self.perform(&command, host));
         if outcome.is_err() {
-            (self.screen.prompt, self.screen.page) = (Some(prompt), page);
+            self.screen.prompt = Some(prompt);
+            self.screen.page = page;
         }
-        outcome.map(drop)
+        outcome
     }
 
     fn page_key(&mut self, key: KeyEvent, host: &mut dyn Host) -> Result<(), Refusal> {
         let Some(page) = &mut self.screen.page else { return Ok(()) };
-        let height = page.scroll.page() as isize;
-        if let Some(by) = distance(key, height).or((typed(key) == Some(' ')).then_some(height)) {
+        if let Some(by) = distance(key, page.height()) {
             page.go(by);
             return Ok(());
         }
         match (key.code, typed(key)) {
-            (KeyCode::Enter, _) => self.pick(host),
-            (_, Some(':')) => self.pane_key(key, host),
-            (_, Some('q' | '?' | 'e' | '>')) if page.is_menu => self.pane_key(key, host).map(|()| {
-                self.screen.page.take_if(|_| self.screen.editor.is_some());
-            }),
-            (_, Some(_)) if page.is_menu => Ok(()),
-            (KeyCode::Esc, _) | (_, Some('q' | '?')) => {
-                self.close_page();
-                Ok(())
+            (_, Some(' ')) => page.go(page.height()),
+            (KeyCode::Enter, _) => return self.pick(host),
+            (KeyCode::Left, _) => page.fold(&self.workspace.scene()),
+            (KeyCode::Right, _) => {
+                if let Some(node) = page.unfold(&self.workspace.scene()) {
+                    self.workspace.explore_calls(node);
+                }
             }
+            (_, Some('/')) if matches!(page.link(), Some(Link::Call { .. })) => {
+                self.screen.prompt = Some(Prompt::new('/', page.filter()));
+            }
+            (_, Some(':')) => return self.pane_key(key, host),
+            (_, Some('q' | '?' | 'e' | '>')) if page.is_menu() => {
+                self.pane_key(key, host)?;
+                if self.screen.editor.is_some() {
+                    self.screen.page = None;
+                }
+            }
+            (_, Some(_)) if page.is_menu() => {}
+            (KeyCode::Esc, _) if !page.filter().is_empty() => page.set_filter(""),
+            (KeyCode::Esc, _) | (_, Some('q' | '?')) => self.close_page(),
             // Any other command closes the page on its way.
             (_, Some(letter)) if table::typed_by(letter).is_some() => {
                 self.close_page();
-                self.pane_key(key, host)
+                return self.pane_key(key, host);
             }
-            _ => Ok(()),
+            _ => {}
         }
+        Ok(())
     }
 
     /// With no program yet, what lies under another page is the welcome.
     fn close_page(&mut self) {
-        let was_menu = self.screen.page.take().is_some_and(|page| page.is_menu);
-        let is_blank =
-            self.document.as_ref().is_some_and(|document| document.path.is_none() && document.text.is_empty());
-        self.screen.page = (is_blank && !was_menu && self.screen.editor.is_none()).then(super::page::Page::examples);
+        let was_menu = self.screen.page.take().is_some_and(|page| page.is_menu());
+        if self.workspace.is_blank() && !was_menu && self.screen.editor.is_none() {
+            self.screen.page = Some(Page::menu(examples::menu()));
+        }
     }
 
     /// Follows the link under a page's cursor.
     pub(super) fn pick(&mut self, host: &mut dyn Host) -> Result<(), Refusal> {
-        match self.screen.page.as_ref().and_then(super::page::Page::link) {
-            Some(Link::Target(example)) => self.perform(&Command::Example(Some(example)), host).map(drop),
-            link => {
-                self.close_page();
-                self.follow_link(link, host)
-            }
+        let link = self.screen.page.as_ref().and_then(Page::link).cloned();
+        if !matches!(link, Some(Link::Example(_))) {
+            self.close_page();
         }
-    }
-
-    pub(super) fn follow_link(&mut self, link: Option<Link>, host: &mut dyn Host) -> Result<(), Refusal> {
-        let order = match link {
-            Some(Link::Clop(clop)) => Order::Goto(clop),
-            Some(Link::Target(name)) => Order::Print(name),
-            Some(Link::Frame(depth)) => {
-                self.debugger.select_frame(depth);
-                self.screen.panes.follow();
-                return Ok(());
-            }
-            None => return Ok(()),
-        };
-        self.perform(&Command::Run(order), host).map(drop)
+        match link {
+            Some(link) => self.follow_link(link, host),
+            None => Ok(()),
+        }
     }
 
     fn pane_key(&mut self, key: KeyEvent, host: &mut dyn Host) -> Result<(), Refusal> {
         let command = typed(key).and_then(table::typed_by).map(Command::parse).transpose()?;
-        let keeps_playing = matches!(
-            command,
-            Some(
-                Command::Play(_)
-                    | Command::Faster
-                    | Command::Slower
-                    | Command::Focus(_)
-                    | Command::Zoom(_)
-                    | Command::View(_)
-            )
-        );
-        self.screen.playing = self.screen.playing.filter(|_| keeps_playing);
+        if !matches!(&command, Some(Command::Screen(command)) if *command != ScreenCommand::Edit) {
+            self.screen.is_playing = false;
+        }
+        if let Some(command) = command {
+            return self.perform(&command, host);
+        }
         let panes = &mut self.screen.panes;
-        match (command, key.code) {
-            (Some(command), _) => drop(self.perform(&command, host)?),
-            (_, KeyCode::Char(':')) => self.screen.prompt = Some(Prompt::new(':', "")),
-            (_, KeyCode::Char('^')) => self.screen.prompt = Some(Prompt::new('>', "^")),
-            (_, KeyCode::Tab) => panes.focus_next(1),
-            (_, KeyCode::BackTab) => panes.focus_next(6),
-            (_, KeyCode::Esc) => {
-                panes.follow();
-                panes.is_zoomed = false;
-            }
-            (_, KeyCode::Enter) => {
-                let link = panes.link().cloned();
-                self.follow_link(link, host)?;
-            }
-            (_, KeyCode::Left) => panes.move_cursor(&self.debugger, 0, -1),
-            (_, KeyCode::Right) => panes.move_cursor(&self.debugger, 0, 1),
-            _ => match (distance(key, panes.page_height()), typed(key)) {
-                (Some(by), _) => panes.move_cursor(&self.debugger, by, 0),
-                (_, Some(letter)) => {
-                    drop(self.say(format!("The key `{letter}` does nothing. `?` lists those that do.")))
+        let scene = self.workspace.scene();
+        match (key.code, distance(key, panes.page_height())) {
+            (_, Some(by)) => panes.move_cursor(&scene, by, 0),
+            (KeyCode::Left, _) => panes.move_cursor(&scene, 0, -1),
+            (KeyCode::Right, _) => panes.move_cursor(&scene, 0, 1),
+            (KeyCode::Char(':'), _) => self.screen.prompt = Some(Prompt::new(':', "")),
+            (KeyCode::Char('^'), _) => self.screen.prompt = Some(Prompt::new('>', "^")),
+            (KeyCode::Tab, _) => panes.focus_next(1),
+            (KeyCode::BackTab, _) => panes.focus_next(-1),
+            (KeyCode::Esc, _) => panes.reset(),
+            (KeyCode::Enter, _) => {
+                if let Some(link) = panes.link().cloned() {
+                    return self.follow_link(link, host);
                 }
-                _ => {}
-            },
+            }
+            _ => {
+                if let Some(letter) = typed(key) {
+                    self.screen.say(&format!("The key `{letter}` does nothing. `?` lists those that do."));
+                }
+            }
         }
         Ok(())
     }

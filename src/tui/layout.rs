@@ -3,7 +3,7 @@
 use ratatui::layout::Constraint::{Fill, Length, Percentage};
 use ratatui::layout::{Layout, Rect};
 
-use crate::debugger::command::Pane;
+use crate::command::Pane;
 
 pub const LEAST_WIDTH: u16 = 40;
 pub const LEAST_HEIGHT: u16 = 12;
@@ -52,7 +52,7 @@ fn side_widths(body: Rect) -> [u16; 2] {
 }
 
 pub fn panes(body: Rect, wishes: Wishes) -> Vec<(Pane, Rect)> {
-    if wishes.is_zoomed || body.width < 60 || body.height < 14 {
+    if wishes.is_zoomed || wishes.focus == Pane::Unfold || body.width < 60 || body.height < 14 {
         return vec![(wishes.focus, body)];
     }
     let is_roomy = is_roomy(body);

@@ -3,7 +3,6 @@
 mod bars;
 mod canvas;
 mod editor;
-mod files;
 mod input;
 mod keys;
 mod layout;
@@ -21,17 +20,15 @@ pub mod theme;
 #[cfg(test)]
 mod tests;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use self::page::Page;
-use self::screen::Screen;
+pub use self::screen::Screen;
 use self::theme::{Palette, Theme};
-use crate::debugger::command::{Command, Direction, Stride};
-use crate::debugger::document::Document;
-use crate::debugger::{Debugger, Pacer, Points, Progress};
+use crate::debugger::{Pacer, Points, Scene, Stride};
 use crate::diagnostic::Diagnostic;
 use crate::session::{Session, Settings};
+use crate::timeline::{Direction, Progress, Work};
+use crate::workspace::{Document, Workspace};
 
 /// How the screen looks.
 #[derive(Clone, Debug)]
@@ -57,19 +54,14 @@ impl Look {
 }
 
 /// Whoever shows the screen while a command takes long.
-pub trait Host {
-    /// Returns whether the command should go on.
-    fn proceed(&mut self, screen: &mut Screen, debugger: &Debugger) -> bool;
-}
+trait Host {
+    /// Returns whether the command should go on. A key that stops it does nothing else.
+    fn proceed(&mut self, screen: &mut Screen, scene: &Scene<'_>) -> bool;
 
-/// Shows nothing, and waits for as long as it takes.
-#[derive(Debug)]
-pub struct Headless;
+    /// Whether a key or a click is waiting to be handled.
+    fn has_input(&mut self) -> bool;
 
-impl Host for Headless {
-    fn proceed(&mut self, _screen: &mut Screen, _debugger: &Debugger) -> bool {
-        true
-    }
+    fn draw(&mut self, screen: &mut Screen, scene: &Scene<'_>);
 }
 
 struct Relay<'a> {
@@ -78,81 +70,65 @@ struct Relay<'a> {
 }
 
 impl Pacer for Relay<'_> {
-    fn proceed(&mut self, debugger: &Debugger, progress: Progress) -> bool {
+    fn proceed(&mut self, scene: &Scene<'_>, progress: Progress) -> bool {
+        if progress.work == Work::Reporting
+            && let Some(page) = &mut self.screen.page
+        {
+            page.invalidate();
+            self.host.draw(self.screen, scene);
+            return true;
+        }
         self.screen.progress = Some(progress);
-        let goes_on = self.host.proceed(self.screen, debugger);
+        let goes_on = self.host.proceed(self.screen, scene);
         self.screen.progress = None;
         goes_on
     }
+
+    fn is_wanted_elsewhere(&mut self) -> bool {
+        self.host.has_input()
+    }
 }
 
-/// The debugger with its screen, apart from any terminal.
+/// A workspace and its screen, worked by keys and the mouse.
 #[derive(Debug)]
 pub struct App {
-    pub debugger: Debugger,
-    /// `None` when it looks at one statement of the shell.
-    document: Option<Document>,
+    workspace: Workspace,
     screen: Screen,
-    look: Look,
     /// What has been typed at the prompts.
     history: Vec<String>,
-    /// What `play` repeats, and how many times a second.
+    /// What `play` repeats.
     stride: (Stride, Direction),
-    rate: u64,
-    /// What to do once a name has been given and the program is saved.
-    after_saving: Option<Command>,
     /// The timeline bar, while the mouse holds it.
     dragged: Option<(Rect, u64, u64)>,
-    pub wants_to_quit: bool,
+    wants_to_quit: bool,
     wants_to_suspend: bool,
 }
 
 impl App {
     /// Without a document, it offers the examples.
     pub fn new(document: Option<Document>, settings: &Settings, look: Look) -> Result<Self, Diagnostic> {
-        let page = document.is_none().then(Page::examples);
-        let document = document.unwrap_or_else(files::empty_document);
-        let notice = document.encoding_notice();
-        let mut app = Self::with(Debugger::new(&document.script(), settings)?, Some(document), look)?;
-        if let Some(notice) = notice {
-            app.say(notice);
-        }
-        app.screen.page = page;
-        Ok(app)
+        let is_welcome = document.is_none();
+        Self::with(Workspace::new(document.unwrap_or_else(Document::empty), settings)?, look, is_welcome)
     }
 
     /// For the statement that the shell has launched.
     pub fn attach(session: &mut Session, points: Points, look: Look) -> Result<Self, Diagnostic> {
-        Self::with(Debugger::attach(session, points)?, None, look)
+        Self::with(Workspace::attach(session, points)?, look, false)
     }
 
     pub fn take_points(&mut self) -> Points {
-        self.debugger.take_points()
+        self.workspace.take_points()
     }
 
-    fn with(debugger: Debugger, document: Option<Document>, look: Look) -> Result<Self, Diagnostic> {
-        let mut screen = Screen::default();
-        (screen.theme, screen.ascii) = (look.load_theme()?, look.ascii);
-        let mut app = Self {
-            debugger,
-            document,
-            screen,
-            look,
+    fn with(workspace: Workspace, look: Look, is_welcome: bool) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            screen: Screen::new(look, &workspace, is_welcome)?,
+            workspace,
             history: Vec::new(),
             stride: (Stride::Step, Direction::Forward),
-            rate: 3,
-            after_saving: None,
             dragged: None,
             wants_to_quit: false,
             wants_to_suspend: false,
-        };
-        app.retitle();
-        Ok(app)
-    }
-
-    pub fn render(&mut self, width: u16, height: u16) -> Buffer {
-        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
-        self.screen.draw(&self.debugger, &mut buffer);
-        buffer
+        })
     }
 }

@@ -5,9 +5,8 @@ use ratatui::layout::Position;
 
 use super::canvas::Hit;
 use super::{App, Host};
-use crate::debugger::Refusal;
-use crate::debugger::command::{Command, Order, Pane, Spot};
-use crate::debugger::views::Link;
+use crate::command::Pane;
+use crate::debugger::{Order, Refusal, Spot};
 
 const WHEEL_ROWS: isize = 3;
 
@@ -49,29 +48,30 @@ impl App {
         if self.screen.question.is_some() {
             return Ok(());
         }
-        (self.screen.message, self.screen.playing) = (None, None);
+        self.screen.message = None;
+        self.screen.is_playing = false;
         let spot = match hit {
             Hit::LineMargin(line) if self.screen.editor.is_none() => Some(self.line_spot(line)),
             Hit::CodeMargin(address) => Some(Spot::Address(address)),
             _ => None,
         };
         if let Some(spot) = spot {
-            return self.perform(&Command::Run(Order::Toggle(spot)), host).map(drop);
+            return self.perform(&Order::Toggle(spot).into(), host);
         }
-        pane.into_iter().for_each(|pane| self.screen.panes.focus_on(pane));
+        if let Some(pane) = pane {
+            self.screen.panes.focus_on(pane);
+        }
         match (hit, &mut self.screen.editor) {
             (Hit::Text(offset), Some(editor)) => editor.go_to(offset),
-            (Hit::Text(offset), None) => self.screen.panes.point_at_source(&self.debugger, offset),
-            (Hit::Frame(depth), _) => return self.follow_link(Some(Link::Frame(depth)), host),
+            (Hit::Text(offset), None) => self.screen.panes.point_at_source(&self.workspace.scene(), offset),
+            (Hit::Frame(depth), _) => return self.perform(&Order::Select(depth).into(), host),
             (Hit::Item(pane, index), _) => self.screen.panes.point_at(pane, index),
-            (Hit::PageRow(index), _) => {
-                if let Some(cursor) = self.screen.page.as_mut().and_then(|page| page.scroll.cursor.as_mut()) {
-                    *cursor = index;
-                    return self.pick(host);
-                }
+            (Hit::PageRow(index), _) if self.screen.page.as_mut().is_some_and(|page| page.point_at(index)) => {
+                return self.pick(host);
             }
             (Hit::Timeline(start, end), _) => {
-                (self.dragged, self.screen.page) = (Some((area, start, end)), None);
+                self.dragged = Some((area, start, end));
+                self.screen.page = None;
                 return self.drag(position.x, host);
             }
             _ => {}
@@ -81,8 +81,9 @@ impl App {
 
     fn drag(&mut self, column: u16, host: &mut dyn Host) -> Result<(), Refusal> {
         let Some((bar, start, end)) = self.dragged else { return Ok(()) };
-        let (along, length) = (column.saturating_sub(bar.x).min(bar.width - 1), bar.width - 1);
+        let length = bar.width - 1;
+        let along = column.saturating_sub(bar.x).min(length);
         let clop = start + (u128::from(end - start) * u128::from(along)).div_ceil(u128::from(length)) as u64;
-        self.perform(&Command::Run(Order::Goto(clop)), host).map(drop)
+        self.perform(&Order::Goto(clop).into(), host)
     }
 }

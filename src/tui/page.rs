@@ -4,110 +4,190 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Hit};
 use super::scroll::Scroll;
-use crate::debugger::examples::EXAMPLES;
+use crate::debugger::Scene;
 use crate::debugger::reports::Report;
-use crate::debugger::table::GROUPS;
-use crate::debugger::views::{Link, Row, Tone};
+use crate::inspect::reports::NodeId;
+use crate::present::reports::{self, TreeView};
+use crate::present::{Link, Listing, Row, Tone};
 
-const CRIB: [(&str, &str); 8] = [
-    ("x=[1,2];  ^x;", "assign; print"),
-    ("half(n): n/2;", "define a function"),
-    ("n==0? 1: 2", "choose"),
-    ("L[.]  L[>]  [x|L]  L[i]  L[:]", "head, tail, prepend, element, copy"),
-    ("{\"key\": 1}  J[\"key\"]", "a json, and its field"),
-    ("each(L,f/1): …  lambda x: x+1", "a function as an argument"),
-    ("g(n): <t> {! t=n*n !} t+t;", "a local, set by a command"),
-    ("S: sum;  add*(n): <S*> …", "a label, and a function that uses it"),
-];
+/// Rows left above the cursor when a page opens.
+const CONTEXT_ROWS: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum PageKind {
+    Fixed,
+    /// The examples, which are about no run.
+    Menu,
+    /// The scene's report.
+    Report,
+}
 
 #[derive(Debug)]
 pub struct Page {
-    pub report: Report,
-    pub scroll: Scroll,
-    pub remark: String,
-    /// The examples, which are about no run.
-    pub is_menu: bool,
+    kind: PageKind,
+    listing: Listing,
+    scroll: Scroll,
+    tree: TreeView,
+    /// The size that a report's listing was made for, unless the report has changed since.
+    made_for: Option<(usize, usize)>,
+    /// Until the user moves, the page follows the row that stands out.
+    is_untouched: bool,
 }
 
 impl Page {
-    pub fn new(report: Report) -> Self {
-        let rows = report.rows(80, 20);
-        let first_link = rows.iter().position(|row| row.link.is_some());
-        let cursor = first_link.map(|first| rows.iter().position(|row| row.stands_out).unwrap_or(first));
-        let remark = match cursor.and_then(|cursor| rows[cursor].link.as_ref()) {
-            Some(Link::Clop(_)) => "Pick a row and press Enter: the run travels to that moment.",
-            Some(Link::Frame(_)) => "Pick a row and press Enter to select that frame.",
-            _ if report.is_plot() => {
-                "The same statement, run both ways. t switches between them at the call that you are in."
-            }
-            _ => "",
+    fn new(kind: PageKind, listing: Listing) -> Self {
+        let mut page = Self {
+            kind,
+            listing: Listing::default(),
+            scroll: Scroll::default(),
+            tree: TreeView::default(),
+            made_for: None,
+            is_untouched: true,
         };
-        let scroll = Scroll { cursor, top: cursor.unwrap_or(0).saturating_sub(8), ..Scroll::default() };
-        Self { report, scroll, remark: remark.to_owned(), is_menu: false }
+        page.set_listing(listing);
+        page
     }
 
-    pub fn help() -> Self {
-        let mut rows = Vec::new();
-        for (group, entries) in GROUPS {
-            rows.push(Row::new(Tone::Heading, group));
-            for entry in *entries {
-                let row = Row::new(Tone::Current, format!(" {:<6}", entry.key_names()));
-                let row = row.and(Tone::Name, format!("{:<17}", entry.usage()));
-                let (usage, row) =
-                    if row.width() > 24 { (Some(row), Row::new(Tone::Plain, " ".repeat(24))) } else { (None, row) };
-                rows.extend(usage.into_iter().chain([row.and(Tone::Plain, entry.help)]));
+    pub fn fixed(listing: Listing) -> Self {
+        Self::new(PageKind::Fixed, listing)
+    }
+
+    pub fn menu(listing: Listing) -> Self {
+        Self::new(PageKind::Menu, listing)
+    }
+
+    pub fn report() -> Self {
+        Self::new(PageKind::Report, Listing::default())
+    }
+
+    pub fn is_menu(&self) -> bool {
+        self.kind == PageKind::Menu
+    }
+
+    pub fn is_report(&self) -> bool {
+        self.kind == PageKind::Report
+    }
+
+    pub fn remark(&self) -> &str {
+        &self.listing.remark
+    }
+
+    pub fn keys(&self) -> &'static [(&'static str, &'static str)] {
+        match self.link() {
+            _ if self.is_menu() => &[("↑↓", "choose"), ("Enter", "open"), ("?", "help"), ("q", "quit")],
+            Some(Link::Call { .. }) => {
+                &[("↑↓", "choose"), ("←→", "fold"), ("/", "filter"), ("Enter", "go there"), ("Esc", "close")]
             }
-        }
-        rows.push(Row::new(Tone::Heading, "Marks"));
-        rows.push(Row::new(Tone::Plain, " ▸ where the run is   ● breakpoint   ↻ tail call   #2 a frame, by depth"));
-        rows.push(Row::new(Tone::Plain, " [4|•] a cell and its link   ▴L#2 L of frame 2 points here   (a) shared"));
-        rows.push(Row::new(Tone::Heading, "The language"));
-        rows.extend(CRIB.map(|(code, about)| Row::new(Tone::Name, format!(" {code:<36}")).and(Tone::Plain, about)));
-        let remark = "Press a key, or type `:` and the command. Commands can be cut short, and Tab completes them.";
-        Self { remark: remark.to_owned(), ..Self::new(Report::new("Keys and commands", Vec::new(), rows)) }
-    }
-
-    pub fn examples() -> Self {
-        let heading = vec![
-            Row::new(Tone::Plain, "Step through a CalcuList program, forwards and backwards, and watch"),
-            Row::new(Tone::Plain, "the machine that runs it. Each example says which keys to press."),
-            Row::default(),
-        ];
-        let choices = EXAMPLES.iter().map(|example| (example.name(), example.about));
-        let rows = choices.chain([("empty", "An empty program, for you to write")]).map(|(name, about)| {
-            Row::new(Tone::Name, format!("{name:<12}")).and(Tone::Plain, about).linked(Link::Target(name.to_owned()))
-        });
-        let remark = "To open a file of your own, type `:open FILE`, or start with `calculist FILE`.".to_owned();
-        Self { remark, is_menu: true, ..Self::new(Report::new("Welcome", heading, rows.collect())) }
-    }
-
-    pub fn keys(&self) -> &'static str {
-        match self.scroll.cursor {
-            _ if self.is_menu => "↑↓  choose|Enter  open|?  help|q  quit",
-            Some(_) => "↑↓  choose|PgUp PgDn  page|Enter  go there|Esc  close",
-            None => "↑↓  scroll|PgUp PgDn  page|Esc  close",
+            _ if self.scroll.cursor.is_some() => {
+                &[("↑↓", "choose"), ("PgUp PgDn", "page"), ("Enter", "go there"), ("Esc", "close")]
+            }
+            _ => &[("↑↓", "scroll"), ("PgUp PgDn", "page"), ("Esc", "close")],
         }
     }
 
     /// What the cursor's row leads to.
-    pub fn link(&self) -> Option<Link> {
-        let rows = self.report.rows(80, 20);
-        rows.get(self.scroll.cursor?).or(rows.last())?.link.clone()
+    pub fn link(&self) -> Option<&Link> {
+        self.listing.rows.get(self.scroll.cursor?).or(self.listing.rows.last())?.link.as_ref()
+    }
+
+    /// How far PgUp and PgDn go.
+    pub fn height(&self) -> isize {
+        self.scroll.page() as isize
     }
 
     /// Moves the cursor, or on a page with nothing to pick, the window.
     pub fn go(&mut self, by: isize) {
+        self.is_untouched = false;
         if self.scroll.cursor.is_some() { self.scroll.move_cursor(by) } else { self.scroll.wheel(by) }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas<'_>, area: Rect) {
-        let inner = canvas.frame(area, &Row::new(Tone::Current, format!(" {} ", self.report.title)), true);
-        let mut inner = Rect { x: inner.x + 1, width: inner.width - 2, ..inner };
-        for row in self.report.heading.iter().take(usize::from(inner.height) - 2) {
-            canvas.row(Rect { height: 1, ..inner }, row, true);
-            (inner.y, inner.height) = (inner.y + 1, inner.height - 1);
+    /// Tells whether the page has a cursor to put there.
+    pub fn point_at(&mut self, index: usize) -> bool {
+        self.is_untouched = false;
+        self.scroll.cursor = self.scroll.cursor.map(|_| index);
+        self.scroll.cursor.is_some()
+    }
+
+    /// The report has grown.
+    pub fn invalidate(&mut self) {
+        self.made_for = None;
+    }
+
+    pub fn filter(&self) -> &str {
+        self.tree.filter()
+    }
+
+    pub fn set_filter(&mut self, text: &str) {
+        self.is_untouched = false;
+        self.tree.set_filter(text);
+        self.scroll = Scroll { cursor: Some(0), ..Scroll::default() };
+        self.invalidate();
+    }
+
+    /// Opens the call under the cursor. Returns what must be explored to show its calls, if anything.
+    pub fn unfold(&mut self, scene: &Scene<'_>) -> Option<NodeId> {
+        let (Some(&Link::Call { node, .. }), Some(Report::Calls(survey))) = (self.link(), scene.report) else {
+            return None;
+        };
+        self.is_untouched = false;
+        self.tree.set_open(node, true);
+        self.invalidate();
+        TreeView::unexplored(survey, node)
+    }
+
+    /// Folds the call under the cursor, or if there is nothing to fold, goes to its caller.
+    pub fn fold(&mut self, scene: &Scene<'_>) {
+        let (Some(&Link::Call { node, .. }), Some(Report::Calls(survey))) = (self.link(), scene.report) else { return };
+        self.is_untouched = false;
+        let call = survey.tree().node(node);
+        if !call.children.is_empty() && self.tree.is_open(survey, node) {
+            self.tree.set_open(node, false);
+            self.invalidate();
+        } else if let Some(parent) = call.parent {
+            let is_parent = |row: &Row| matches!(row.link, Some(Link::Call { node, .. }) if node == parent);
+            self.scroll.cursor = self.listing.rows.iter().position(is_parent).or(self.scroll.cursor);
         }
-        let rows = self.report.rows(inner.width.into(), inner.height.into());
-        self.scroll.draw(canvas, inner, &rows, 0, Hit::PageRow);
+    }
+
+    /// The cursor stays on its row, wherever that goes.
+    fn set_listing(&mut self, listing: Listing) {
+        let chosen = self.link().cloned();
+        self.listing = listing;
+        let rows = &self.listing.rows;
+        if self.is_untouched || self.scroll.cursor.is_none() {
+            let first_link = rows.iter().position(|row| row.link.is_some());
+            self.scroll.cursor = first_link.map(|first| rows.iter().position(|row| row.stands_out).unwrap_or(first));
+        } else if let Some(index) = rows.iter().position(|row| row.link.is_some() && row.link == chosen) {
+            self.scroll.cursor = Some(index);
+        }
+        if self.is_untouched {
+            self.scroll.top = self.scroll.cursor.unwrap_or(0).saturating_sub(CONTEXT_ROWS);
+        }
+    }
+
+    /// Makes a report's listing, if it has changed or the size has.
+    pub fn refresh(&mut self, scene: &Scene<'_>, size: (usize, usize)) {
+        let Some(report) = scene.report.filter(|_| self.is_report()) else { return };
+        if self.made_for.replace(size) == Some(size) {
+            return;
+        }
+        if let Report::Calls(survey) = report
+            && self.is_untouched
+        {
+            self.tree = TreeView::opening(survey);
+        }
+        self.set_listing(reports::listing(report, scene, &self.tree, size.0, size.1));
+    }
+
+    pub fn draw(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+        self.refresh(scene, (usize::from(area.width) - 4, usize::from(area.height) - 2));
+        let inner = canvas.frame(area, &Row::new(Tone::Current, format!(" {} ", self.listing.title)), true);
+        let mut inner = Rect { x: inner.x + 1, width: inner.width - 2, ..inner };
+        for row in self.listing.heading.iter().take(usize::from(inner.height) - 2) {
+            canvas.row(Rect { height: 1, ..inner }, row, true);
+            inner.y += 1;
+            inner.height -= 1;
+        }
+        self.scroll.draw(canvas, inner, &self.listing.rows, 0, Hit::PageRow);
     }
 }

@@ -1,194 +1,172 @@
-//! Carries out a command, wherever it came from, and puts its answer on the screen.
+//! Carries out a command that was typed or picked, and puts its answer on the screen.
 
 use std::time::Duration;
 
-use super::page::Page;
 use super::prompt::Prompt;
-use super::{App, Host, Look, Relay};
-use crate::debugger::command::{Command, Direction, Order, Pane, Spot, Stride};
-use crate::debugger::reports::Report;
-use crate::debugger::views::{Link, Row, Tone};
-use crate::debugger::{Answer, Refusal, explain, refuse, table};
-use crate::text::visible;
-
-const RATES: [u64; 9] = [1, 2, 3, 5, 10, 20, 50, 100, 200];
+use super::{App, Host, Relay};
+use crate::command::table::{Entry, Supply};
+use crate::command::{Command, Pane, Task};
+use crate::debugger::{Order, Reason, Refusal, Spot, Stride, Topic, refuse};
+use crate::inspect::RunState;
+use crate::present::Link;
+use crate::timeline::Direction;
+use crate::workspace::{Choice, Reply, Response};
 
 impl App {
-    /// Carries out a command given with `--do`, and returns its answer as plain text, with what the program printed.
-    pub fn answer(&mut self, command: &Command, host: &mut dyn Host) -> Result<String, Refusal> {
-        let (before, was_menu) =
-            (self.debugger.situation(), self.screen.page.as_ref().is_some_and(|page| page.is_menu));
-        if let Command::Ask(name) = command
-            && let Some(entry) = table::named(name)
-        {
-            return Err(entry.misuse());
+    /// Carries out a command given with `--do`, and tells whether the next may follow.
+    pub(super) fn begin_with(&mut self, command: &Command, host: &mut dyn Host) -> bool {
+        if self.screen.page.as_ref().is_some_and(|page| !page.is_menu()) || matches!(command, Command::Task(_)) {
+            self.screen.clear_page();
         }
-        self.screen.page.take_if(|_| !was_menu || !matches!(command, Command::Theme(_) | Command::Mouse(_)));
-        self.screen.message = None;
-        let said = self.perform(command, host)?;
-        self.screen.prompt = None;
-        if let Some(question) = self.screen.question.take() {
-            self.release_writes(Some(false))?;
-            return Err(refuse(question.text()).with_help("that needs an answer, which only the screen can take"));
-        }
-        let since = Some(before.clop).filter(|clop| *clop > before.start);
-        let has_moved_on = matches!(command, Command::Run(Order::Move(_, Direction::Forward, _) | Order::Goto(_)));
-        let printed = if has_moved_on { self.debugger.output_since(since) } else { String::new() };
-        let lines =
-            printed.lines().chain(said.lines()).map(|line| visible(&line.replace('\t', "    ")).into_owned() + "\n");
-        Ok(lines.collect())
-    }
-
-    pub fn complain(&mut self, refusal: &Refusal) {
-        let way_out = if self.screen.prompt.is_some() { " Mend the line, or press Esc." } else { "" };
-        self.screen.message = Some((Tone::Error, refusal.in_one_line() + way_out));
-    }
-
-    /// Something too long for the narration gets a page.
-    pub(super) fn say(&mut self, text: String) -> String {
-        let width = usize::from(self.screen.area.width).max(80) - 6;
-        let characters: Vec<char> = text.chars().collect();
-        if characters.len() > 2 * width {
-            let rows = characters.chunks(width).map(|chunk| Row::new(Tone::Plain, chunk.iter().collect::<String>()));
-            self.screen.page = Some(Page::new(Report::new("Answer", Vec::new(), rows.collect())));
-        } else {
-            self.screen.message = Some((Tone::Plain, text.clone()));
-        }
-        text
-    }
-
-    fn show(&mut self, page: Page) -> String {
-        self.screen.page.insert(page).report.text()
-    }
-
-    pub(super) fn perform(&mut self, command: &Command, host: &mut dyn Host) -> Result<String, Refusal> {
-        let panes = &mut self.screen.panes;
-        let said = match command {
-            Command::Run(order) => return self.obey(order, host),
-            Command::Ask(name) => return self.ask(name, host),
-            Command::Help => return Ok(self.show(Page::help())),
-            Command::Example(None) => return Ok(self.show(Page::examples())),
-            Command::Play(rate) => {
-                self.rate = rate.map_or(self.rate, |rate| rate.min(RATES[RATES.len() - 1]));
-                self.screen.playing = (rate.is_some() || self.screen.playing.is_none()).then_some(self.rate);
-                String::new()
-            }
-            Command::Faster => self.set_rate(RATES.into_iter().find(|rate| *rate > self.rate)),
-            Command::Slower => self.set_rate(RATES.into_iter().rfind(|rate| *rate < self.rate)),
-            Command::Explain(Some(name)) => {
-                let about = table::named(name).map(table::Entry::summary).or(explain(name));
-                about.ok_or_else(|| refuse(format!("`{name}` is no command, instruction or register")))?
-            }
-            Command::Explain(None) => {
-                let next = || self.debugger.explain_instruction(self.debugger.program_counter()?);
-                panes.remark(&self.debugger).or_else(next).ok_or_else(|| refuse("no instruction is next"))?
-            }
-            Command::Focus(pane) => {
-                panes.focus_on(*pane);
-                String::new()
-            }
-            Command::Zoom(pane) => {
-                panes.is_zoomed = !panes.is_zoomed || pane.is_some_and(|pane| pane != panes.focus);
-                panes.focus_on(pane.unwrap_or(panes.focus));
-                String::new()
-            }
-            Command::View(pane) => {
-                let has_two = |pane: &Pane| matches!(pane, Pane::Stack | Pane::Heap | Pane::Output);
-                let pane = pane.unwrap_or(Some(panes.focus).filter(has_two).unwrap_or(Pane::Stack));
-                if !has_two(&pane) {
-                    return Err(refuse("only STACK, HEAP and OUTPUT have a raw view"));
-                }
-                format!(
-                    "{} shows {}.",
-                    pane.name(),
-                    if panes.toggle_raw(pane) { "its raw words" } else { "values again" }
-                )
-            }
-            Command::Theme(name) => {
-                let look = Look { theme: Some(name.clone()), ..self.look.clone() };
-                (self.screen.theme, self.look) = (look.load_theme()?, look);
-                String::new()
-            }
-            Command::Mouse(on) => {
-                self.look.mouse = on.unwrap_or(!self.look.mouse);
-                if self.look.mouse { "The mouse is on." } else { "The mouse is off, so text can be selected." }
-                    .to_owned()
-            }
-            Command::Statements(text) => self.add_statements(text, host)?,
-            Command::Edit => self.edit()?,
-            Command::Save(path) => self.save(path.as_deref(), false, host)?,
-            Command::Open(_) | Command::Example(_) | Command::Quit => self.leave_program(command, false)?,
+        let outcome = match command {
+            Command::Ask(entry) => Err(entry.misuse()),
+            _ => self.perform(command, host),
         };
-        Ok(if said.is_empty() { said } else { self.say(said) })
-    }
-
-    fn set_rate(&mut self, rate: Option<u64>) -> String {
-        self.rate = rate.unwrap_or(self.rate);
-        self.screen.playing = self.screen.playing.and(Some(self.rate));
-        if self.screen.playing.is_some() { String::new() } else { format!("Space plays {} steps a second.", self.rate) }
-    }
-
-    fn obey(&mut self, order: &Order, host: &mut dyn Host) -> Result<String, Refusal> {
-        if let Order::Move(stride, direction, _) = order {
-            self.stride =
-                if *stride == Stride::Continue { (Stride::Step, Direction::Forward) } else { (*stride, *direction) };
+        if let Err(refusal) = &outcome {
+            self.screen.complain(refusal);
         }
-        Ok(match self.debugger.obey(order, &mut Relay { screen: &mut self.screen, host })? {
-            Answer::Said(text) => self.say(text),
-            Answer::Report(report) => self.show(Page::new(report)),
-            Answer::Moved => {
-                self.screen.panes.follow();
-                self.release_writes(None)?;
-                self.debugger.summary()
+        outcome.is_ok() && self.screen.question.is_none()
+    }
+
+    pub(super) fn perform(&mut self, command: &Command, host: &mut dyn Host) -> Result<(), Refusal> {
+        match command {
+            Command::Ask(entry) => self.ask(entry, host),
+            Command::Screen(command) => self.screen.execute(command, &self.workspace).map(drop),
+            Command::Task(task) => {
+                match task {
+                    Task::Run(Order::Move(Stride::Continue, ..)) => self.stride = (Stride::Step, Direction::Forward),
+                    Task::Run(Order::Move(stride, direction, _)) => self.stride = (*stride, *direction),
+                    _ => {}
+                }
+                let response = self.workspace.execute(task, &mut Relay { screen: &mut self.screen, host })?;
+                self.take(response)
             }
-        })
+        }
+    }
+
+    fn take(&mut self, Response { reply, question, failure }: Response) -> Result<(), Refusal> {
+        self.wants_to_quit |= matches!(reply, Reply::Quit);
+        self.screen.show(reply, &self.workspace);
+        if question.is_some() {
+            self.screen.question = question;
+            self.screen.is_playing = false;
+        }
+        // The command was carried out, so its line need not stay at the prompt.
+        if let Some(failure) = failure {
+            self.screen.complain(&failure);
+        }
+        Ok(())
+    }
+
+    pub(super) fn answer_question(&mut self, choice: Choice, host: &mut dyn Host) -> Result<(), Refusal> {
+        let Some(question) = self.screen.question.take() else { return Ok(()) };
+        let response = self.workspace.answer(question, choice, &mut Relay { screen: &mut self.screen, host })?;
+        self.take(response)
     }
 
     /// Takes the argument from the cursor, or opens the prompt for it.
-    fn ask(&mut self, name: &'static str, host: &mut dyn Host) -> Result<String, Refusal> {
+    fn ask(&mut self, entry: &'static Entry, host: &mut dyn Host) -> Result<(), Refusal> {
         let panes = &self.screen.panes;
-        let order = match (name, panes.link()) {
-            ("break", _) if panes.focus == Pane::Code => {
-                let address = panes.code_cursor().or(self.debugger.program_counter());
+        let scene = self.workspace.scene();
+        let order = match (entry.supply, panes.link()) {
+            (Supply::Spot, _) if panes.focus() == Pane::Code => {
+                let address = panes.code_cursor().or(scene.moment.program_counter());
                 Order::Toggle(Spot::Address(address.ok_or_else(|| refuse("no instruction is next"))?))
             }
-            ("break", _) => Order::Toggle(self.line_spot(panes.line_of_interest(&self.debugger))),
-            ("watch", Some(Link::Target(target))) => Order::Watch(target.clone()),
-            ("origin", Some(Link::Target(target))) => Order::Origin(target.clone()),
-            ("print", Some(Link::Target(target))) => Order::Print(target.clone()),
+            (Supply::Spot, _) => Order::Toggle(self.line_spot(panes.line_of_interest(&scene))),
+            (Supply::Place(order), Some(Link::Place(place))) => order(Topic::Picked(place.clone())),
             _ => {
-                self.screen.prompt =
-                    Some(if name == ">" { Prompt::new('>', "") } else { Prompt::new(':', &format!("{name} ")) });
-                return Ok(String::new());
+                let prompt = if entry.name == ">" {
+                    Prompt::new('>', "")
+                } else {
+                    Prompt::new(':', &format!("{} ", entry.name))
+                };
+                self.screen.prompt = Some(prompt);
+                return Ok(());
             }
         };
-        self.obey(&order, host)
+        self.perform(&order.into(), host)
+    }
+
+    pub(super) fn follow_link(&mut self, link: Link, host: &mut dyn Host) -> Result<(), Refusal> {
+        let command: Command = match link {
+            Link::Clop(clop) | Link::Call { clop, .. } => Order::Goto(clop).into(),
+            Link::Frame(depth) => Order::Select(depth).into(),
+            Link::Place(place) => Order::Print(Topic::Picked(place)).into(),
+            Link::Example(name) => Task::Example(name.to_owned()).into(),
+        };
+        self.perform(&command, host)
     }
 
     pub(super) fn line_spot(&self, line: usize) -> Spot {
-        Spot::Line(Some(self.screen.panes.shown_source(&self.debugger).1.name.clone()), line)
+        Spot::Line(Some(self.screen.panes.shown_source(&self.workspace.scene()).1.name.clone()), line)
+    }
+
+    /// The document follows the editor key by key, so that it always holds the latest work.
+    pub(super) fn take_edits(&mut self) {
+        if let Some(editor) = &self.screen.editor {
+            self.workspace.set_text(editor.text());
+        }
+        self.screen.title = self.workspace.title();
+    }
+
+    pub(super) fn leave_editor(&mut self) -> Result<(), Refusal> {
+        let reply = self.workspace.compile()?;
+        self.screen.editor = None;
+        self.take(reply.into())
+    }
+
+    /// Looks whether another editor has changed the file, and tells whether the screen has changed.
+    pub(super) fn watch_disk(&mut self) -> bool {
+        if self.screen.question.is_some() {
+            return false;
+        }
+        let Some(news) = self.workspace.watch_disk() else { return false };
+        if let Err(refusal) = news.and_then(|response| self.take(response)) {
+            self.screen.complain(&refusal);
+        }
+        true
+    }
+
+    /// Whether the report on the screen is still to be filled in.
+    pub(super) fn has_unfinished_report(&self) -> bool {
+        let is_shown = self.screen.page.as_ref().is_some_and(|page| page.is_report());
+        is_shown && self.workspace.scene().report.is_some_and(|report| !report.is_finished())
+    }
+
+    /// Fills the report in, until it is whole or the user does something.
+    pub(super) fn continue_report(&mut self, host: &mut dyn Host) {
+        self.workspace.continue_report(&mut Relay { screen: &mut self.screen, host });
+        if let Some(page) = &mut self.screen.page {
+            page.invalidate();
+        }
     }
 
     /// How long until the next step of `play`.
     pub(super) fn beat(&self) -> Option<Duration> {
-        self.screen.playing.map(|rate| Duration::from_secs(1) / rate as u32)
+        self.screen.is_playing.then(|| Duration::from_secs(1) / self.screen.rate as u32)
     }
 
     /// One step of `play`, which stops at either end and at an error. Begun at an end, it plays from the start.
     pub(super) fn play_on(&mut self, host: &mut dyn Host) {
-        let before = self.debugger.situation();
+        let before = self.workspace.scene().situation;
         if before.clop == before.start {
             self.stride.1 = Direction::Forward;
         }
         let (stride, direction) = self.stride;
         let starts_again = before.is_over && direction == Direction::Forward;
         let order = if starts_again { Order::Goto(before.start) } else { Order::Move(stride, direction, 1) };
-        if let Err(refusal) = self.obey(&order, host) {
-            self.complain(&refusal);
+        if let Err(refusal) = self.perform(&order.into(), host) {
+            self.screen.complain(&refusal);
         }
-        let now = self.debugger.situation();
-        let is_at_end =
-            if direction == Direction::Back { now.clop == now.start } else { now.is_over || now.has_failed };
-        self.screen.playing = self.screen.playing.filter(|_| !is_at_end && !now.was_interrupted);
+        let scene = self.workspace.scene();
+        let now = &scene.situation;
+        let is_at_end = match direction {
+            Direction::Back => now.clop == now.start,
+            Direction::Forward => now.is_over || now.state == RunState::Failed,
+        };
+        if is_at_end || *scene.reason == Reason::Interrupted {
+            self.screen.is_playing = false;
+        }
     }
 }

@@ -8,16 +8,15 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::Canvas;
 use super::keys::{control, for_text_area};
 use super::theme::THEMES;
-use crate::debugger::command::Pane;
-use crate::debugger::examples::EXAMPLES;
-use crate::debugger::table;
-use crate::debugger::views::Tone;
+use crate::command::{Pane, table};
+use crate::present::Tone;
 use crate::session::complete;
 use crate::text::visible;
+use crate::workspace::examples::EXAMPLES;
 
 #[derive(Debug)]
 pub struct Prompt {
-    /// `:` or `>`.
+    /// `:` for a command, `>` for statements, `/` for a filter.
     pub sign: char,
     area: TextArea<'static>,
     /// How far back in the history the text is from, and what had been typed before going back.
@@ -108,18 +107,17 @@ impl Prompt {
     }
 
     /// What could be typed.
-    pub fn hint(&self) -> Option<String> {
+    pub fn hint(&self) -> String {
         if !self.choices.is_empty() {
-            return Some(self.choices.iter().take(40).map(|choice| choice.trim()).collect::<Vec<_>>().join("  "));
+            return self.choices.iter().take(40).map(|choice| choice.trim()).collect::<Vec<_>>().join("  ");
         }
-        if self.sign == '>' {
-            return Some(
-                "Statements join the program, as in `^1+2;`. Tab completes, ↑ recalls, Esc cancels.".to_owned(),
-            );
+        let word = self.text().trim_start_matches("back ").split(' ').next().unwrap_or_default();
+        match (self.sign, table::named(word)) {
+            ('>', _) => "Statements join the program, as in `^1+2;`. Tab completes, ↑ recalls, Esc cancels.".to_owned(),
+            ('/', _) => "Type part of a call or of its result. Enter keeps the filter, and Esc drops it.".to_owned(),
+            (_, Some(entry)) => entry.summary(),
+            (_, None) => "Type a command. Tab completes, ↑ recalls, Esc cancels.".to_owned(),
         }
-        let word = self.text().trim_start_matches("back ").split(' ').next()?;
-        let about = table::named(word).map(table::Entry::summary);
-        about.or(Some("Type a command. Tab completes, ↑ recalls, Esc cancels.".to_owned()))
     }
 
     pub fn draw(&self, canvas: &mut Canvas<'_>, line: Rect) {

@@ -1,74 +1,233 @@
-//! What the user has done to the screen, and the drawing of the whole of it.
+//! What the user has done to the screen, how it takes a reply, and the drawing of the whole of it.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 use super::canvas::{Canvas, Hit, finish};
 use super::editor::Editor;
-use super::files::Question;
 use super::layout::{Bands, LEAST_HEIGHT, LEAST_WIDTH};
 use super::page::Page;
 use super::panes::Panes;
 use super::prompt::Prompt;
 use super::theme::Theme;
-use super::{bars, editor};
-use crate::debugger::views::Tone;
-use crate::debugger::{Debugger, Progress};
+use super::{Look, bars, editor};
+use crate::command::ScreenCommand;
+use crate::debugger::{Refusal, Scene, refuse};
+use crate::diagnostic::Diagnostic;
+use crate::present::wrap;
+use crate::present::{Listing, Row, Tone, answers, narration};
+use crate::timeline::Progress;
+use crate::workspace::{Question, Reply, Workspace, examples};
 
-#[derive(Debug, Default)]
+/// Steps a second that `play` can take.
+const RATES: [u64; 9] = [1, 2, 3, 5, 10, 20, 50, 100, 200];
+
+#[derive(Debug)]
 pub struct Screen {
-    pub theme: Theme,
-    pub ascii: bool,
-    /// The program's name, with a mark if it has unsaved work.
-    pub title: String,
-    pub panes: Panes,
+    pub(super) look: Look,
+    pub(super) theme: Theme,
+    pub(super) title: String,
+    pub(super) panes: Panes,
     // Of these four, the first that is there takes the keys.
-    pub question: Option<Question>,
-    pub prompt: Option<Prompt>,
-    pub page: Option<Page>,
-    pub editor: Option<Editor>,
+    pub(super) question: Option<Question>,
+    pub(super) prompt: Option<Prompt>,
+    pub(super) page: Option<Page>,
+    pub(super) editor: Option<Editor>,
     /// Stands in for the narration until the next key.
-    pub message: Option<(Tone, String)>,
-    pub progress: Option<Progress>,
-    /// Steps a second, while playing.
-    pub playing: Option<u64>,
+    pub(super) message: Option<(Tone, String)>,
+    pub(super) progress: Option<Progress>,
+    pub(super) is_playing: bool,
+    pub(super) rate: u64,
     /// From the last drawing.
-    pub area: Rect,
+    area: Rect,
     hits: Vec<(Rect, Hit)>,
 }
 
 impl Screen {
+    pub fn new(look: Look, workspace: &Workspace, is_welcome: bool) -> Result<Self, Diagnostic> {
+        let mut screen = Self {
+            theme: look.load_theme()?,
+            look,
+            title: workspace.title(),
+            panes: Panes::default(),
+            question: None,
+            prompt: None,
+            page: is_welcome.then(|| Page::menu(examples::menu())),
+            editor: None,
+            message: None,
+            progress: None,
+            is_playing: false,
+            rate: 3,
+            area: Rect::default(),
+            hits: Vec::new(),
+        };
+        if let Some(notice) = workspace.document().ok().and_then(|document| document.encoding_notice()) {
+            screen.say(&notice);
+        }
+        Ok(screen)
+    }
+
+    pub fn show(&mut self, reply: Reply, workspace: &Workspace) {
+        self.title = workspace.title();
+        match reply {
+            Reply::Nothing | Reply::Quit => {}
+            Reply::Said(text) => self.say(&text),
+            Reply::Moved => self.panes.follow(),
+            Reply::Recompiled(text) => {
+                self.panes.follow();
+                self.page = None;
+                if self.editor.take().is_some() {
+                    self.open_editor(workspace).unwrap_or_default();
+                }
+                self.say(&text);
+            }
+            Reply::Opened(notice) => {
+                self.panes = Panes::default();
+                self.page = None;
+                self.editor = None;
+                if workspace.document().is_ok_and(|document| document.text().is_empty()) {
+                    self.open_editor(workspace).unwrap_or_default();
+                }
+                self.say(&notice);
+            }
+            Reply::Value(name, value) => self.say(&answers::value(&name, &value, self.text_width())),
+            Reply::Listing(listing) => self.page = Some(Page::fixed(listing)),
+            Reply::Menu(listing) => self.page = Some(Page::menu(listing)),
+            Reply::Report => self.page = Some(Page::report()),
+            Reply::NeedsName(text) => {
+                self.prompt = Some(Prompt::new(':', "save "));
+                self.say(&text);
+            }
+        }
+    }
+
+    pub fn clear_page(&mut self) {
+        self.page = None;
+        self.message = None;
+    }
+
+    pub fn complain(&mut self, refusal: &Refusal) {
+        let way_out = if self.prompt.is_some() { " Mend the line, or press Esc." } else { "" };
+        self.message = Some((Tone::Error, refusal.in_one_line() + way_out));
+    }
+
+    fn text_width(&self) -> usize {
+        usize::from(self.area.width).max(80) - 6
+    }
+
+    /// Something too long for the narration gets a page.
+    pub(super) fn say(&mut self, text: &str) {
+        let rows: Vec<Row> =
+            text.lines().flat_map(|line| wrap(&Row::new(Tone::Plain, line), self.text_width(), 0)).collect();
+        if rows.len() > 2 || text.contains('\n') {
+            self.page = Some(Page::fixed(Listing::new("Answer", Vec::new(), rows)));
+        } else if !text.is_empty() {
+            self.message = Some((Tone::Plain, text.to_owned()));
+        }
+    }
+
+    /// Returns what it has said.
+    pub fn execute(&mut self, command: &ScreenCommand, workspace: &Workspace) -> Result<String, Refusal> {
+        let mut said = String::new();
+        match command {
+            ScreenCommand::Play(rate) => {
+                self.rate = rate.map_or(self.rate, |rate| rate.min(RATES[RATES.len() - 1]));
+                self.is_playing = rate.is_some() || !self.is_playing;
+            }
+            ScreenCommand::Faster => said = self.set_rate(RATES.into_iter().find(|rate| *rate > self.rate)),
+            ScreenCommand::Slower => said = self.set_rate(RATES.into_iter().rfind(|rate| *rate < self.rate)),
+            ScreenCommand::Explain => said = self.explain(&workspace.scene())?,
+            ScreenCommand::Edit => self.open_editor(workspace)?,
+            ScreenCommand::Focus(pane) => self.panes.focus_on(*pane),
+            ScreenCommand::Zoom(pane) => self.panes.zoom(*pane),
+            ScreenCommand::View(pane) => said = self.panes.switch_view(*pane)?,
+            ScreenCommand::Theme(name) => {
+                let look = Look { theme: Some(name.clone()), ..self.look.clone() };
+                self.theme = look.load_theme()?;
+                self.look = look;
+            }
+            ScreenCommand::Mouse(on) => {
+                self.look.mouse = on.unwrap_or(!self.look.mouse);
+                said += if self.look.mouse { "The mouse is on." } else { "The mouse is off, so text can be selected." };
+            }
+        }
+        self.say(&said);
+        Ok(said)
+    }
+
+    fn set_rate(&mut self, rate: Option<u64>) -> String {
+        self.rate = rate.unwrap_or(self.rate);
+        if self.is_playing { String::new() } else { format!("Space plays {} steps a second.", self.rate) }
+    }
+
+    fn explain(&self, scene: &Scene<'_>) -> Result<String, Refusal> {
+        let next = || {
+            let line = scene.moment.code_line(scene.moment.program_counter()?)?;
+            narration::explain_instruction(&line, scene.sources())
+        };
+        self.panes.remark(scene).or_else(next).ok_or_else(|| refuse("no instruction is next"))
+    }
+
+    /// At the first mistake, or else at the line that the user is looking at.
+    fn open_editor(&mut self, workspace: &Workspace) -> Result<(), Refusal> {
+        let script = workspace.document()?.script();
+        let scene = workspace.scene();
+        let (id, source) = self.panes.shown_source(&scene);
+        let mistake = workspace.mistakes().next().and_then(|(_, error)| error.span);
+        let offset = match mistake {
+            Some(span) if !self.panes.has_source_cursor() => span.start as usize,
+            _ if id == scene.main_source_id() => source.line_range(self.panes.line_of_interest(&scene)).start,
+            _ => 0,
+        };
+        if self.editor.is_none() {
+            self.editor = Some(Editor::new(script, workspace.settings(), offset));
+        }
+        Ok(())
+    }
+
+    pub fn render(&mut self, scene: &Scene<'_>, width: u16, height: u16) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.draw(scene, &mut buffer);
+        buffer
+    }
+
     /// Returns where the terminal's cursor should be.
-    pub fn draw(&mut self, debugger: &Debugger, buffer: &mut Buffer) -> Option<Position> {
-        let (area, theme) = (buffer.area, self.theme.clone());
+    pub(super) fn draw(&mut self, scene: &Scene<'_>, buffer: &mut Buffer) -> Option<Position> {
+        let area = buffer.area;
+        let theme = self.theme.clone();
         buffer.set_style(area, theme.screen);
         let mut canvas = Canvas { buffer, theme: &theme, hits: Vec::new(), cursor: None };
         if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
-            let text = format!(
-                "Too small: the debugger needs {LEAST_WIDTH}x{LEAST_HEIGHT}, and this is {}x{}.",
-                area.width, area.height
-            );
-            let text = self.question.as_ref().map_or(text, |question| {
-                format!("{} {}", question.text(), question.choices().replace("  ", ": ").replace('|', ", "))
-            });
-            Paragraph::new(text).wrap(Wrap { trim: true }).render(area, canvas.buffer);
+            let rows = wrap(&Row::new(Tone::Plain, self.text_for_tiny_screen(area)), area.width.into(), 0);
+            for (line, row) in area.rows().zip(&rows) {
+                canvas.row(line, row, false);
+            }
         } else {
             let bands = Bands::of(area);
             match (&mut self.page, &mut self.editor) {
-                (Some(page), _) => page.draw(&mut canvas, bands.body),
+                (Some(page), _) => page.draw(scene, &mut canvas, bands.body),
                 (None, Some(open)) => editor::draw(open, &mut canvas, bands.body),
-                (None, None) => self.panes.draw(debugger, &mut canvas, bands.body),
+                (None, None) => self.panes.draw(scene, &mut canvas, bands.body),
             }
-            bars::draw(self, debugger, &mut canvas, bands);
+            bars::draw(self, scene, &mut canvas, bands);
         }
-        (self.area, self.hits) = (area, canvas.hits);
-        finish(canvas.buffer, self.ascii);
-        canvas.cursor.filter(|_| self.question.is_none())
+        self.area = area;
+        self.hits = canvas.hits;
+        finish(canvas.buffer, self.look.ascii);
+        if self.question.is_some() { None } else { canvas.cursor }
+    }
+
+    fn text_for_tiny_screen(&self, area: Rect) -> String {
+        let Some(question) = &self.question else {
+            let size = format!("{}x{}", area.width, area.height);
+            return format!("Too small: the debugger needs {LEAST_WIDTH}x{LEAST_HEIGHT}, and this is {size}.");
+        };
+        let keys: Vec<String> = question.keys().iter().map(|(key, meaning)| format!("{key}: {meaning}")).collect();
+        format!("{} {}", question.text(), keys.join(", "))
     }
 
     /// What is at `position`, topmost first.
-    pub fn hits_at(&self, position: Position) -> impl Iterator<Item = (Rect, Hit)> {
+    pub(super) fn hits_at(&self, position: Position) -> impl Iterator<Item = (Rect, Hit)> {
         self.hits.iter().rev().filter(move |(area, _)| area.contains(position)).copied()
     }
 }

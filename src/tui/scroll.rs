@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Hit};
-use crate::debugger::views::{Link, Row};
+use crate::present::{Link, Row};
 
 #[derive(Clone, Debug, Default)]
 pub struct Scroll {

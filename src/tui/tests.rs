@@ -10,18 +10,34 @@ mod walkthroughs;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use unicode_width::UnicodeWidthStr;
 
-use super::{App, Headless, Look, snapshot};
-use crate::debugger::document::Document;
+use super::{App, Host, Look, Screen, snapshot};
+use crate::debugger::Scene;
 use crate::session::Settings;
+use crate::workspace::Document;
 
 const FACT: &str = "fact(n): n<=1? 1:\n    n*fact(n-1);\n\n^fact(4);\n";
 const ROOMY: (u16, u16) = (120, 36);
 const SMALL: (u16, u16) = (80, 24);
 
 /// The debugger on a screen, which is drawn after every event as it is on a terminal.
-struct Desk {
+struct Driver {
     app: App,
     size: (u16, u16),
+}
+
+/// Shows nothing, and waits for as long as it takes.
+struct Headless;
+
+impl Host for Headless {
+    fn proceed(&mut self, _screen: &mut Screen, _scene: &Scene<'_>) -> bool {
+        true
+    }
+
+    fn has_input(&mut self) -> bool {
+        false
+    }
+
+    fn draw(&mut self, _screen: &mut Screen, _scene: &Scene<'_>) {}
 }
 
 /// Control characters stand for the keys that send them, and arrows for the arrow keys.
@@ -47,11 +63,11 @@ fn key(character: char) -> Event {
     Event::Key(code.into())
 }
 
-impl Desk {
+impl Driver {
     fn with(document: Option<Document>, settings: &Settings, size: (u16, u16)) -> Self {
-        let mut desk = Self { app: App::new(document, settings, Look::default()).unwrap(), size };
-        desk.screen();
-        desk
+        let mut driver = Self { app: App::new(document, settings, Look::default()).unwrap(), size };
+        driver.screen();
+        driver
     }
 
     fn open(document: Option<Document>, size: (u16, u16)) -> Self {
@@ -64,20 +80,28 @@ impl Desk {
 
     fn send(&mut self, event: &Event) -> &mut Self {
         self.app.handle(event, &mut Headless);
-        self.app.render(self.size.0, self.size.1);
+        if self.app.has_unfinished_report() {
+            self.app.workspace.finish_report();
+            self.app.screen.page.as_mut().unwrap().invalidate();
+        }
+        self.render();
         self
     }
 
+    fn render(&mut self) -> ratatui::buffer::Buffer {
+        self.app.screen.render(&self.app.workspace.scene(), self.size.0, self.size.1)
+    }
+
     fn press(&mut self, keys: &str) -> &mut Self {
-        keys.chars().fold(self, |desk, character| desk.send(&key(character)))
+        keys.chars().fold(self, |driver, character| driver.send(&key(character)))
     }
 
     fn screen(&mut self) -> String {
-        snapshot::text(&self.app.render(self.size.0, self.size.1))
+        snapshot::text(&self.render())
     }
 
     fn clop(&self) -> u64 {
-        self.app.debugger.situation().clop
+        self.app.workspace.scene().situation.clop
     }
 
     /// The column and row at which `text` begins.
@@ -104,7 +128,7 @@ impl Desk {
 
     /// The stretches of the screen that have the background of `role`.
     fn lit(&mut self, role: fn(&super::Theme) -> ratatui::style::Style) -> Vec<String> {
-        let (buffer, wanted) = (self.app.render(self.size.0, self.size.1), role(&self.app.screen.theme).bg);
+        let (buffer, wanted) = (self.render(), role(&self.app.screen.theme).bg);
         let runs = buffer.content.chunk_by(|one, other| one.bg == other.bg).filter(|run| Some(run[0].bg) == wanted);
         runs.map(|run| run.iter().map(|cell| cell.symbol()).collect::<String>().trim().to_owned()).collect()
     }

@@ -7,10 +7,10 @@ use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::debugger::document::cannot;
-use crate::debugger::views::Tone;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::present::Tone;
 use crate::text::{LARGEST_SOURCE, Source, TextFile, nearest};
+use crate::workspace::cannot;
 
 macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../themes/", $name, ".toml")))),*] };

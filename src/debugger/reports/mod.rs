@@ -1,118 +1,155 @@
-//! Answers that take more than a line: the call tree, the log of effects, the profile and the comparison.
+//! Answers that take more than a line. One that needs a pass over the run opens at once, and fills in as that goes on.
 
 mod calls;
 mod compare;
 mod effects;
-mod plot;
 mod profile;
 
-use plot::Series;
+use std::time::{Duration, Instant};
 
-use super::timeline::Statement;
-use super::views::{Link, Row, Tone};
-use super::{Debugger, Refusal, refuse};
-use crate::text::{brief, grouped};
+pub use calls::CallsSurvey;
+pub use effects::EffectsSurvey;
+pub use profile::ProfileSurvey;
 
-#[derive(Clone, Debug, Default)]
-pub struct Report {
-    pub title: String,
-    /// Rows that stay in view above the rest.
-    pub heading: Vec<Row>,
-    rows: Vec<Row>,
-    /// Drawn to whatever size there is room for.
-    plot: Vec<Series>,
+use super::{Answer, Debugger, Order, Pacer, Point, Refusal, Scene, refuse};
+use crate::inspect::reports::{Backtrace, Comparison, NodeId, Subject};
+use crate::inspect::{Moment, Pause};
+use crate::timeline::{Progress, Timeline, Work};
+
+/// How long a report is worked on before it is first shown, and between two showings.
+const FIRST_SHOWING: Duration = Duration::from_millis(30);
+const PERIOD: Duration = Duration::from_millis(100);
+
+/// A pass over the run that can be left and taken up again.
+trait Survey {
+    /// Does a few milliseconds of work. It may leave the machine anywhere.
+    fn advance(&mut self, timeline: &mut Timeline);
+
+    /// Makes what has been found ready to be shown.
+    fn publish(&mut self, timeline: &mut Timeline);
+
+    fn is_finished(&self) -> bool;
+
+    /// Whether it has more use as it is than after an unbounded wait.
+    fn has_run_long(&self) -> bool {
+        false
+    }
+}
+
+#[derive(Debug)]
+pub enum Report {
+    Points(Vec<Point>),
+    Backtrace(Backtrace),
+    Calls(CallsSurvey),
+    Effects(EffectsSurvey),
+    Profile(ProfileSurvey),
+    Comparison(Comparison),
 }
 
 impl Report {
-    pub fn new(title: impl Into<String>, heading: Vec<Row>, rows: Vec<Row>) -> Self {
-        Self { title: title.into(), heading, rows, plot: Vec::new() }
+    fn survey(&mut self) -> Option<&mut dyn Survey> {
+        match self {
+            Report::Calls(survey) => Some(survey),
+            Report::Effects(survey) => Some(survey),
+            Report::Profile(survey) => Some(survey),
+            Report::Points(_) | Report::Backtrace(_) | Report::Comparison(_) => None,
+        }
     }
 
-    pub fn rows(&self, width: usize, height: usize) -> std::borrow::Cow<'_, [Row]> {
-        if self.is_plot() { plot::draw(&self.plot, width, height).into() } else { self.rows.as_slice().into() }
+    pub fn is_finished(&self) -> bool {
+        match self {
+            Report::Calls(survey) => survey.is_finished(),
+            Report::Effects(survey) => survey.is_finished(),
+            Report::Profile(survey) => survey.is_finished(),
+            Report::Points(_) | Report::Backtrace(_) | Report::Comparison(_) => true,
+        }
     }
-
-    pub fn is_plot(&self) -> bool {
-        !self.plot.is_empty()
-    }
-
-    pub fn text(&self) -> String {
-        const WIDTH: usize = 100;
-        let rows = self.rows(WIDTH, 20);
-        let lines: Vec<String> = self.heading.iter().chain(&*rows).map(|row| row.text(WIDTH)).collect();
-        format!("{}\n{}", crate::text::visible(&self.title), lines.join("\n"))
-    }
-}
-
-/// What a heading says when the work was stopped part way.
-fn interruption(is_interrupted: bool) -> Option<Row> {
-    is_interrupted.then(|| Row::new(Tone::Warning, "Interrupted: this covers only the part that had run."))
 }
 
 impl Debugger {
-    /// The statement that a report is about: the one running, or the last that was more than a declaration.
-    fn subject(&self) -> Result<(usize, Statement), Refusal> {
-        let so_far = self.timeline.statements().iter().copied().enumerate().take(self.timeline.statement_index() + 1);
-        so_far
-            .rev()
-            .find(|(_, statement)| !statement.run.is_declaration)
-            .ok_or_else(|| refuse("no statement has run yet").with_help("add a query, such as `> ^1+2;`"))
-    }
-
-    fn title_for(&self, what: &str, statement: Statement) -> String {
-        match statement.run.launch.is_assembly {
-            true => format!("{what} of the program at {}", self.sources().place(statement.run.span)),
-            false => format!("{what} of {};", brief(self.sources().text(statement.run.span), 50)),
-        }
-    }
-
-    /// Whether the machine is still inside the statement with this index.
-    fn is_within(&self, statement: usize) -> bool {
-        self.timeline.is_running() && self.timeline.statement_index() == statement
-    }
-
-    fn rewind_to(&mut self, index: usize, statement: Statement) {
-        self.timeline.seek(statement.start);
-        if self.timeline.statement_index() < index {
-            self.timeline.resume();
-        }
-    }
-
-    pub(super) fn list_points(&self) -> Report {
-        let mut rows: Vec<Row> = self.points.all.iter().map(|point| Row::new(Tone::Plain, point.to_string())).collect();
-        rows.extend(rows.is_empty().then(|| Row::new(Tone::Faint, "There are none. `break` and `watch` set them.")));
-        Report::new("Breakpoints and watches", Vec::new(), rows)
-    }
-
-    /// A deep stack is folded, but for its two ends and the frames around the selected one.
-    pub(super) fn backtrace(&self) -> Report {
-        const KEPT: usize = 20;
-        let (session, frames) = (&self.timeline.session, &self.pause.frames);
-        let is_kept =
-            |depth: &usize| *depth < KEPT || depth + KEPT >= frames.len() || depth.abs_diff(self.depth) < KEPT;
-        let (mut rows, mut above) = (Vec::new(), frames.len());
-        for depth in (0..frames.len()).rev().filter(is_kept) {
-            if depth + 1 < above {
-                rows.push(Row::new(Tone::Faint, format!("  … {}", session.folded_text(&frames[depth + 1..above]))));
+    pub(super) fn open_report(&mut self, order: &Order, pacer: &mut dyn Pacer) -> Result<Answer, Refusal> {
+        let position = self.position.clop();
+        let report = match order {
+            Order::Calls => Report::Calls(CallsSurvey::new(self.subject()?, position, &self.timeline)),
+            Order::Effects => Report::Effects(EffectsSurvey::new(position, &mut self.timeline)),
+            Order::Profile { all } => {
+                let subject = self.subject()?;
+                let declaration_clops = self.timeline.start() - self.origin.machine.clops();
+                Report::Profile(match all {
+                    true => ProfileSurvey::of_program(declaration_clops, &mut self.timeline),
+                    false => ProfileSurvey::of_statement(subject),
+                })
             }
-            let (frame, is_selected) = (frames[depth], depth == self.depth);
-            let call = if depth == 0 {
-                session.routine_title(session.routine_of(frame))
-            } else {
-                session.call_text(frame, true, 30)
-            };
-            let waiting = self.waiting_text(frame).filter(|_| depth + 1 < frames.len() && depth > 0);
-            let row = Row::new(Tone::Current, if is_selected { "▸" } else { " " })
-                .and(Tone::Faint, format!("#{} ", grouped(depth as u64)))
-                .and(Tone::Heading, call)
-                .and(Tone::Faint, waiting.map(|waiting| format!("  waiting: {waiting}")).unwrap_or_default())
-                .beside(
-                    Tone::Faint,
-                    self.span_of(frame.at).map(|span| session.sources.place(span)).unwrap_or_default(),
-                );
-            rows.push(row.linked(Link::Frame(depth)).standing_out(is_selected));
-            above = depth;
+            Order::Compare => Report::Comparison(self.compare(pacer)?),
+            Order::Backtrace => Report::Backtrace(Backtrace::of(&self.moment())),
+            _ => Report::Points(self.points.all().to_vec()),
+        };
+        self.report = Some(report);
+        self.work_briefly();
+        Ok(Answer::Report)
+    }
+
+    pub fn close_report(&mut self) {
+        self.report = None;
+    }
+
+    /// Lists the calls that a gap or an unexplored statement of the open call tree stands for.
+    pub fn explore_calls(&mut self, node: NodeId) {
+        if let Some(Report::Calls(survey)) = &mut self.report {
+            survey.explore(node);
+            self.work_briefly();
         }
-        Report::new("Calls under way, innermost first", Vec::new(), rows)
+    }
+
+    fn work_briefly(&mut self) {
+        let deadline = Instant::now() + FIRST_SHOWING;
+        let Some(survey) = self.report.as_mut().and_then(Report::survey) else { return };
+        while !survey.is_finished() && Instant::now() < deadline {
+            survey.advance(&mut self.timeline);
+        }
+        survey.publish(&mut self.timeline);
+        self.come_back();
+    }
+
+    /// Fills the open report in, and shows it to `pacer` as it grows, until it is whole or the pacer has other work.
+    pub fn continue_report(&mut self, pacer: &mut dyn Pacer) {
+        let situation = self.moment().situation();
+        let mut due = Instant::now() + PERIOD;
+        while let Some(survey) = self.report.as_mut().and_then(Report::survey) {
+            survey.advance(&mut self.timeline);
+            let is_finished = survey.is_finished();
+            if !is_finished && Instant::now() < due && !pacer.is_wanted_elsewhere() {
+                continue;
+            }
+            let progress = Progress { work: Work::Reporting, clop: self.timeline.now() };
+            survey.publish(&mut self.timeline);
+            if is_finished || pacer.is_wanted_elsewhere() {
+                break;
+            }
+            let pause = Pause::default();
+            let moment = Moment::new(&self.timeline, &pause, 0);
+            let mut scene = Scene::new(moment, self.position.reason(), &self.outline, &self.points, self.source);
+            scene.situation = situation.clone();
+            if !pacer.proceed(&scene.with_report(self.report.as_ref()), progress) {
+                break;
+            }
+            due = Instant::now() + PERIOD;
+        }
+        self.come_back();
+    }
+
+    /// Fills the open report in with nobody watching. A call tree is left as it is if its statement runs on and on.
+    pub fn finish_report(&mut self) {
+        let Some(survey) = self.report.as_mut().and_then(Report::survey) else { return };
+        while !survey.is_finished() && !survey.has_run_long() {
+            survey.advance(&mut self.timeline);
+        }
+        survey.publish(&mut self.timeline);
+        self.come_back();
+    }
+
+    fn subject(&self) -> Result<Subject, Refusal> {
+        Subject::present(&self.timeline)
+            .ok_or_else(|| refuse("no statement has run yet").with_help("add a query, such as `> ^1+2;`"))
     }
 }

@@ -1,20 +1,12 @@
 //! Random walks along a run, held against a run that never went back.
 
-use crate::debugger::command::{Command, Direction, Order, Stride};
-use crate::debugger::pause::Grain;
-use crate::debugger::search::{Reason, Stop};
-use crate::debugger::{Debugger, Pacer, Progress};
+use crate::command::{Command, Task};
+use crate::debugger::{Debugger, Order, Patient, Reason, Stride};
 use crate::machine::{Recorder, Status};
+use crate::present::narration::summary;
 use crate::session::{Errors, Script, Session, Settings};
 use crate::testing::{cases, corpus, settings};
-
-struct Patient;
-
-impl Pacer for Patient {
-    fn proceed(&mut self, _debugger: &Debugger, _progress: Progress) -> bool {
-        true
-    }
-}
+use crate::timeline::{Direction, Grain};
 
 /// A new session, taken straight to `clop`. Between two statements the later is launched, unless the earlier failed.
 fn fresh_run(script: &Script, settings: &Settings, clop: u64) -> Session {
@@ -51,10 +43,11 @@ fn walk(script: &Script, settings: &Settings, seed: u64, stops: usize) {
     let mut path = Vec::new();
     for _ in 0..stops {
         path.push(random_command(random, debugger.timeline.frontier()));
-        let Ok(Command::Run(order)) = Command::parse(&path[path.len() - 1]) else { panic!("{path:?}") };
-        let before = debugger.position;
-        let is_refused = debugger.obey(&order, &mut Patient).is_err();
-        let (now, timeline) = (debugger.position, &debugger.timeline);
+        let Ok(Command::Task(Task::Run(order))) = Command::parse(&path[path.len() - 1]) else { panic!("{path:?}") };
+        let before = debugger.position.clop();
+        let is_refused = debugger.execute(&order, &mut Patient).is_err();
+        debugger.finish_report();
+        let (now, timeline) = (debugger.position.clop(), &debugger.timeline);
         let has_moved_rightly = match order {
             Order::Move(Stride::Micro, Direction::Back, count) => {
                 now == before.saturating_sub(count).max(timeline.start())
@@ -100,12 +93,12 @@ fn a_step_back_undoes_a_step() {
         let mut debugger = Debugger::new(&script, &Settings { max_clops: Some(3000), ..settings() }).unwrap();
         let mut stops = Vec::new();
         while !debugger.timeline.is_over() && stops.len() < 150 {
-            stops.push(debugger.summary());
-            debugger.obey(&Order::Move(Stride::Step, Direction::Forward, 1), &mut Patient).unwrap();
+            stops.push(summary(&debugger.scene()));
+            debugger.execute(&Order::Move(Stride::Step, Direction::Forward, 1), &mut Patient).unwrap();
         }
         for stop in stops.into_iter().rev() {
-            debugger.obey(&Order::Move(Stride::Step, Direction::Back, 1), &mut Patient).unwrap();
-            assert_eq!(debugger.summary(), stop);
+            debugger.execute(&Order::Move(Stride::Step, Direction::Back, 1), &mut Patient).unwrap();
+            assert_eq!(summary(&debugger.scene()), stop);
         }
     }
 }
@@ -114,16 +107,16 @@ fn a_step_back_undoes_a_step() {
 fn an_instruction_shows_the_same_clops_after_a_step_of_any_size() {
     let long = Script::new("long.cl", "upto(n,L): n==0? L: upto(n-1,[n|L]);\nG=upto(9000,[]);\n^G[8999]+G[70];");
     let mut debugger = Debugger::new(&long, &Settings { memory_words: 40_000, max_clops: None, ..settings() }).unwrap();
-    debugger.obey(&Order::Move(Stride::Continue, Direction::Forward, 1), &mut Patient).unwrap();
+    debugger.execute(&Order::Move(Stride::Continue, Direction::Forward, 1), &mut Patient).unwrap();
     let mut longest = 0;
     for _ in 0..40 {
-        debugger.obey(&Order::Move(Stride::Instruction, Direction::Back, 1), &mut Patient).unwrap();
+        debugger.execute(&Order::Move(Stride::Instruction, Direction::Back, 1), &mut Patient).unwrap();
         let [micro, instruction, source] = [Grain::Micro, Grain::Instruction, Grain::Source].map(|grain| {
-            debugger.arrive(Stop { clop: debugger.position, reason: Reason::default() }, grain);
-            format!("{:?}", debugger.pause.trace)
+            debugger.arrive(debugger.position.clop(), Reason::Arrived, grain);
+            format!("{:?}", debugger.moment().trace())
         });
         assert_eq!([&instruction, &source], [&micro; 2]);
-        longest = longest.max(debugger.pause.trace.as_ref().map_or(0, |trace| trace.length));
+        longest = longest.max(debugger.moment().trace().map_or(0, |trace| trace.length));
     }
     assert!(longest > 20_000, "no instruction outgrew a step's record: {longest}");
 }

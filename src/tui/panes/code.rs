@@ -3,10 +3,11 @@
 use ratatui::layout::Rect;
 
 use super::Panes;
-use crate::debugger::Debugger;
-use crate::debugger::command::Pane;
-use crate::debugger::views::{Row, Tone};
+use crate::command::Pane;
+use crate::debugger::Scene;
 use crate::instruction::CodeAddress;
+use crate::present::{Row, Tone};
+use crate::text::brief;
 use crate::tui::canvas::{Canvas, Hit};
 
 impl Panes {
@@ -14,15 +15,15 @@ impl Panes {
         self.scrolls[Pane::Code as usize].cursor.map(|cursor| CodeAddress(cursor.min(u32::MAX as usize) as u32))
     }
 
-    pub(super) fn draw_code(&mut self, debugger: &Debugger, canvas: &mut Canvas<'_>, inner: Rect) {
-        let (end, height) = (debugger.code_end().index(), usize::from(inner.height));
-        let (counter, executed) = (debugger.program_counter(), debugger.just_executed());
-        let selection = self.source_selection(debugger);
-        let selected = selection.clone().and_then(|(source, range)| debugger.first_address_in(source, range));
+    pub(super) fn draw_code(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, inner: Rect) {
+        let (end, height) = (scene.moment.code_end().index(), usize::from(inner.height));
+        let (counter, executed) = (scene.moment.program_counter(), scene.moment.just_executed());
+        let selection = self.source_selection(scene);
+        let selected = selection.clone().and_then(|(source, range)| scene.moment.first_address_in(source, range));
         let scroll = &mut self.scrolls[Pane::Code as usize];
         scroll.cursor = scroll.cursor.and_then(|cursor| Some(cursor.min(end.checked_sub(1)?)));
         scroll.eye = selected.or(counter).map_or(scroll.top, CodeAddress::index);
-        let line_at = |address: usize| debugger.code_line(CodeAddress(address as u32));
+        let line_at = |address: usize| scene.moment.code_line(CodeAddress(address as u32));
         // A heading takes a row too, so the first address in view is found by counting back from the last.
         let fitting = |last: usize| {
             let mut rows = 0;
@@ -46,10 +47,11 @@ impl Panes {
         let (mut rows, mut next) = (inner.rows(), scroll.top);
         while let Some(line) = line_at(next) {
             let address = CodeAddress(next as u32);
-            if let Some(heading) = line.heading.filter(|_| height > 1) {
-                rows.next()
-                    .into_iter()
-                    .for_each(|row| canvas.row(row, &Row::new(Tone::Heading, format!(" {heading}")), false));
+            if let Some(heading) = &line.heading
+                && height > 1
+                && let Some(row) = rows.next()
+            {
+                canvas.row(row, &Row::new(Tone::Heading, format!(" {heading}")), false);
             }
             let Some(row) = rows.next() else { break };
             let is_selected = selection.as_ref().is_some_and(|(source, range)| {
@@ -64,13 +66,15 @@ impl Panes {
                 at if at == executed => ("✓", Tone::Plain),
                 _ => (" ", Tone::Plain),
             };
-            let rest = canvas.text(row, if debugger.has_breakpoint_at(address) { "●" } else { " " }, theme.breakpoint);
+            let rest = canvas.text(row, if scene.has_breakpoint_at(address) { "●" } else { " " }, theme.breakpoint);
             let rest = canvas.text(rest, sign, if tone == Tone::Current { theme.key } else { theme.faint });
-            let text =
-                Row::new(Tone::Faint, format!("{address:>digits$} ")).and(tone, format!("{:<10} ", line.instruction));
+            let text = Row::new(Tone::Faint, format!("{address:>digits$} "))
+                .and(tone, format!("{:<10} ", brief(&line.text, 80)));
             canvas.row(
                 rest,
-                &text.and(Tone::Tail, if line.is_tail { "↻" } else { "" }).and(Tone::Name, &line.note),
+                &text
+                    .and(Tone::Tail, if line.call.is_some_and(|call| call.is_tail()) { "↻" } else { "" })
+                    .and(Tone::Name, &line.note),
                 false,
             );
             if Some(address) == counter {

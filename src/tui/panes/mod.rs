@@ -1,4 +1,4 @@
-//! The seven panes: which has the focus, where each is scrolled to, and what its cursor is on.
+//! The panes: which has the focus, where each is scrolled to, and what its cursor is on.
 
 mod code;
 mod registers;
@@ -10,29 +10,34 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, Hit, after};
 use super::layout::{self, Wishes};
 use super::scroll::Scroll;
-use crate::debugger::command::Pane;
-use crate::debugger::views::{Link, Row, Tone};
-use crate::debugger::{Debugger, Grain, explain};
+use crate::command::Pane;
+use crate::debugger::{Refusal, Scene, refuse};
+use crate::inspect::RunState;
+use crate::present::heap::{HeapMemory, HeapView, draw_heap};
+use crate::present::{self, Link, Row, Tone, narration, notation};
+use crate::text::{counted, grouped};
+use crate::timeline::Grain;
 
 /// The rows that STACK may take once its cursor or the wheel has moved; until then it folds to fit.
 const UNFOLDED: usize = 300;
-const EXTRAS: [Pane; 3] = [Pane::Micro, Pane::Heap, Pane::Output];
+const EXTRAS: [Pane; 4] = [Pane::Micro, Pane::Heap, Pane::Output, Pane::Unfold];
 
 #[derive(Debug)]
 pub struct Panes {
-    pub focus: Pane,
-    pub is_zoomed: bool,
+    focus: Pane,
+    is_zoomed: bool,
     /// The one of [`EXTRAS`] that the user has asked for on a small screen.
     extra: Option<Pane>,
-    is_raw: [bool; 7],
-    scrolls: [Scroll; 7],
+    is_raw: [bool; Pane::COUNT],
+    scrolls: [Scroll; Pane::COUNT],
     source: source::SourcePane,
+    heap: HeapMemory,
 }
 
 impl Default for Panes {
     fn default() -> Self {
-        let (is_raw, scrolls, source) = Default::default();
-        Self { focus: Pane::Source, is_zoomed: false, extra: None, is_raw, scrolls, source }
+        let (is_raw, scrolls, source, heap) = Default::default();
+        Self { focus: Pane::Source, is_zoomed: false, extra: None, is_raw, scrolls, source, heap }
     }
 }
 
@@ -49,8 +54,23 @@ impl Panes {
         };
     }
 
-    pub fn focus_next(&mut self, by: usize) {
-        self.focus_on(Pane::ALL[(self.focus as usize + by) % Pane::ALL.len()]);
+    pub fn focus(&self) -> Pane {
+        self.focus
+    }
+
+    pub fn focus_next(&mut self, by: isize) {
+        self.focus_on(Pane::ALL[(self.focus as isize + by).rem_euclid(Pane::COUNT as isize) as usize]);
+    }
+
+    pub fn zoom(&mut self, pane: Option<Pane>) {
+        self.is_zoomed = !self.is_zoomed || pane.is_some_and(|pane| pane != self.focus);
+        self.focus_on(pane.unwrap_or(self.focus));
+    }
+
+    /// What Esc does.
+    pub fn reset(&mut self) {
+        self.follow();
+        self.is_zoomed = false;
     }
 
     /// Drops the cursors, so that every pane follows the run again.
@@ -60,11 +80,20 @@ impl Panes {
         self.source.cursor = None;
     }
 
-    /// Switches `pane` between its drawing and its raw words, and tells which it now shows.
-    pub fn toggle_raw(&mut self, pane: Pane) -> bool {
+    /// Switches a pane between its drawing and its raw words, and says which it now shows.
+    pub fn switch_view(&mut self, pane: Option<Pane>) -> Result<String, Refusal> {
+        let has_two = |pane: Pane| matches!(pane, Pane::Stack | Pane::Heap | Pane::Output);
+        let pane = pane.unwrap_or(if has_two(self.focus) { self.focus } else { Pane::Stack });
+        if !has_two(pane) {
+            return Err(refuse("only STACK, HEAP and OUTPUT have a raw view"));
+        }
         self.scrolls[pane as usize] = Scroll::default();
         self.is_raw[pane as usize] ^= true;
-        self.is_raw[pane as usize]
+        Ok(format!(
+            "{} shows {}.",
+            pane.name(),
+            if self.is_raw[pane as usize] { "its raw words" } else { "values again" }
+        ))
     }
 
     pub fn page_height(&self) -> isize {
@@ -73,9 +102,9 @@ impl Panes {
         scroll.page() as isize
     }
 
-    pub fn move_cursor(&mut self, debugger: &Debugger, down: isize, right: isize) {
+    pub fn move_cursor(&mut self, scene: &Scene<'_>, down: isize, right: isize) {
         match self.focus {
-            Pane::Source => self.move_source_cursor(debugger, down, right),
+            Pane::Source => self.move_source_cursor(scene, down, right),
             Pane::Registers => self.scrolls[Pane::Registers as usize].move_cursor(down.saturating_add(right)),
             pane => self.scrolls[pane as usize].move_cursor(down),
         }
@@ -95,14 +124,16 @@ impl Panes {
     }
 
     /// An explanation of what the cursor is on.
-    pub fn remark(&self, debugger: &Debugger) -> Option<String> {
+    pub fn remark(&self, scene: &Scene<'_>) -> Option<String> {
         match (self.focus, self.link()) {
-            (Pane::Source, _) => self.source_remark(debugger),
-            (Pane::Code, _) => debugger.explain_instruction(self.code_cursor()?),
-            (Pane::Registers, _) => {
-                explain(&debugger.registers().get(self.scrolls[Pane::Registers as usize].cursor?)?.name)
+            (Pane::Source, _) => self.source_remark(scene),
+            (Pane::Code, _) => {
+                narration::explain_instruction(&scene.moment.code_line(self.code_cursor()?)?, scene.sources())
             }
-            (_, Some(Link::Target(name))) => {
+            (Pane::Registers, _) => notation::explain(
+                &present::registers::registers(&scene.moment).get(self.scrolls[Pane::Registers as usize].cursor?)?.name,
+            ),
+            (_, Some(Link::Place(name))) => {
                 Some(format!("Press w to watch `{name}`, o to go to where its value came from, or p to print it."))
             }
             (_, Some(Link::Frame(_))) => Some("Press Enter to select this frame.".to_owned()),
@@ -111,33 +142,29 @@ impl Panes {
     }
 
     /// On a small screen, the pane that the last step calls for shows by itself.
-    fn extra(&self, debugger: &Debugger) -> Option<Pane> {
-        let situation = debugger.situation();
+    fn extra(&self, scene: &Scene<'_>) -> Option<Pane> {
+        let situation = &scene.situation;
         match self.extra {
             Some(_) if EXTRAS.contains(&self.focus) => self.extra,
-            _ if situation.is_over || situation.has_failed => Some(Pane::Output),
+            _ if situation.is_over || situation.state == RunState::Failed => Some(Pane::Output),
             _ if situation.grain == Grain::Micro => Some(Pane::Micro),
             extra => extra,
         }
     }
 
-    pub fn draw(&mut self, debugger: &Debugger, canvas: &mut Canvas<'_>, body: Rect) {
-        let main = debugger.main_source();
-        let source_rows =
-            text::rows_wanted(main, debugger.notes(&main.name), layout::source_width(body)).with_signatures;
-        let extra = self.extra(debugger);
+    pub fn draw(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, body: Rect) {
+        let main = scene.main_source();
+        let source_rows = text::rows_wanted(main, scene.notes(&main.name), layout::source_width(body)).with_signatures;
+        let extra = self.extra(scene);
         let favours_output = extra == Some(Pane::Output);
         let wishes = Wishes { focus: self.focus, is_zoomed: self.is_zoomed, extra, source_rows, favours_output };
         let placed = layout::panes(body, wishes);
         for (pane, area) in &placed {
-            self.draw_pane(debugger, canvas, *pane, *area);
+            self.draw_pane(scene, canvas, *pane, *area);
         }
         let hidden = Pane::ALL.into_iter().filter(|pane| placed.iter().all(|(shown, _)| shown != pane));
         let mut rest = after(Rect { y: body.bottom() - 1, height: 1, width: body.width - 1, ..body }, 2);
-        for (key, name) in hidden
-            .map(|pane| (char::from(b'1' + pane as u8), pane.name()))
-            .chain(self.is_zoomed.then_some(('z', "all")))
-        {
+        for (key, name) in hidden.map(|pane| (pane.key(), pane.name())).chain(self.is_zoomed.then_some(('z', "all"))) {
             let label = Row::new(Tone::Heading, format!(" {key} ")).and(Tone::Faint, format!("{name} "));
             canvas.plain(rest, label.width());
             canvas.row(rest, &label, false);
@@ -146,30 +173,47 @@ impl Panes {
         }
     }
 
-    fn draw_pane(&mut self, debugger: &Debugger, canvas: &mut Canvas<'_>, pane: Pane, area: Rect) {
+    fn draw_pane(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, pane: Pane, area: Rect) {
         let (scroll, is_raw) = (&self.scrolls[pane as usize], self.is_raw[pane as usize]);
         let (width, height) = (usize::from(area.width).saturating_sub(2), usize::from(area.height).saturating_sub(2));
+        let moment = &scene.moment;
         let raw = || "raw words".to_owned();
         // With the rows that should show under those that stand out.
         let (caption, rows, margin) = match pane {
             Pane::Source => {
-                let (id, source) = self.shown_source(debugger);
-                (if id == debugger.main_source_id() { String::new() } else { source.name.clone() }, Vec::new(), 0)
+                let (id, source) = self.shown_source(scene);
+                (if id == scene.main_source_id() { String::new() } else { source.name.clone() }, Vec::new(), 0)
             }
             Pane::Code | Pane::Registers => (String::new(), Vec::new(), 0),
-            Pane::Stack if is_raw => (raw(), debugger.raw_stack_rows(), 2),
+            Pane::Stack if is_raw => (raw(), present::words::stack(&moment.stack_words()), 2),
             Pane::Stack => {
                 let is_browsed = scroll.cursor.is_some() || scroll.is_free;
-                (String::new(), debugger.stack_rows(width, if is_browsed { UNFOLDED } else { height }), 0)
+                let height = if is_browsed { UNFOLDED } else { height };
+                (String::new(), present::stack::rows(&moment.stack(height), scene.sources(), width, height), 0)
             }
-            Pane::Micro => {
-                let (caption, rows) = debugger.micro_rows();
-                (caption, rows, height / 3)
+            Pane::Micro => match moment.trace() {
+                Some(trace) => (
+                    present::registers::micro_caption(trace),
+                    present::registers::micro_rows(trace, moment.grain()),
+                    height / 3,
+                ),
+                None => (String::new(), vec![present::registers::no_micro(scene.situation.state)], 0),
+            },
+            Pane::Heap if is_raw => (raw(), present::words::heap(&moment.heap_objects()), 0),
+            Pane::Heap => {
+                let graph = moment.heap_graph(self.heap.opened());
+                let drawing = draw_heap(&graph, HeapView::Automatic, width - 1, height, &mut self.heap);
+                let caption = match moment.collection() {
+                    Some(collection) => format!("collected: {} freed", grouped(collection.freed as u64)),
+                    None => counted(moment.heap_words(), "word"),
+                };
+                (caption, drawing.rows, 1)
             }
-            Pane::Heap if is_raw => (raw(), debugger.raw_heap_rows(), 0),
-            Pane::Heap => (debugger.heap_caption(), debugger.heap_rows(width - 1), 1),
-            Pane::Output if is_raw => (raw(), debugger.raw_output_rows(), 0),
-            Pane::Output => (String::new(), debugger.output_rows(width - 1), height),
+            Pane::Output if is_raw => (raw(), present::words::output(&moment.output_entries()), 0),
+            Pane::Output => {
+                (String::new(), present::output::rows(&moment.output(), scene.sources(), width - 1), height)
+            }
+            Pane::Unfold => (String::new(), Vec::new(), 0),
         };
         let has_focus = pane == self.focus;
         let title = Row::new(Tone::Faint, format!(" {} ", pane as usize + 1))
@@ -179,9 +223,9 @@ impl Panes {
         canvas.hit(area, Hit::Pane(pane));
         match pane {
             _ if inner.is_empty() => {}
-            Pane::Source => self.draw_source(debugger, canvas, inner),
-            Pane::Code => self.draw_code(debugger, canvas, inner),
-            Pane::Registers => self.draw_registers(debugger, canvas, inner),
+            Pane::Source => self.draw_source(scene, canvas, inner),
+            Pane::Code => self.draw_code(scene, canvas, inner),
+            Pane::Registers => self.draw_registers(scene, canvas, inner),
             _ => {
                 let inner = after(inner, usize::from(matches!(pane, Pane::Heap | Pane::Output)));
                 self.scrolls[pane as usize].draw(canvas, inner, &rows, margin, |index| Hit::Item(pane, index));

@@ -3,42 +3,41 @@
 use ratatui::layout::Rect;
 
 use super::Panes;
-use crate::debugger::Debugger;
-use crate::debugger::command::Pane;
-use crate::debugger::views::{RegisterView, Row, Tone};
+use crate::command::Pane;
+use crate::debugger::Scene;
+use crate::machine::micro::Register;
+use crate::present::registers::{RegisterText, registers};
+use crate::present::{Row, Tone};
 use crate::tui::canvas::{Canvas, Hit, after};
 
-fn row(register: &RegisterView, shows_old: bool) -> Row {
-    let row = Row::new(if register.is_working { Tone::Faint } else { Tone::Name }, format!("{} ", register.name));
+fn row(register: &RegisterText, shows_old: bool) -> Row {
+    let row = Row::new(if register.is_working() { Tone::Faint } else { Tone::Name }, format!("{} ", register.name));
     match &register.old {
-        Some(old) if shows_old && !old.is_empty() => {
-            row.and(Tone::Old, old).and(Tone::Faint, "→").and(Tone::Changed, &register.value)
-        }
-        Some(_) => row.and(Tone::Changed, &register.value),
-        None => row.and(Tone::Value, &register.value),
+        Some(old) if shows_old => row.and(Tone::Old, old).and(Tone::Faint, "→").and(Tone::Changed, &register.value),
+        _ if register.is_changed => row.and(Tone::Changed, &register.value),
+        _ => row.and(Tone::Value, &register.value),
     }
 }
 
 /// The columns that a register usually needs.
-fn usual_width(register: &RegisterView) -> usize {
-    match register.name.as_str() {
-        "IR" => 15,
-        "IP" | "FP" | "SP" | "HP" => 12,
-        _ if register.is_working => 12,
-        name => name.len() + 4,
+fn usual_width(register: &RegisterText) -> usize {
+    match register.register {
+        None => 15,
+        Some(Register::Instruction | Register::Frame | Register::Stack | Register::Heap | Register::Working(_)) => 12,
+        Some(_) => register.name.len() + 4,
     }
 }
 
 impl Panes {
-    pub(super) fn draw_registers(&mut self, debugger: &Debugger, canvas: &mut Canvas<'_>, inner: Rect) {
-        let (registers, width) = (debugger.registers(), usize::from(inner.width) - 1);
+    pub(super) fn draw_registers(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, inner: Rect) {
+        let (registers, width) = (registers(&scene.moment), usize::from(inner.width) - 1);
         let scroll = &mut self.scrolls[Pane::Registers as usize];
         scroll.cursor = scroll.cursor.map(|cursor| cursor.min(registers.len() - 1));
         let (mut y, mut x, mut places) = (0, 0, Vec::new());
         for (index, register) in registers.iter().enumerate() {
             let shown =
                 Some(row(register, true)).filter(|row| row.width() < width / 2).unwrap_or_else(|| row(register, false));
-            let starts_working = register.is_working && !registers[index - 1].is_working && y == 0;
+            let starts_working = register.is_working() && !registers[index - 1].is_working() && y == 0;
             if x + shown.width() > width || starts_working {
                 (y, x) = (y + 1, 0);
             }

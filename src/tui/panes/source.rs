@@ -8,7 +8,8 @@ use ratatui::layout::Rect;
 use super::Panes;
 use super::text::{Marks, TextView};
 use crate::compiler::CallSite;
-use crate::debugger::{Debugger, Notes};
+use crate::debugger::Scene;
+use crate::present::tail_calls;
 use crate::text::{Source, SourceId, Span};
 use crate::tui::canvas::Canvas;
 
@@ -21,18 +22,18 @@ pub struct SourcePane {
 
 impl Panes {
     /// What is marked: the instruction under CODE's cursor, or else where the run is.
-    fn spotlight(&self, debugger: &Debugger) -> Option<Span> {
-        self.code_cursor().and_then(|address| debugger.span_of(address)).or(debugger.mark())
+    fn spotlight(&self, scene: &Scene<'_>) -> Option<Span> {
+        self.code_cursor().and_then(|address| scene.moment.span_of(address)).or(scene.mark())
     }
 
-    pub fn shown_source<'d>(&self, debugger: &'d Debugger) -> (SourceId, &'d Rc<Source>) {
-        let id = self.spotlight(debugger).map_or(debugger.main_source_id(), |span| span.source);
-        (id, debugger.sources().get(id))
+    pub fn shown_source<'d>(&self, scene: &Scene<'d>) -> (SourceId, &'d Rc<Source>) {
+        let id = self.spotlight(scene).map_or(scene.main_source_id(), |span| span.source);
+        (id, scene.sources().get(id))
     }
 
     /// The cursor's line, or else that of the mark.
-    pub fn line_of_interest(&self, debugger: &Debugger) -> usize {
-        let marked = || self.spotlight(debugger).map_or(1, |span| debugger.sources().line_of(span));
+    pub fn line_of_interest(&self, scene: &Scene<'_>) -> usize {
+        let marked = || self.spotlight(scene).map_or(1, |span| scene.sources().line_of(span));
         self.source.cursor.map_or_else(marked, |(line, _)| line)
     }
 
@@ -41,59 +42,56 @@ impl Panes {
     }
 
     /// The bytes of the cursor's line.
-    pub(super) fn source_selection(&self, debugger: &Debugger) -> Option<(SourceId, Range<usize>)> {
-        let (id, source) = self.shown_source(debugger);
+    pub(super) fn source_selection(&self, scene: &Scene<'_>) -> Option<(SourceId, Range<usize>)> {
+        let (id, source) = self.shown_source(scene);
         self.source.cursor.map(|(line, _)| (id, source.line_range(line)))
     }
 
-    fn calls_on<'d>(&self, debugger: &'d Debugger, line: usize) -> &'d [CallSite] {
-        let (_, source) = self.shown_source(debugger);
-        debugger.notes(&source.name).calls_in(source.line_range(line))
+    fn calls_on<'d>(&self, scene: &Scene<'d>, line: usize) -> &'d [CallSite] {
+        let (_, source) = self.shown_source(scene);
+        scene.notes(&source.name).calls_in(source.line_range(line))
     }
 
-    fn call_at_cursor<'d>(&self, debugger: &'d Debugger) -> Option<&'d CallSite> {
-        self.source.cursor.and_then(|(line, call)| self.calls_on(debugger, line).get(call))
+    fn call_at_cursor<'d>(&self, scene: &Scene<'d>) -> Option<&'d CallSite> {
+        self.source.cursor.and_then(|(line, call)| self.calls_on(scene, line).get(call))
     }
 
-    pub(super) fn move_source_cursor(&mut self, debugger: &Debugger, down: isize, right: isize) {
-        let count = self.shown_source(debugger).1.line_count().max(1);
-        let line = self.line_of_interest(debugger).saturating_add_signed(down).clamp(1, count);
+    pub(super) fn move_source_cursor(&mut self, scene: &Scene<'_>, down: isize, right: isize) {
+        let count = self.shown_source(scene).1.line_count().max(1);
+        let line = self.line_of_interest(scene).saturating_add_signed(down).clamp(1, count);
         let call = self.source.cursor.filter(|_| down == 0).map_or(0, |(_, call)| call.saturating_add_signed(right));
-        self.source.cursor = Some((line, call.min(self.calls_on(debugger, line).len().saturating_sub(1))));
+        self.source.cursor = Some((line, call.min(self.calls_on(scene, line).len().saturating_sub(1))));
         self.source.view.scroll.is_free = false;
     }
 
     /// Puts the cursor on the innermost call at this byte.
-    pub fn point_at_source(&mut self, debugger: &Debugger, offset: usize) {
-        let line = self.shown_source(debugger).1.line_of(offset as u32);
-        let call = self.calls_on(debugger, line).iter().rposition(|call| call.span.range().contains(&offset));
+    pub fn point_at_source(&mut self, scene: &Scene<'_>, offset: usize) {
+        let line = self.shown_source(scene).1.line_of(offset as u32);
+        let call = self.calls_on(scene, line).iter().rposition(|call| call.span.range().contains(&offset));
         self.source.cursor = Some((line, call.unwrap_or(0)));
     }
 
-    pub(super) fn source_remark(&self, debugger: &Debugger) -> Option<String> {
-        let ((line, _), (_, source)) = (self.source.cursor?, self.shown_source(debugger));
-        let problem = debugger.notes(&source.name).problems.iter().find(|(at, _)| *at == line);
-        let verdict = self.call_at_cursor(debugger).map(|call| {
-            let others = if self.calls_on(debugger, line).len() > 1 {
-                " Left and Right go to the line's other calls."
-            } else {
-                ""
-            };
-            Notes::verdict(call, &source.text) + others
+    pub(super) fn source_remark(&self, scene: &Scene<'_>) -> Option<String> {
+        let ((line, _), (_, source)) = (self.source.cursor?, self.shown_source(scene));
+        let problem = scene.notes(&source.name).problems.iter().find(|(at, _)| *at == line);
+        let verdict = self.call_at_cursor(scene).map(|call| {
+            let others =
+                if self.calls_on(scene, line).len() > 1 { " Left and Right go to the line's other calls." } else { "" };
+            tail_calls::verdict(call, &source.text) + others
         });
         let said: Vec<String> = problem.map(|(_, problem)| problem.in_one_line()).into_iter().chain(verdict).collect();
         Some(said.join(" ")).filter(|said| !said.is_empty())
     }
 
-    pub(super) fn draw_source(&mut self, debugger: &Debugger, canvas: &mut Canvas<'_>, inner: Rect) {
-        let (id, source) = self.shown_source(debugger);
-        let mark = debugger.mark().filter(|mark| mark.source == id);
-        let style = if debugger.is_mark_an_effect() { canvas.theme.changed } else { canvas.theme.mark };
-        let chosen = self.code_cursor().and_then(|address| debugger.span_of(address));
-        let selected = chosen.or(self.call_at_cursor(debugger).map(|call| call.span)).map(Span::range);
+    pub(super) fn draw_source(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, inner: Rect) {
+        let (id, source) = self.shown_source(scene);
+        let mark = scene.mark().filter(|mark| mark.source == id);
+        let style = if scene.moment.is_mark_an_effect() { canvas.theme.changed } else { canvas.theme.mark };
+        let chosen = self.code_cursor().and_then(|address| scene.moment.span_of(address));
+        let selected = chosen.or(self.call_at_cursor(scene).map(|call| call.span)).map(Span::range);
         let cursor_line = self.source.cursor.map(|(line, _)| line);
         // At the very start the top of the file matters more: that is where an example says what to do.
-        let situation = debugger.situation();
+        let situation = &scene.situation;
         let has_begun = situation.clop > situation.start || source.line_count() > 40;
         let eye = selected.as_ref().map(|range| range.start).or(cursor_line.map(|line| source.line_range(line).start));
         let marks = Marks {
@@ -102,9 +100,9 @@ impl Panes {
             selected,
             current_line: mark.map(|mark| source.line_of(mark.start)),
             cursor_line,
-            breakpoints: debugger.breakpoint_lines(&source.name),
+            breakpoints: scene.breakpoint_lines(&source.name),
             caret: None,
         };
-        self.source.view.draw(canvas, inner, source, debugger.notes(&source.name), &marks);
+        self.source.view.draw(canvas, inner, source, scene.notes(&source.name), &marks);
     }
 }

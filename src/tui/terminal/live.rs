@@ -10,8 +10,8 @@ use crossterm::event::{Event, MouseEventKind};
 use super::display::Display;
 use super::keyboard::{Keyboard, unmarked_paste};
 use super::{modes, signals};
-use crate::debugger::Debugger;
-use crate::debugger::command::Command;
+use crate::command::Command;
+use crate::debugger::Scene;
 use crate::tui::screen::Screen;
 use crate::tui::{App, Host};
 
@@ -83,8 +83,7 @@ impl Live {
 
     pub fn run(&mut self, app: &mut App, commands: &[Command]) -> io::Result<()> {
         for command in commands {
-            if let Err(refusal) = app.answer(command, self) {
-                app.complain(&refusal);
+            if !app.begin_with(command, self) {
                 break;
             }
         }
@@ -94,21 +93,24 @@ impl Live {
                 self.suspend(app)?;
                 continue;
             }
-            modes::set_mouse(app.look.mouse)?;
+            modes::set_mouse(app.screen.look.mouse)?;
             if std::mem::take(&mut self.is_stale) {
-                self.draw(&mut app.screen, &app.debugger);
+                self.draw(&mut app.screen, &app.workspace.scene());
             }
             if let Some(event) = self.next_event(app) {
                 app.handle(&event, self);
                 // Of a held key, only the last needs drawing.
                 self.is_stale = self.pending.front() != Some(&event);
+            } else if app.has_unfinished_report() {
+                app.continue_report(self);
+                self.is_stale = true;
             } else if let Some(beat) = app.beat() {
                 if !self.receive(beat.saturating_sub(last_beat.elapsed())) {
                     last_beat = Instant::now();
                     app.play_on(self);
                     self.is_stale = true;
                 }
-            } else if !self.receive(if app.has_file() { DISK_PERIOD } else { Duration::MAX }) {
+            } else if !self.receive(if app.workspace.has_file() { DISK_PERIOD } else { Duration::MAX }) {
                 self.is_stale = app.watch_disk();
             }
         }
@@ -129,15 +131,9 @@ impl Live {
         self.pending.pop_front()
     }
 
-    fn draw(&mut self, screen: &mut Screen, debugger: &Debugger) {
-        if let Err(error) = self.display.draw(|buffer| screen.draw(debugger, buffer)) {
-            self.ending.get_or_insert(Err(error));
-        }
-    }
-
     fn suspend(&mut self, app: &mut App) -> io::Result<()> {
         if !signals::can_suspend() {
-            app.say("Ctrl-Z needs a shell that can bring the debugger back, and there is none. q quits.".to_owned());
+            app.screen.say("Ctrl-Z needs a shell that can bring the debugger back, and there is none. q quits.");
             return Ok(());
         }
         // The shell takes the terminal as soon as the job stops, so it must be in order before that.
@@ -199,8 +195,7 @@ impl Live {
 }
 
 impl Host for Live {
-    /// The key or click that pauses does nothing else.
-    fn proceed(&mut self, screen: &mut Screen, debugger: &Debugger) -> bool {
+    fn proceed(&mut self, screen: &mut Screen, scene: &Scene<'_>) -> bool {
         self.receive(Duration::ZERO);
         let pause = self.pending.iter().position(|event| match event {
             Event::Key(_) => true,
@@ -210,7 +205,18 @@ impl Host for Live {
         if let Some(index) = pause {
             self.pending.remove(index);
         }
-        self.draw(screen, debugger);
+        self.draw(screen, scene);
         pause.is_none() && self.ending.is_none()
+    }
+
+    fn has_input(&mut self) -> bool {
+        self.receive(Duration::ZERO);
+        !self.pending.is_empty() || self.ending.is_some()
+    }
+
+    fn draw(&mut self, screen: &mut Screen, scene: &Scene<'_>) {
+        if let Err(error) = self.display.draw(|buffer| screen.draw(scene, buffer)) {
+            self.ending.get_or_insert(Err(error));
+        }
     }
 }

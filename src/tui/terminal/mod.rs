@@ -15,7 +15,7 @@ use anyhow::Context;
 pub use self::console::has_escape_codes;
 use self::live::Live;
 use super::App;
-use crate::debugger::command::Command;
+use crate::command::Command;
 use crate::text::visible;
 
 /// Shows `app`, after the `commands`, until the user quits.
@@ -31,7 +31,7 @@ fn with_terminal(app: &mut App, work: impl FnOnce(&mut Live, &mut App) -> io::Re
     }));
     modes::give_back();
     if !app.wants_to_quit
-        && let Some(path) = app.rescue()
+        && let Some(path) = app.workspace.rescue()
     {
         // The terminal may be gone, and then there is nobody to tell.
         let _ = writeln!(io::stderr(), "The unsaved work is in `{}`.", visible(&path.display().to_string()));

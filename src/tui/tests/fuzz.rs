@@ -4,11 +4,11 @@ use crossterm::event::{Event, MouseEventKind};
 use fastrand::Rng;
 
 use super::mouse::{CLICK, DRAG, mouse};
-use super::{Desk, key};
-use crate::debugger::document::Document;
+use super::{Driver, key};
 use crate::session::Settings;
 use crate::testing::{cases, corpus, random_assembly, settings};
 use crate::text::is_invisible;
+use crate::workspace::Document;
 
 const KEYS: &str =
     "sssssnfiiimmmcSSNFIMCudrabxwopgt=eE1234567zzvv?+- \t\n\n\x1b\x1b\x1b\x1b\x7f↑↑↓↓↓←→⇞⇟⇱⇲\x1a\x19:>^;(]\"漢";
@@ -50,17 +50,17 @@ fn no_sequence_of_events_panics_or_lets_a_control_character_through() {
     for (seed, script) in corpus(cases(10)).into_iter().chain(assembly).enumerate() {
         let random = &mut Rng::with_seed(seed as u64);
         let settings = Settings { max_clops: Some(5000), memory_words: [6000, 200][seed % 2], ..settings() };
-        let mut desk = Desk::with(Some(Document::unsaved(&script.name, &script.text)), &settings, (120, 36));
+        let mut driver = Driver::with(Some(Document::unsaved(&script.name, &script.text)), &settings, (120, 36));
         for _ in 0..150 {
             if random.u32(..20) == 0 {
-                desk.size = (random.u16(35..140), random.u16(10..40));
+                driver.size = (random.u16(35..140), random.u16(10..40));
             }
-            for event in events(random, desk.size) {
+            for event in events(random, driver.size) {
                 // The test must leave no file behind.
-                desk.app.screen.prompt.take_if(|prompt| prompt.text().to_lowercase().contains("sa"));
-                desk.app.handle(&event, &mut crate::tui::Headless);
+                driver.app.screen.prompt.take_if(|prompt| prompt.text().to_lowercase().contains("sa"));
+                driver.app.handle(&event, &mut super::Headless);
             }
-            let screen = desk.screen();
+            let screen = driver.screen();
             assert!(!screen.replace('\n', "").contains(is_invisible), "{}: {screen:?}", script.name);
         }
     }

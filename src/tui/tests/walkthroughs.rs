@@ -1,6 +1,6 @@
 //! Replays the tables of the walk-throughs: the keys of the first column must show the texts of the second.
 
-use super::{Desk, ROOMY, SMALL};
+use super::{Driver, ROOMY, SMALL};
 
 /// The keys of a cell such as `` `s` ×3 `Enter` ``.
 fn keys(cell: &str) -> String {
@@ -17,12 +17,12 @@ fn replay(page: &str) {
         page.lines().filter(|line| line.starts_with("| `")).map(|line| line[1..].split(" | ").collect()).collect();
     assert!(rows.len() > 5);
     for size in [ROOMY, SMALL] {
-        let mut desk = Desk::open(None, size);
+        let mut driver = Driver::open(None, size);
         for cells in &rows {
-            desk.press(&keys(cells[0]));
+            driver.press(&keys(cells[0]));
             let texts: Vec<&str> = cells[1].split('`').skip(1).step_by(2).collect();
             assert!(!texts.is_empty(), "{cells:?}");
-            texts.into_iter().fold(&mut desk, |desk, text| desk.shows(&text.replace("\\|", "|")));
+            texts.into_iter().fold(&mut driver, |driver, text| driver.shows(&text.replace("\\|", "|")));
         }
     }
 }

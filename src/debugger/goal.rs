@@ -1,0 +1,240 @@
+//! Makes a run at full speed stop for breakpoints and watches.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{PointKind, Points, Reason};
+use crate::compiler::Unit;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::inspect::{CompiledCode, Footprint, Place, Root};
+use crate::instruction::{CodeAddress, Type};
+use crate::machine::Change;
+use crate::timeline::{Cause, EventKind, EventStream, Goal, Interest, Pace, Paced, Timeline};
+
+/// A search for the next breakpoint, watch or error.
+#[derive(Debug)]
+pub(super) struct PointsGoal {
+    points: Points,
+    /// The points that stop before each instruction, by index, and how many routines have been gone through.
+    traps: FxHashMap<CodeAddress, Vec<usize>>,
+    routines: usize,
+    /// For the present statement, by point and the start of the routine.
+    conditions: FxHashMap<(usize, CodeAddress), Unit>,
+    /// Each with the number of its watch.
+    footprints: Vec<(usize, Footprint)>,
+    watched: FxHashSet<Place>,
+    /// Present while hidden side effects are looked for.
+    stream: Option<EventStream>,
+}
+
+impl Goal for PointsGoal {
+    type Found = Reason;
+
+    fn prepare(&mut self, timeline: &mut Timeline, pace: &mut Pace<'_>) -> Paced {
+        *self = Self::new(std::mem::take(&mut self.points));
+        if self.index_of(&PointKind::Hidden).is_some()
+            && let Some(segment) = timeline.segment()
+        {
+            // Which cells are older than a call is known only by following the statement from its start.
+            let here = timeline.now();
+            let mut stream = EventStream::new(timeline.segment_index(), segment.start, Interest::Writes);
+            timeline.seek(segment.start);
+            while timeline.now() < here {
+                stream.step(timeline);
+                pace.step(timeline)?;
+            }
+            self.stream = Some(stream);
+        }
+        self.take_in_new_code(timeline);
+        Ok(())
+    }
+
+    fn advance(&mut self, timeline: &mut Timeline, until: u64, pace: &mut Pace<'_>) -> Paced<Option<Cause<Reason>>> {
+        let segment = timeline.segment_index();
+        timeline.resume();
+        if timeline.segment_index() != segment {
+            self.take_in_new_code(timeline);
+            return Ok(None);
+        }
+        let mut reason = self.run(timeline, until);
+        if let Some(change) = timeline.take_watch_hit() {
+            let watch = self.hear(timeline, &change);
+            reason = reason.or(watch);
+        }
+        let mut is_at_error = timeline.has_failed();
+        if timeline.segment_index() != segment {
+            self.take_in_new_code(timeline);
+            is_at_error |= timeline.transcript().error_at(timeline.now()).is_some();
+        }
+        if reason.is_none() && !is_at_error {
+            reason = self.breakpoint_here(timeline);
+        }
+        match reason {
+            Some(reason) => Ok(Some(Cause::Found(reason))),
+            None if is_at_error => Ok(Some(Cause::Arrived)),
+            None => pace.look(timeline).map(|()| None),
+        }
+    }
+
+    /// Looking for hidden effects begins at the statement's start each time, so it takes few, long stretches.
+    fn longest_stretch(&self) -> u64 {
+        if self.index_of(&PointKind::Hidden).is_some() { 1 << 50 } else { 1 << 26 }
+    }
+}
+
+impl PointsGoal {
+    pub fn new(points: Points) -> Self {
+        Self {
+            points,
+            traps: FxHashMap::default(),
+            routines: 0,
+            conditions: FxHashMap::default(),
+            footprints: Vec::new(),
+            watched: FxHashSet::default(),
+            stream: None,
+        }
+    }
+
+    fn index_of(&self, kind: &PointKind) -> Option<usize> {
+        self.points.all().iter().position(|point| point.kind == *kind)
+    }
+
+    /// A new statement may bring functions to stop in, and globals to watch.
+    fn take_in_new_code(&mut self, timeline: &mut Timeline) {
+        let code = CompiledCode::on(timeline);
+        let routines = code.info().routines();
+        let known_traps = self.traps.len();
+        for routine in &routines[self.routines..] {
+            for (index, point) in self.points.all().iter().enumerate() {
+                for address in point.addresses(code, routine) {
+                    self.traps.entry(address).or_default().push(index);
+                }
+            }
+        }
+        self.routines = routines.len();
+        self.conditions.clear();
+        if self.traps.len() > known_traps {
+            timeline.set_traps(self.traps.keys().copied().collect());
+        }
+        for (_, footprint) in &mut self.footprints {
+            footprint.relocate(timeline);
+        }
+        for point in self.points.all() {
+            let PointKind::Watch(watched) = &point.kind else { continue };
+            for place in places_under(watched, timeline) {
+                if self.watched.insert(place.clone()) {
+                    self.footprints.push((point.number, Footprint::of(place, timeline)));
+                }
+            }
+        }
+        self.watch_footprints(timeline);
+    }
+
+    fn watch_footprints(&mut self, timeline: &mut Timeline) {
+        for (_, footprint) in &mut self.footprints {
+            for address in footprint.take_unwatched() {
+                timeline.watch(address);
+            }
+        }
+    }
+
+    /// Tells every watch of `change`, and returns the first that it concerns.
+    fn hear(&mut self, timeline: &mut Timeline, change: &Change) -> Option<Reason> {
+        let mut first: Option<Reason> = None;
+        for (number, footprint) in &mut self.footprints {
+            if let Some(old) = footprint.hear(timeline, change)
+                && first.is_none()
+            {
+                first = Some(Reason::Watch { number: *number, place: footprint.place().clone(), old });
+            }
+        }
+        self.watch_footprints(timeline);
+        first
+    }
+
+    /// Runs towards `until`, or to anything that may be a reason to stop. Tells of a hidden effect or a collection.
+    fn run(&mut self, timeline: &mut Timeline, until: u64) -> Option<Reason> {
+        let collections =
+            |timeline: &Timeline| timeline.machine().last_collection().map(|collection| collection.number);
+        let before = collections(timeline);
+        let mut is_hidden = false;
+        match &mut self.stream {
+            None => timeline.run(until),
+            Some(stream) => loop {
+                let kind = stream.step(timeline).map(|event| event.kind);
+                is_hidden = matches!(kind, Some(EventKind::Write { is_hidden: true, .. }));
+                let has_paused = matches!(kind, Some(EventKind::Write { .. } | EventKind::End))
+                    || timeline.machine().is_at_trap()
+                    || collections(timeline) != before;
+                if has_paused || timeline.now() >= until {
+                    break;
+                }
+            },
+        }
+        if is_hidden {
+            return self.if_condition_holds(timeline, self.index_of(&PointKind::Hidden)?, Reason::HiddenEffect);
+        }
+        if collections(timeline) != before {
+            return self.if_condition_holds(timeline, self.index_of(&PointKind::Collection)?, Reason::Collection);
+        }
+        None
+    }
+
+    fn breakpoint_here(&mut self, timeline: &mut Timeline) -> Option<Reason> {
+        if !timeline.machine().is_at_trap() {
+            return None;
+        }
+        let (address, _) = timeline.machine().upcoming()?;
+        let indexes = self.traps.get(&address)?.clone();
+        indexes.into_iter().find_map(|index| {
+            let reason = Reason::Breakpoint(self.points.all()[index].number);
+            self.if_condition_holds(timeline, index, reason)
+        })
+    }
+
+    /// A condition that cannot be worked out stops the run too, and says why.
+    fn if_condition_holds(&mut self, timeline: &mut Timeline, index: usize, reason: Reason) -> Option<Reason> {
+        match self.condition_holds(timeline, index) {
+            Ok(true) => Some(reason),
+            Ok(false) => None,
+            Err(error) => Some(Reason::ConditionFailed { number: self.points.all()[index].number, error }),
+        }
+    }
+
+    fn condition_holds(&mut self, timeline: &mut Timeline, index: usize) -> Result<bool, Diagnostic> {
+        let (Some((_, condition)), Some(frame)) = (&self.points.all()[index].condition, timeline.top_frame()) else {
+            return Ok(true);
+        };
+        let routine = timeline.program().info.routine_at(frame.at).map_or(frame.at, |routine| routine.code.start);
+        let key = (index, routine);
+        if self.conditions.get(&key).is_none_or(|unit| unit.entry != timeline.program().info.end()) {
+            match timeline.compile_in(condition, Some(frame)) {
+                Ok(unit) => self.conditions.insert(key, unit),
+                // A line may hold several routines, or run before a global exists. There the condition is not met.
+                Err(error) if error.code == Code::UnknownName => return Ok(false),
+                Err(error) => return Err(error),
+            };
+        }
+        let value = timeline.evaluate(&self.conditions[&key], Some(frame), |_, value| value)?;
+        if !value.is(Type::Bool) {
+            return Err(Diagnostic::new(Code::WrongType, format!("it is {}, not a bool", value.described_type())));
+        }
+        Ok(value.word != 0)
+    }
+}
+
+/// The variables of a label, and the place itself.
+fn places_under(place: &Place, timeline: &Timeline) -> Vec<Place> {
+    let symbols = &timeline.program().symbols;
+    let mut places: Vec<Place> = Vec::new();
+    if let Root::Global { label: None, name } = &place.root
+        && place.path.is_empty()
+        && let Some(label) = symbols.label(name)
+    {
+        for id in &label.variables {
+            let global = &symbols.globals()[id.0 as usize];
+            places.push(Place::new(Root::Global { label: global.label.clone(), name: global.name.clone() }));
+        }
+    }
+    places.push(place.clone());
+    places
+}

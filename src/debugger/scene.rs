@@ -1,0 +1,114 @@
+//! All that a front end can show, at a pause or in the middle of long work.
+
+use std::rc::Rc;
+
+use super::reports::Report;
+use super::{Notes, Outline, Points, Reason};
+use crate::inspect::{Moment, Pause, Situation};
+use crate::instruction::CodeAddress;
+use crate::text::{Source, SourceId, Sources, Span};
+use crate::timeline::{Onlooker, Progress, Timeline};
+
+#[derive(Clone, Debug)]
+pub struct Scene<'a> {
+    pub moment: Moment<'a>,
+    /// Where the user is. While a report fills in, the machine is elsewhere.
+    pub situation: Situation,
+    pub reason: &'a Reason,
+    pub report: Option<&'a Report>,
+    outline: &'a Outline,
+    points: &'a Points,
+    source: SourceId,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(
+        moment: Moment<'a>,
+        reason: &'a Reason,
+        outline: &'a Outline,
+        points: &'a Points,
+        source: SourceId,
+    ) -> Self {
+        Self { moment, situation: moment.situation(), reason, report: None, outline, points, source }
+    }
+
+    pub(super) fn with_report(self, report: Option<&'a Report>) -> Self {
+        Self { report, ..self }
+    }
+
+    pub fn sources(&self) -> &'a Sources {
+        self.moment.sources()
+    }
+
+    pub fn main_source_id(&self) -> SourceId {
+        self.source
+    }
+
+    pub fn main_source(&self) -> &'a Rc<Source> {
+        self.sources().get(self.source)
+    }
+
+    /// What is known of the source with this name before it runs.
+    pub fn notes(&self, source: &str) -> &'a Notes {
+        self.outline.notes(source)
+    }
+
+    /// The source that the selected frame is at.
+    pub fn mark(&self) -> Option<Span> {
+        self.moment.mark(matches!(self.reason, Reason::Breakpoint(_)))
+    }
+
+    /// The names of the selected frame, and every name that the program defines.
+    pub fn names(&self) -> Vec<String> {
+        let symbols = &self.outline.program().symbols;
+        let slots = self.moment.slot_names().into_iter().map(|name| name.to_string());
+        let labels = symbols.labels().into_iter().map(|(label, _)| label.to_string());
+        slots.chain(symbols.names()).chain(labels).collect()
+    }
+
+    pub fn has_breakpoint_at(&self, address: CodeAddress) -> bool {
+        self.points.all().iter().any(|point| point.stops_at(self.moment.compiled_code(), address))
+    }
+
+    /// The lines of the source with this name that have a breakpoint.
+    pub fn breakpoint_lines(&self, source: &str) -> Vec<usize> {
+        self.points.all().iter().filter_map(|point| point.line_in(self.outline, source)).collect()
+    }
+}
+
+/// Whoever waits for long work.
+pub trait Pacer {
+    /// Returns whether the work should go on. The scene shows where it has got to.
+    fn proceed(&mut self, scene: &Scene<'_>, progress: Progress) -> bool;
+
+    /// Whether there is something more urgent than filling a report in, such as a key to answer.
+    fn is_wanted_elsewhere(&mut self) -> bool {
+        false
+    }
+}
+
+/// Waits for as long as it takes.
+#[derive(Debug)]
+pub struct Patient;
+
+impl Pacer for Patient {
+    fn proceed(&mut self, _scene: &Scene<'_>, _progress: Progress) -> bool {
+        true
+    }
+}
+
+/// Makes a scene of the timeline in the middle of its work, for a pacer.
+pub(super) struct Relay<'a> {
+    pub pacer: &'a mut dyn Pacer,
+    pub outline: &'a Outline,
+    pub points: &'a Points,
+    pub source: SourceId,
+}
+
+impl Onlooker for Relay<'_> {
+    fn proceed(&mut self, timeline: &Timeline, progress: Progress) -> bool {
+        let pause = Pause::glimpse(timeline);
+        let moment = Moment::new(timeline, &pause, pause.innermost());
+        self.pacer.proceed(&Scene::new(moment, &Reason::Arrived, self.outline, self.points, self.source), progress)
+    }
+}

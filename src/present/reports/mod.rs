@@ -1,0 +1,56 @@
+//! Reports as listings.
+
+mod backtrace;
+mod calls;
+mod compare;
+mod effects;
+mod profile;
+
+pub use calls::TreeView;
+
+use super::{Listing, Row, Tone, answers};
+use crate::debugger::Scene;
+use crate::debugger::reports::Report;
+use crate::inspect::Callee;
+use crate::inspect::reports::Subject;
+use crate::text::{Sources, brief, grouped};
+
+const TRAVEL: &str = "Pick a row and press Enter: the run travels to that moment.";
+
+/// `report` for a page of this size. `view` is what the user has folded and filtered of a call tree.
+pub fn listing(report: &Report, scene: &Scene<'_>, view: &TreeView, width: usize, height: usize) -> Listing {
+    let sources = scene.sources();
+    match report {
+        Report::Points(points) if points.is_empty() => {
+            let row = Row::new(Tone::Faint, "There are none. `break` and `watch` set them.");
+            Listing::new("Breakpoints and watches", Vec::new(), vec![row])
+        }
+        Report::Points(points) => {
+            let rows = points.iter().map(|point| Row::new(Tone::Plain, answers::point(point)));
+            Listing::new("Breakpoints and watches", Vec::new(), rows.collect())
+        }
+        Report::Backtrace(backtrace) => backtrace::listing(backtrace, sources, width),
+        Report::Calls(survey) => calls::listing(survey, view, sources, width),
+        Report::Effects(survey) => effects::listing(survey.log(), survey.progress(), sources, width),
+        Report::Profile(survey) => {
+            profile::listing(survey.profile(), survey.progress(), sources, scene.main_source_id())
+        }
+        Report::Comparison(comparison) => compare::listing(comparison, sources, width, height),
+    }
+}
+
+/// `Calls of ^fib(4);`.
+fn title(what: &str, subject: &Subject, sources: &Sources) -> String {
+    match &subject.callee {
+        Callee::Statement(text) => format!("{what} of {};", brief(text, 50)),
+        _ => format!("{what} of the program at {}", sources.place(subject.span)),
+    }
+}
+
+/// What a heading adds while its report is filling in.
+fn with_progress(row: Row, progress: Option<u64>) -> Row {
+    match progress {
+        Some(clop) => row.and(Tone::Warning, format!("; so far, up to clop {}", grouped(clop))),
+        None => row,
+    }
+}

@@ -1,0 +1,51 @@
+//! What a goal may do to the machine: make it pause at places, and try code out on it.
+
+use super::Timeline;
+use crate::compiler::Unit;
+use crate::diagnostic::Diagnostic;
+use crate::instruction::CodeAddress;
+use crate::machine::{Address, Change, Value};
+use crate::session::{Frame, Session};
+use crate::syntax::tree::Expression;
+
+impl Timeline {
+    /// A run pauses before these instructions.
+    pub fn set_traps(&mut self, addresses: Vec<CodeAddress>) {
+        self.session.machine.code.set_traps(addresses);
+    }
+
+    /// A run pauses after a side effect on this variable, cell or triplet.
+    pub fn watch(&mut self, address: Address) {
+        self.session.machine.watch_also(address);
+    }
+
+    pub fn take_watch_hit(&mut self) -> Option<Change> {
+        self.session.machine.take_watch_hit()
+    }
+
+    pub(super) fn clear_traps(&mut self) {
+        self.session.machine.tracker.probe = None;
+        self.session.machine.watch(Default::default());
+        self.set_traps(Vec::new());
+    }
+
+    /// The innermost frame, between two instructions.
+    pub fn top_frame(&self) -> Option<Frame> {
+        self.session.top_frame()
+    }
+
+    /// Code for [`Timeline::evaluate`], which sees what exists by now.
+    pub fn compile_in(&self, expression: &Expression, frame: Option<Frame>) -> Result<Unit, Diagnostic> {
+        self.session.compile_in(expression, frame, self.horizon())
+    }
+
+    /// Runs `unit` and leaves no trace of it. `look` is shown its value while the heap still holds that.
+    pub fn evaluate<T>(
+        &mut self,
+        unit: &Unit,
+        frame: Option<Frame>,
+        look: impl FnOnce(&Session, Value) -> T,
+    ) -> Result<T, Diagnostic> {
+        self.session.evaluate(unit, frame, look)
+    }
+}

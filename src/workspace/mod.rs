@@ -1,0 +1,111 @@
+//! A debugger with the program that it runs, and the answers to commands. Knows nothing of screens.
+
+mod document;
+pub mod examples;
+mod files;
+mod question;
+mod reply;
+
+pub use document::{Document, cannot};
+pub use question::{Choice, Question};
+pub use reply::{Reply, Response};
+
+use crate::command::{Task, table};
+use crate::debugger::{Answer, Debugger, Order, Pacer, Points, Refusal, Scene, refuse};
+use crate::diagnostic::Diagnostic;
+use crate::inspect::reports::NodeId;
+use crate::present::{answers, help, notation};
+use crate::session::{Session, Settings};
+
+#[derive(Debug)]
+pub struct Workspace {
+    debugger: Debugger,
+    /// `None` when it looks at one statement of the shell.
+    document: Option<Document>,
+    /// What to do once a name has been given and the program is saved.
+    after_saving: Option<Task>,
+}
+
+impl Workspace {
+    pub fn new(document: Document, settings: &Settings) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            debugger: Debugger::new(&document.script(), settings)?,
+            document: Some(document),
+            after_saving: None,
+        })
+    }
+
+    /// For the statement that the shell has launched.
+    pub fn attach(session: &mut Session, points: Points) -> Result<Self, Diagnostic> {
+        Ok(Self { debugger: Debugger::attach(session, points)?, document: None, after_saving: None })
+    }
+
+    pub fn scene(&self) -> Scene<'_> {
+        self.debugger.scene()
+    }
+
+    pub fn settings(&self) -> &Settings {
+        self.debugger.settings()
+    }
+
+    pub fn history_bytes(&self) -> usize {
+        self.debugger.history_bytes()
+    }
+
+    pub fn take_points(&mut self) -> Points {
+        self.debugger.take_points()
+    }
+
+    pub fn execute(&mut self, task: &Task, pacer: &mut dyn Pacer) -> Result<Response, Refusal> {
+        if !matches!(task, Task::Save(_)) {
+            self.after_saving = None;
+        }
+        match task {
+            Task::Run(order) => self.run(order, pacer),
+            Task::Statements(text) => self.add_statements(text, pacer),
+            Task::Save(path) => self.save(path.as_deref(), false, pacer),
+            Task::Open(_) | Task::Example(_) | Task::Quit => self.leave_program(task, false),
+            Task::Examples => Ok(Reply::Menu(examples::menu()).into()),
+            Task::Help => Ok(Reply::Listing(help::listing()).into()),
+            Task::Explain(name) => match table::named(name).map(table::Entry::summary).or(notation::explain(name)) {
+                Some(about) => Ok(Reply::Said(about).into()),
+                None => Err(refuse(format!("`{name}` is no command, instruction or register"))),
+            },
+        }
+    }
+
+    fn run(&mut self, order: &Order, pacer: &mut dyn Pacer) -> Result<Response, Refusal> {
+        let reply = match self.debugger.execute(order, pacer)? {
+            Answer::Moved => return Ok(self.release_writes(Reply::Moved, None)),
+            Answer::PointSet(point, caveat) => Reply::Said(answers::point_set(&point, caveat.as_ref())),
+            Answer::PointDeleted(point) => Reply::Said(format!("{} is deleted.", answers::point(&point))),
+            Answer::AllPointsDeleted => Reply::Said("All breakpoints and watches are deleted.".to_owned()),
+            Answer::Value(topic, value) => Reply::Value(answers::topic(&topic), value),
+            Answer::Report => Reply::Report,
+        };
+        Ok(reply.into())
+    }
+
+    /// Writes the files of the statements that the user has moved past. `consent` answers the question it may raise.
+    fn release_writes(&mut self, reply: Reply, consent: Option<bool>) -> Response {
+        let written = self.debugger.release_writes(consent);
+        let failure = Diagnostic::first_of(written.failures, self.scene().sources());
+        Response { reply, question: written.own_source.map(Question::OwnSource), failure }
+    }
+
+    pub fn continue_report(&mut self, pacer: &mut dyn Pacer) {
+        self.debugger.continue_report(pacer);
+    }
+
+    pub fn finish_report(&mut self) {
+        self.debugger.finish_report();
+    }
+
+    pub fn close_report(&mut self) {
+        self.debugger.close_report();
+    }
+
+    pub fn explore_calls(&mut self, node: NodeId) {
+        self.debugger.explore_calls(node);
+    }
+}

@@ -1,0 +1,69 @@
+//! What a command has come to, for a screen to show or for `--batch` to print.
+
+use super::Question;
+use crate::debugger::{Refusal, Scene};
+use crate::present::reports::{self, TreeView};
+use crate::present::{Listing, answers, narration};
+use crate::values::ValueTree;
+
+#[derive(Debug)]
+pub enum Reply {
+    Nothing,
+    Said(String),
+    /// The run is at another moment, or another frame is selected.
+    Moved,
+    /// The program has changed, and its run with it.
+    Recompiled(String),
+    /// Another program is open.
+    Opened(String),
+    /// A value, with the expression that has it.
+    Value(String, ValueTree),
+    Listing(Listing),
+    /// The examples to pick from.
+    Menu(Listing),
+    /// The scene has a report.
+    Report,
+    /// The program cannot be saved until it is given a file's name.
+    NeedsName(String),
+    Quit,
+}
+
+#[derive(Debug)]
+pub struct Response {
+    pub reply: Reply,
+    /// What must be answered before anything else is done.
+    pub question: Option<Question>,
+    /// What went wrong although the command was carried out: a file that could not be written.
+    pub failure: Option<Refusal>,
+}
+
+impl From<Reply> for Response {
+    fn from(reply: Reply) -> Self {
+        Self { reply, question: None, failure: None }
+    }
+}
+
+impl From<Question> for Response {
+    fn from(question: Question) -> Self {
+        Self { reply: Reply::Nothing, question: Some(question), failure: None }
+    }
+}
+
+impl Reply {
+    /// As plain text.
+    pub fn text(&self, scene: &Scene<'_>) -> String {
+        match self {
+            Reply::Nothing | Reply::Quit => String::new(),
+            Reply::Said(text) | Reply::Recompiled(text) | Reply::Opened(text) | Reply::NeedsName(text) => text.clone(),
+            Reply::Moved => narration::summary(scene),
+            Reply::Value(name, value) => answers::value(name, value, Listing::WIDTH),
+            Reply::Listing(listing) | Reply::Menu(listing) => listing.text(),
+            Reply::Report => match scene.report {
+                Some(report) => {
+                    reports::listing(report, scene, &TreeView::default(), Listing::WIDTH, Listing::HEIGHT + 4).text()
+                }
+                None => String::new(),
+            },
+        }
+    }
+}
