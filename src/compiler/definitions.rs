@@ -9,9 +9,12 @@ use super::symbols::{GlobalId, Member};
 use super::{Compiled, Program, Unit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::dialect::Dialect;
+use crate::syntax::LazyTree;
 use crate::syntax::spelling::{heading, member_heading};
-use crate::syntax::tree::{Function, LabelDeclaration, MemberDeclaration, Name, full_name};
-use crate::text::{Span, nearest};
+use crate::syntax::tree::{
+    Expression, ExpressionKind, Function, LabelDeclaration, Literal, MemberDeclaration, Name, full_name,
+};
+use crate::text::{Sources, Span, nearest};
 
 /// Whether a caller that was compiled for one of the functions can call the other.
 fn headings_agree(one: &Function, other: &Function) -> bool {
@@ -28,11 +31,18 @@ fn never_both(message: String, name: &Name) -> Diagnostic {
 }
 
 impl Program {
-    pub fn function(&mut self, function: &Rc<Function>, span: Span) -> Compiled<Unit> {
+    pub fn function(
+        &mut self,
+        function: &Rc<Function>,
+        body: &Expression,
+        span: Span,
+        sources: &Sources,
+    ) -> Compiled<Unit> {
         let function = self.in_namespace(function);
         self.require_definable(&function)?;
         self.require_sound_declarations(&function)?;
-        self.define(function, span)
+        let tree = LazyTree::body_of(sources.get(span.source), span, function.dialect);
+        self.define(function, body, tree, span)
     }
 
     /// A bare name defines the namespace's member, if it has one of that name.
@@ -46,7 +56,7 @@ impl Program {
         }
     }
 
-    fn define(&mut self, function: Rc<Function>, span: Span) -> Compiled<Unit> {
+    fn define(&mut self, function: Rc<Function>, body: &Expression, tree: LazyTree, span: Span) -> Compiled<Unit> {
         let name = function.full_name();
         let id = self.symbols.function_id(&name);
         let routine = Routine {
@@ -60,7 +70,7 @@ impl Program {
             ..Routine::new(name, RoutineKind::Function { star: function.star }, span)
         };
         let itself = Callee { id, tree: Rc::clone(&function), entry: self.info.end() };
-        let mut emitted = Generator::function(self, routine, itself, &function)?;
+        let mut emitted = Generator::function(self, routine, itself, &function, body, tree)?;
         let links = std::mem::take(&mut emitted.links);
         let unit = self.commit(emitted);
         self.symbols.define(function, span, unit.entry, links);
@@ -123,7 +133,7 @@ impl Program {
         if self.symbols.label(label).is_some() {
             return Ok(());
         }
-        let help = match nearest(label, self.symbols.labels().into_iter().map(|(known, _)| &**known)) {
+        let help = match nearest(label, self.symbols.latest_labels()) {
             Some(near) => format!("did you mean `{near}`?"),
             None => format!("declare it first, with its variables: `{label}: a, b;`"),
         };
@@ -169,7 +179,9 @@ impl Program {
         let emitted = Generator::main(self, span, dialect, 0, |generator| generator.reset(&to_reset))?;
         let mut unit = self.commit(emitted);
         for function in new_functions {
-            unit.instructions.extend(self.define(Rc::clone(function), function.heading)?.instructions);
+            let null = Rc::new(Expression { kind: ExpressionKind::Literal(Literal::Null), span: function.heading });
+            let tree = LazyTree::Kept(Rc::clone(&null));
+            unit.instructions.extend(self.define(Rc::clone(function), &null, tree, function.heading)?.instructions);
         }
         Ok(unit)
     }

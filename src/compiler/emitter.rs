@@ -4,9 +4,10 @@
 
 use std::rc::Rc;
 
-use super::info::{CallSite, DebugInfo, Partial, PartialId, PartialKind, Role, Routine, Site};
+use super::info::{CallSite, DebugInfo, Partial, PartialId, PartialKind, Role, Routine};
 use super::link::{CallLink, LinkKind};
 use super::scope::Callee;
+use super::sites::Site;
 use super::typing::{self, Types};
 use super::{Compiled, Program};
 use crate::dialect::Dialect;
@@ -55,6 +56,7 @@ impl<'p> Emitter<'p> {
     /// Adds a routine whose code reaches up to here.
     pub fn end_routine(&mut self, mut routine: Routine) {
         routine.code.end = self.here();
+        routine.expressions.shrink_to_fit();
         self.new.info.routines.push(Rc::new(routine));
     }
 
@@ -73,7 +75,7 @@ impl<'p> Emitter<'p> {
     }
 
     pub fn push(&mut self, span: Span, kind: PartialKind, types: Types) {
-        let partial = PartialId((self.program.info.partials.len() + self.new.info.partials.len()) as u32);
+        let partial = PartialId::new(self.program.info.partials.len() + self.new.info.partials.len());
         self.new.info.partials.push(Partial { span, kind, under: self.stack.last().map(|entry| entry.partial) });
         self.stack.push(Modelled { partial, types });
     }
@@ -134,8 +136,7 @@ impl<'p> Emitter<'p> {
         let mut lifted = self.stack.split_off(self.stack.len() - count - 1);
         lifted.rotate_left(1);
         for Modelled { partial, types } in lifted {
-            let Partial { span, kind, .. } =
-                self.new.info.partials[partial.0 as usize - self.program.info.partials.len()];
+            let Partial { span, kind, .. } = self.new.info.partials[partial.index() - self.program.info.partials.len()];
             self.push(span, kind, types);
         }
     }

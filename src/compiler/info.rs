@@ -1,11 +1,13 @@
 //! Debug information: what the source says about each instruction, routine and stack slot.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::sites::{Site, Sites};
 use crate::dialect::Dialect;
 use crate::instruction::CodeAddress;
-use crate::syntax::tree::Expression;
+use crate::syntax::LazyTree;
 use crate::text::Span;
 
 /// What an instruction means to the source.
@@ -31,15 +33,17 @@ pub enum Role {
 
 /// Names an entry of [`DebugInfo::partials`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PartialId(pub(super) u32);
+pub struct PartialId(NonZeroU32);
 
-/// What the compiler knows of one instruction.
-#[derive(Clone, Copy, Debug)]
-pub struct Site {
-    pub span: Span,
-    pub role: Role,
-    /// The topmost partial result when the instruction begins.
-    pub top: Option<PartialId>,
+/// It counts from 1, so that an `Option` of it takes no more room.
+impl PartialId {
+    pub(super) fn new(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
 }
 
 /// A partial result: an entry on the stack above the locals.
@@ -158,7 +162,7 @@ pub struct Routine {
 #[allow(dead_code)]
 #[derive(Clone, Debug)]
 pub struct CompiledExpression {
-    pub tree: Rc<Expression>,
+    pub tree: LazyTree,
     pub code: Range<CodeAddress>,
 }
 
@@ -224,7 +228,7 @@ impl Routine {
 /// Grows with CODE: there is a site for every instruction.
 #[derive(Clone, Debug, Default)]
 pub struct DebugInfo {
-    pub(super) sites: Vec<Site>,
+    pub(super) sites: Sites,
     pub(super) partials: Vec<Partial>,
     pub(super) calls: Vec<CallSite>,
     /// In order of address.
@@ -236,19 +240,19 @@ impl DebugInfo {
     /// Adds the information on code that follows at the end.
     pub(super) fn append(&mut self, more: DebugInfo) {
         self.has_dialect_five |= more.routines.iter().any(|routine| routine.dialect == Dialect::Five);
-        self.sites.extend(more.sites);
+        self.sites.append(&more.sites);
         self.partials.extend(more.partials);
         self.calls.extend(more.calls);
         self.routines.extend(more.routines);
     }
 
     pub fn end(&self) -> CodeAddress {
-        CodeAddress(self.sites.len() as u32)
+        self.sites.end()
     }
 
     #[inline]
-    pub fn site(&self, address: CodeAddress) -> Option<&Site> {
-        self.sites.get(address.index())
+    pub fn site(&self, address: CodeAddress) -> Option<Site> {
+        self.sites.get(address)
     }
 
     pub fn routines(&self) -> &[Rc<Routine>] {
@@ -277,7 +281,7 @@ impl DebugInfo {
 
     /// The partial results on the stack when the instruction at `address` begins, lowest first.
     pub fn partials_at(&self, address: CodeAddress) -> Vec<Partial> {
-        let get = |id: Option<PartialId>| id.map(|id| self.partials[id.0 as usize]);
+        let get = |id: Option<PartialId>| id.map(|id| self.partials[id.index()]);
         let mut all: Vec<_> =
             std::iter::successors(get(self.site(address).and_then(|site| site.top)), |partial| get(partial.under))
                 .collect();

@@ -12,6 +12,7 @@ mod link;
 mod listing;
 pub mod operations;
 mod scope;
+mod sites;
 mod symbols;
 pub mod typing;
 

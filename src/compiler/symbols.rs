@@ -1,5 +1,6 @@
 //! The names that statements have defined: globals, labels and functions.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,6 +9,9 @@ use super::link::CallLink;
 use crate::instruction::CodeAddress;
 use crate::syntax::tree::{Function, full_name};
 use crate::text::Span;
+
+/// How many names of each kind are searched for a near one, so that many errors in a huge program stay cheap.
+const MOST_SEARCHED: usize = 500;
 
 /// A global's number: it is at twice this address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,7 +23,7 @@ impl GlobalId {
 
 /// A function's place among those defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct FunctionId(usize);
+pub(super) struct FunctionId(u32);
 
 #[derive(Clone, Debug)]
 pub struct Global {
@@ -60,7 +64,8 @@ pub struct Definition {
     /// Where each body it has had begins, oldest first.
     pub entries: Vec<CodeAddress>,
     /// The calls that its present body makes.
-    links: Vec<CallLink>,
+    links: Box<[CallLink]>,
+    /// Each function that has called it, in this body or an earlier one.
     callers: FxHashSet<FunctionId>,
 }
 
@@ -185,12 +190,12 @@ impl Symbols {
     }
 
     pub(super) fn definition(&self, id: FunctionId) -> &Definition {
-        &self.functions[id.0]
+        &self.functions[id.0 as usize]
     }
 
     /// The number that the function has, or will have if it is defined next.
     pub(super) fn function_id(&self, name: &str) -> FunctionId {
-        self.function_ids.get(name).copied().unwrap_or(FunctionId(self.functions.len()))
+        self.function_ids.get(name).copied().unwrap_or(FunctionId(self.functions.len() as u32))
     }
 
     /// Gives a function, new or old, the body that begins at `entry` and makes the calls in `links`.
@@ -198,9 +203,10 @@ impl Symbols {
         let name = tree.full_name();
         let id = self.function_id(&name);
         for callee in links.iter().filter_map(|link| link.function).filter(|callee| *callee != id) {
-            self.functions[callee.0].callers.insert(id);
+            self.functions[callee.0 as usize].callers.insert(id);
         }
-        if let Some(earlier) = self.functions.get_mut(id.0) {
+        let links = Box::from(links.as_slice());
+        if let Some(earlier) = self.functions.get_mut(id.0 as usize) {
             earlier.tree = tree;
             earlier.span = span;
             earlier.links = links;
@@ -230,11 +236,43 @@ impl Symbols {
         }
     }
 
-    /// Every name that a statement can use, for completion and for suggestions.
+    /// The labels to search for a misspelt one.
+    pub fn latest_labels(&self) -> impl Iterator<Item = &Rc<str>> {
+        latest(&self.labels).iter().map(|label| &label.name)
+    }
+
+    /// The names to search for a misspelt one. The newest come first, since a near match among them speeds the rest.
+    pub fn latest_names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        let functions = latest(&self.functions).iter().rev().map(|function| {
+            spelt_in_full(function.tree.label.as_ref().map(|label| &*label.text), &function.tree.name.text)
+        });
+        let globals = latest(&self.globals).iter().rev().filter(|global| global.defined);
+        let namespace = self.namespace.iter().filter_map(|name| self.label(name));
+        functions
+            .chain(globals.map(|global| spelt_in_full(global.label.as_deref(), &global.name)))
+            .chain(namespace.flat_map(|label| self.latest_members(label)))
+    }
+
+    pub(super) fn latest_members<'a>(&'a self, label: &'a Label) -> impl Iterator<Item = Cow<'a, str>> {
+        latest(&label.members).iter().map(|member| Cow::Borrowed(&**self.member_name(member)))
+    }
+
+    /// Every name that a statement can use, for completion.
     pub fn names(&self) -> impl Iterator<Item = String> {
         let functions = self.functions.iter().map(|function| function.tree.full_name().to_string());
         let globals = self.globals.iter().filter(|global| global.defined).map(Global::full_name);
         let namespace = self.namespace.iter().filter_map(|name| self.label(name)).flat_map(|label| &label.members);
         functions.chain(globals).chain(namespace.map(|member| self.member_name(member).to_string()))
+    }
+}
+
+fn latest<T>(all: &[T]) -> &[T] {
+    &all[all.len().saturating_sub(MOST_SEARCHED)..]
+}
+
+fn spelt_in_full<'a>(label: Option<&str>, name: &'a str) -> Cow<'a, str> {
+    match label {
+        Some(label) => Cow::Owned([label, ".", name].concat()),
+        None => Cow::Borrowed(name),
     }
 }

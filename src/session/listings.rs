@@ -79,9 +79,7 @@ impl Session {
             }));
         }
         if lines.is_empty() {
-            let names: Vec<String> = symbols.names().collect();
-            let help =
-                nearest(&name.text, names.iter().map(String::as_str)).map(|near| format!("did you mean `{near}`?"));
+            let help = nearest(&name.text, symbols.latest_names()).map(|near| format!("did you mean `{near}`?"));
             return Err(Diagnostic::new(Code::UnknownName, format!("`{}` is not defined", name.text))
                 .at(name.span)
                 .with_optional_help(help));

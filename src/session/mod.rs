@@ -313,8 +313,8 @@ impl Session {
                 return Ok(None);
             }
             StatementKind::Service(service) => return self.service(service, span, console),
-            StatementKind::Function(function) => {
-                let unit = self.program.function(function, span)?;
+            StatementKind::Function { function, body } => {
+                let unit = self.program.function(function, body, span, &self.sources)?;
                 self.install(&unit, None);
                 None
             }

@@ -33,7 +33,10 @@ pub enum StatementKind {
     Label(LabelDeclaration),
     /// The label that becomes the namespace, or none for `:#`.
     Namespace(Option<Name>),
-    Function(Rc<Function>),
+    Function {
+        function: Rc<Function>,
+        body: Expression,
+    },
     Service(Service),
     Halt,
 }
@@ -72,6 +75,7 @@ impl MemberDeclaration {
     }
 }
 
+/// All of a function but its body.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Function {
     /// The label that it is a member of.
@@ -85,7 +89,6 @@ pub struct Function {
     pub labels: Vec<Name>,
     pub locals: Vec<Name>,
     pub documentation: Option<String>,
-    pub body: Rc<Expression>,
     /// From the name to the end of the parameters.
     pub heading: Span,
     pub dialect: Dialect,

@@ -15,8 +15,8 @@ use super::scope::{Callee, Scope};
 use super::{Compiled, Horizon, Program};
 use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Instruction, Operation};
-use crate::syntax::descend;
 use crate::syntax::tree::{Expression, ExpressionKind, Function};
+use crate::syntax::{LazyTree, descend};
 use crate::text::Span;
 
 /// Where an expression stands.
@@ -100,13 +100,15 @@ impl<'p> Generator<'p> {
         program: &'p Program,
         routine: Routine,
         itself: Callee,
-        function: &'p Function,
+        function: &Function,
+        body: &'p Expression,
+        tree: LazyTree,
     ) -> Compiled<Emitted> {
         let mut generator = Self { sees_globals: false, defining: Some(itself), ..Self::new(program, routine) };
         // A function that is only declared gives null, even in place of a function.
         let result_arity = if function.is_only_declared { None } else { function.result_arity };
-        let start = generator.body(&function.body, function.heading, result_arity)?;
-        generator.keep_tree(Rc::clone(&function.body), start);
+        let start = generator.body(body, function.heading, result_arity)?;
+        generator.keep_tree(tree, start);
         generator.finish()
     }
 
@@ -143,7 +145,7 @@ impl<'p> Generator<'p> {
     }
 
     /// Keeps for the debugger the tree of what has been compiled since `start`.
-    fn keep_tree(&mut self, tree: Rc<Expression>, start: CodeAddress) {
+    fn keep_tree(&mut self, tree: LazyTree, start: CodeAddress) {
         self.routine.expressions.push(CompiledExpression { tree, code: start..self.out.here() });
     }
 
@@ -155,7 +157,7 @@ impl<'p> Generator<'p> {
             self.out.end_routine(std::mem::replace(&mut self.routine, routine));
             self.sees_globals = false;
             let start = self.body(body, self.routine.span, None)?;
-            self.keep_tree(Rc::new(body.clone()), start);
+            self.keep_tree(LazyTree::Kept(Rc::new(body.clone())), start);
         }
         self.out.end_routine(self.routine);
         Ok(self.out.finish())
@@ -176,7 +178,7 @@ impl<'p> Generator<'p> {
         let start = self.out.here();
         self.expression(expression, Position::value(usage))?;
         if usage == Use::Statement {
-            self.keep_tree(Rc::new(expression.clone()), start);
+            self.keep_tree(LazyTree::Kept(Rc::new(expression.clone())), start);
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! What to say of a name that means nothing where it stands.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::Scope;
@@ -9,9 +10,6 @@ use crate::dialect::Dialect;
 use crate::syntax::spelling;
 use crate::syntax::tree::Variable;
 use crate::text::nearest;
-
-/// How many names are searched for a near one, so that many errors in a huge program stay cheap.
-const MOST_SUGGESTIONS: usize = 2000;
 
 impl Scope<'_> {
     pub(super) fn unresolved(&self, variable: &Variable) -> Diagnostic {
@@ -24,7 +22,7 @@ impl Scope<'_> {
 
     /// The label that has a member of this name. One in which names are looked for comes first.
     fn owner_of(&self, name: &Rc<str>) -> Option<&Rc<str>> {
-        let others = self.symbols.labels().into_iter().map(|(label, _)| Some(label)).take(MOST_SUGGESTIONS);
+        let others = self.symbols.latest_labels().map(Some);
         self.places().into_iter().chain(others).find(|label| self.symbols.has(*label, name))?
     }
 
@@ -82,8 +80,7 @@ impl Scope<'_> {
         if is_bare && let Some(owner) = self.owner_of(name) {
             return Some(format!("did you mean `{owner}.{name}`?"));
         }
-        let known = self.names_in_sight();
-        if let Some(near) = nearest(&variable.full_name(), known.iter().map(String::as_str)) {
+        if let Some(near) = nearest(&variable.full_name(), self.names_in_sight()) {
             return Some(format!("did you mean `{near}`?"));
         }
         if !is_bare {
@@ -103,15 +100,12 @@ impl Scope<'_> {
     }
 
     /// The names that a misspelt one may have been meant as.
-    fn names_in_sight(&self) -> Vec<String> {
-        let slots = self.routine.parameters.iter().chain(&self.routine.locals).map(|slot| slot.name.to_string());
-        let own = self.defining.map(|itself| itself.tree.name.text.to_string());
+    fn names_in_sight(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        let mut names: Vec<&str> = spelling::builtins(self.routine.dialect).chain(["true", "false", "null"]).collect();
+        names.extend(self.routine.parameters.iter().chain(&self.routine.locals).map(|slot| &*slot.name));
+        names.extend(self.defining.map(|itself| &*itself.tree.name.text));
         let listed = self.routine.labels.iter().filter_map(|label| self.symbols.label(label));
-        let members =
-            listed.flat_map(|label| &label.members).map(|member| self.symbols.member_name(member).to_string());
-        let mut names: Vec<String> =
-            slots.chain(own).chain(members).chain(self.symbols.names()).take(MOST_SUGGESTIONS).collect();
-        names.extend(spelling::builtins(self.routine.dialect).chain(["true", "false", "null"]).map(str::to_owned));
-        names
+        let members = listed.flat_map(|label| self.symbols.latest_members(label));
+        names.into_iter().map(Cow::from).chain(members).chain(self.symbols.latest_names())
     }
 }

@@ -8,12 +8,10 @@ use crate::instruction::MOST_SLOTS;
 use crate::syntax::Parsed;
 use crate::syntax::grammar::{Node, Rule};
 use crate::syntax::tokens::{TokenKind, tokens};
-use crate::syntax::tree::{
-    Expression, ExpressionKind, Function, LabelDeclaration, Literal, MemberDeclaration, Name, Parameter, Variable,
-};
+use crate::syntax::tree::{Function, LabelDeclaration, MemberDeclaration, Name, Parameter, StatementKind, Variable};
 
 impl Builder<'_> {
-    pub(super) fn function(&self, node: &Node) -> Parsed<Function> {
+    pub(super) fn function(&self, node: &Node) -> Parsed<StatementKind> {
         let Variable { label, name } = self.variable(&node.children[0]);
         let heading = node.part(Rule::heading);
         let mut labels = Vec::new();
@@ -28,7 +26,7 @@ impl Builder<'_> {
             Some(guards) => self.guards(guards)?,
             None => self.expression(node.last())?,
         };
-        Ok(Function {
+        let function = Function {
             label,
             name,
             star: node.has(Rule::star),
@@ -37,17 +35,19 @@ impl Builder<'_> {
             labels,
             locals,
             documentation: self.documentation(node.part(Rule::defines)),
-            body: Rc::new(body),
             heading: self.span(node).to(self.span(heading)),
             dialect: self.dialect,
             is_only_declared: false,
-        })
+        };
+        Ok(StatementKind::Function { function: Rc::new(function), body })
     }
 
     /// Those of a heading or a lambda.
     pub(super) fn parameters(&self, node: &Node) -> Vec<Parameter> {
         let parameter = |node: &Node| Parameter { name: self.name(&node.children[0]), arity: self.arity(node) };
-        node.all(Rule::parameter).map(parameter).collect()
+        let mut parameters: Vec<Parameter> = node.all(Rule::parameter).map(parameter).collect();
+        parameters.shrink_to_fit();
+        parameters
     }
 
     /// The `/2` in `node`. A number too large to hold is an arity that no function has.
@@ -95,7 +95,6 @@ impl Builder<'_> {
             labels: Vec::new(),
             locals: Vec::new(),
             documentation: None,
-            body: Rc::new(Expression { kind: ExpressionKind::Literal(Literal::Null), span }),
             heading: span,
             dialect: self.dialect,
             is_only_declared: true,

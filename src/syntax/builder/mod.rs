@@ -5,8 +5,6 @@ mod commands;
 mod definitions;
 mod operation;
 
-use std::rc::Rc;
-
 use super::grammar::{Node, Rule};
 use super::tree::{Expression, Name, Printed, Service, StatementKind, Variable};
 use super::{Parsed, literal, spelling};
@@ -52,7 +50,7 @@ impl<'t> Builder<'t> {
             Rule::service => StatementKind::Service(self.service(node)?),
             Rule::namespace => StatementKind::Namespace(node.optional(Rule::name).map(|label| self.name(label))),
             Rule::label => StatementKind::Label(self.label(node)?),
-            Rule::function => StatementKind::Function(Rc::new(self.function(node)?)),
+            Rule::function => self.function(node)?,
             _ => StatementKind::Assignment(self.assignment(node)?),
         })
     }
