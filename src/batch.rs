@@ -48,6 +48,9 @@ impl Batch {
             self.screen.clear_page();
         }
         let answer = match command {
+            Command::Task(Task::Heap(None, expression)) => {
+                self.answer_task(&Task::Heap(self.screen.chosen_heap_view(), expression.clone()))
+            }
             Command::Task(task) => self.answer_task(task),
             Command::Screen(command) => {
                 let said = self.screen.execute(command, &self.workspace);

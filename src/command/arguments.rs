@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::{Command, Pane};
+use super::{Command, Pane, Task};
 use crate::debugger::{Order, Spot, Stride, Topic};
 use crate::instruction::CodeAddress;
+use crate::present::heap::HeapView;
 use crate::syntax::tokens::is_name_character;
 use crate::text::ungrouped;
 use crate::timeline::Direction;
@@ -79,6 +80,17 @@ impl<'a> Arguments<'a> {
             return Some(Spot::Name(name.to_owned()));
         }
         Some(Spot::Line(None, self.text.parse().ok()?))
+    }
+
+    /// A variable that is called `cells` or `shapes` can be given after either word.
+    pub fn heap(self) -> Task {
+        let (word, rest) = self.text.split_once(char::is_whitespace).unwrap_or((self.text, ""));
+        let (view, text) = match word {
+            "cells" => (Some(HeapView::Cells), rest.trim()),
+            "shapes" => (Some(HeapView::Shapes), rest.trim()),
+            _ => (None, self.text),
+        };
+        Task::Heap(view, Self { text, ..self }.given().map(str::to_owned))
     }
 
     pub fn breakpoint(self) -> Option<Order> {

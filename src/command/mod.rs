@@ -11,6 +11,7 @@ pub use pane::Pane;
 use table::Entry;
 
 use crate::debugger::Order;
+use crate::present::heap::HeapView;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -24,6 +25,8 @@ pub enum Command {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Task {
     Run(Order),
+    /// In this view or the last one, what this expression leads to or all.
+    Heap(Option<HeapView>, Option<String>),
     Statements(String),
     Open(PathBuf),
     Save(Option<PathBuf>),

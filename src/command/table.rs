@@ -138,6 +138,10 @@ const LOOKING: &[Entry] = &[
     .keys(&[('p', "print")])
     .footer(9, "print")
     .supply(Supply::Place(Order::Print)),
+    command("heap", "[cells|shapes] [EXPR]", "draw cells, or trees and tables; only what EXPR leads to", |given| {
+        Some(given.heap().into())
+    })
+    .generation(2),
     command("explain", "[NAME]", "an instruction or a register; or move the cursor onto one", |given| {
         Some(given.given().map_or(ScreenCommand::Explain.into(), |name| Task::Explain(name.to_owned()).into()))
     }),
@@ -178,7 +182,7 @@ const SCREEN: &[Entry] = &[
         Some(ScreenCommand::Zoom(given.optional(Arguments::pane)?).into())
     })
     .keys(&[('z', "zoom")]),
-    command("view", "[PANE]", "switch STACK, HEAP or OUTPUT to raw words, and back", |given| {
+    command("view", "[PANE]", "STACK or OUTPUT: raw words; HEAP: cells, shapes, raw", |given| {
         Some(ScreenCommand::View(given.optional(Arguments::pane)?).into())
     })
     .keys(&[('v', "view")]),
@@ -241,7 +245,6 @@ impl Entry {
         Self { alias: Some(alias), ..self }
     }
 
-    #[allow(dead_code)]
     const fn generation(self, generation: u8) -> Self {
         Self { generation, ..self }
     }

@@ -3,6 +3,7 @@
 
 mod arrival;
 mod goal;
+mod heap;
 mod order;
 mod outline;
 mod points;
@@ -17,6 +18,7 @@ mod travel;
 mod tests;
 
 use arrival::Position;
+pub use heap::HeapScope;
 pub use order::{Answer, Caveat, Order, Reason, Spot, Stride, Topic};
 pub use outline::{Notes, Outline};
 pub use points::{Point, PointKind, Points};
@@ -150,6 +152,7 @@ impl Debugger {
             Order::Delete(number) => return self.points.delete(*number),
             Order::Watch(topic) => return self.add_watch(topic),
             Order::Print(topic) => return self.print(topic),
+            Order::Heap(expression) => return self.heap(expression.as_deref()),
             Order::Breakpoints
             | Order::Backtrace
             | Order::Calls

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::Point;
+use super::{HeapScope, Point};
 use crate::diagnostic::Diagnostic;
 use crate::inspect::Place;
+use crate::inspect::heap::HeapGraph;
 use crate::instruction::CodeAddress;
 use crate::machine::{Address, Value};
 use crate::timeline::Direction;
@@ -53,6 +54,8 @@ pub enum Order {
     Watch(Topic),
     Origin(Topic),
     Print(Topic),
+    /// What this expression leads to, or else all that is in view.
+    Heap(Option<String>),
     TailCalls(Option<bool>),
     Backtrace,
     Calls,
@@ -71,6 +74,7 @@ pub enum Answer {
     PointDeleted(Point),
     AllPointsDeleted,
     Value(Topic, ValueTree),
+    Heap(HeapScope, HeapGraph),
     /// A report is open, and may still be filling in.
     Report,
 }

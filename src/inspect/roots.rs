@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::heap::{HeapGraph, HeapRoot, RootKind};
+use super::heap::{HeapGraph, HeapRequest, HeapRoot, RootKind};
 use super::{Moment, Place, Root};
 use crate::compiler::GlobalId;
 use crate::machine::Address;
@@ -17,9 +17,38 @@ const MOST_SLOTS: usize = 40;
 const MOST_GLOBALS: u32 = 60;
 
 impl Moment<'_> {
-    /// What the names in view lead to. Reading goes further at the `opened` objects.
+    /// What the names in view lead to, and what the step changed. Reading goes further at the `opened` objects.
     pub fn heap_graph(&self, opened: &FxHashSet<Address>) -> HeapGraph {
-        HeapGraph::read(self.session(), &self.heap_roots(), self.journal(), true, opened)
+        HeapGraph::read(self.session(), &self.heap_request(&self.heap_roots(), true, opened))
+    }
+
+    /// Only what `place` leads to. A frame's variable is looked up anew by its name, from the selected frame outwards.
+    pub fn heap_graph_from(&self, place: &Place, opened: &FxHashSet<Address>) -> HeapGraph {
+        let mut roots: Vec<HeapRoot> = Vec::new();
+        if let Root::Slot { name, .. } = &place.root {
+            let is_meant = |root: &HeapRoot| match (&root.place.root, root.kind) {
+                (Root::Slot { name: other, .. } | Root::Held { name: other, .. }, RootKind::Variable { depth, .. }) => {
+                    other == name && depth <= self.selected()
+                }
+                _ => false,
+            };
+            if let Some(mut root) = self.heap_roots().into_iter().rfind(is_meant) {
+                root.place.path.clone_from(&place.path);
+                roots.push(root);
+            }
+        } else {
+            roots.push(HeapRoot { place: place.clone(), kind: RootKind::Global });
+        }
+        HeapGraph::read(self.session(), &self.heap_request(&roots, false, opened))
+    }
+
+    fn heap_request<'a>(
+        &'a self,
+        roots: &'a [HeapRoot],
+        adds_changes: bool,
+        opened: &'a FxHashSet<Address>,
+    ) -> HeapRequest<'a> {
+        HeapRequest { roots, journal: self.journal(), overwritten: self.overwritten(), adds_changes, opened }
     }
 
     /// Oldest first: the globals, then the frames around the selected one. `ans` is the last of the globals, since any

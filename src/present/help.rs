@@ -31,7 +31,8 @@ pub fn listing() -> Listing {
     }
     rows.push(Row::new(Tone::Heading, "Marks"));
     rows.push(Row::new(Tone::Plain, " ▸ where the run is   ● breakpoint   ↻ tail call   #2 a frame, by depth"));
-    rows.push(Row::new(Tone::Plain, " [4|•] a cell and its link   ▴L#2 L of frame 2 points here   (a) shared"));
+    rows.push(Row::new(Tone::Plain, " [4|•] a cell and its link   ▾L#2 L of frame 2 points here"));
+    rows.push(Row::new(Tone::Plain, " (a) a line too long to draw, to the box named (a)   …9 more: Enter opens"));
     rows.push(Row::new(Tone::Heading, "The language"));
     rows.extend(CRIB.map(|(code, about)| Row::new(Tone::Name, format!(" {code:<36}")).and(Tone::Plain, about)));
     Listing::new("Keys and commands", Vec::new(), rows)

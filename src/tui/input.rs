@@ -219,6 +219,7 @@ impl App {
             (KeyCode::BackTab, _) => panes.focus_next(-1),
             (KeyCode::Esc, _) => panes.reset(),
             (KeyCode::Enter, _) => {
+                panes.open_fold();
                 if let Some(link) = panes.link().cloned() {
                     return self.follow_link(link, host);
                 }

@@ -12,8 +12,10 @@ use super::prompt::Prompt;
 use super::theme::Theme;
 use super::{Look, bars, editor};
 use crate::command::ScreenCommand;
-use crate::debugger::{Refusal, Scene, refuse};
+use crate::debugger::{HeapScope, Refusal, Scene, refuse};
 use crate::diagnostic::Diagnostic;
+use crate::inspect::heap::HeapGraph;
+use crate::present::heap::{self, HeapView};
 use crate::present::wrap;
 use crate::present::{Listing, Row, Tone, answers, narration};
 use crate::timeline::Progress;
@@ -91,6 +93,7 @@ impl Screen {
                 self.say(&notice);
             }
             Reply::Value(name, value) => self.say(&answers::value(&name, &value, self.text_width())),
+            Reply::Heap { scope, graph, view } => self.show_heap(scope, &graph, view),
             Reply::Listing(listing) => self.page = Some(Page::fixed(listing)),
             Reply::Menu(listing) => self.page = Some(Page::menu(listing)),
             Reply::Report => self.page = Some(Page::report()),
@@ -99,6 +102,23 @@ impl Screen {
                 self.say(&text);
             }
         }
+    }
+
+    /// HEAP can follow a place from step to step. Any other expression's value is gone, and gets a page.
+    fn show_heap(&mut self, scope: HeapScope, graph: &HeapGraph, view: Option<HeapView>) {
+        match scope {
+            HeapScope::Everything => self.panes.show_heap(view, None),
+            HeapScope::Place(place) => self.panes.show_heap(view, Some(place)),
+            HeapScope::Expression(_) => {
+                let view = view.unwrap_or(self.panes.heap_view());
+                self.page = Some(Page::fixed(heap::listing(&scope, graph, view, self.text_width())));
+            }
+        }
+    }
+
+    /// The view of HEAP, if the user has chosen one.
+    pub fn chosen_heap_view(&self) -> Option<HeapView> {
+        Some(self.panes.heap_view()).filter(|view| *view != HeapView::Automatic)
     }
 
     pub fn clear_page(&mut self) {

@@ -20,7 +20,7 @@ impl<'a> Memory<'a> {
 
     /// MEM with the words of `overwritten` put back.
     pub fn before(machine: &'a Machine, overwritten: &'a FxHashMap<Address, i64>) -> Self {
-        Self { machine, overwritten: Some(overwritten) }
+        Self { machine, overwritten: if overwritten.is_empty() { None } else { Some(overwritten) } }
     }
 
     #[inline]

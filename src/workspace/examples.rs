@@ -27,6 +27,7 @@ examples! {
     "tail-calls.cl" "Tail calls: one frame does the work of many",
     "closures.cl" "Functions as values: a closure keeps what it saw",
     "inventory.cl" "Jsons: fields are added, changed and deleted",
+    "tree.cl" "Trees: an old and a new one share their branches",
     "mistake.cl" "Errors: walk back from a failure to its cause",
     "garbage.cl" "Memory: the collector takes back lost cells",
     "clops.clm" "The machine: assembly, clop by clop",

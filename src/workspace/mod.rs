@@ -62,6 +62,13 @@ impl Workspace {
         }
         match task {
             Task::Run(order) => self.run(order, pacer),
+            Task::Heap(view, expression) => {
+                let mut response = self.run(&Order::Heap(expression.clone()), pacer)?;
+                if let Reply::Heap { view: shown, .. } = &mut response.reply {
+                    *shown = *view;
+                }
+                Ok(response)
+            }
             Task::Statements(text) => self.add_statements(text, pacer),
             Task::Save(path) => self.save(path.as_deref(), false, pacer),
             Task::Open(_) | Task::Example(_) | Task::Quit => self.leave_program(task, false),
@@ -81,6 +88,7 @@ impl Workspace {
             Answer::PointDeleted(point) => Reply::Said(format!("{} is deleted.", answers::point(&point))),
             Answer::AllPointsDeleted => Reply::Said("All breakpoints and watches are deleted.".to_owned()),
             Answer::Value(topic, value) => Reply::Value(answers::topic(&topic), value),
+            Answer::Heap(scope, graph) => Reply::Heap { scope, graph, view: None },
             Answer::Report => Reply::Report,
         };
         Ok(reply.into())

@@ -1,7 +1,9 @@
 //! What a command has come to, for a screen to show or for `--batch` to print.
 
 use super::Question;
-use crate::debugger::{Refusal, Scene};
+use crate::debugger::{HeapScope, Refusal, Scene};
+use crate::inspect::heap::HeapGraph;
+use crate::present::heap::{self, HeapView};
 use crate::present::reports::{self, TreeView};
 use crate::present::{Listing, answers, narration};
 use crate::values::ValueTree;
@@ -18,6 +20,12 @@ pub enum Reply {
     Opened(String),
     /// A value, with the expression that has it.
     Value(String, ValueTree),
+    /// With the view that was asked for, if one was.
+    Heap {
+        scope: HeapScope,
+        graph: HeapGraph,
+        view: Option<HeapView>,
+    },
     Listing(Listing),
     /// The examples to pick from.
     Menu(Listing),
@@ -57,6 +65,9 @@ impl Reply {
             Reply::Said(text) | Reply::Recompiled(text) | Reply::Opened(text) | Reply::NeedsName(text) => text.clone(),
             Reply::Moved => narration::summary(scene),
             Reply::Value(name, value) => answers::value(name, value, Listing::WIDTH),
+            Reply::Heap { scope, graph, view } => {
+                heap::listing(scope, graph, view.unwrap_or(HeapView::Cells), Listing::WIDTH).text()
+            }
             Reply::Listing(listing) | Reply::Menu(listing) => listing.text(),
             Reply::Report => match scene.report {
                 Some(report) => {

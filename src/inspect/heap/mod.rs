@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub use self::read::HeapRequest;
 use super::{Key, Place};
 use crate::machine::Address;
 use crate::values::{Excerpt, Rest, ValueTree};

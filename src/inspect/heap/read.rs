@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Body, Content, Field, HeapGraph, HeapName, HeapObject, HeapRoot, Held, Holder, Write};
+use super::{Body, Content, Field, HeapGraph, HeapName, HeapObject, HeapRoot, Held, Holder, RootKind, Write};
+use crate::inspect::{Place, Root};
 use crate::instruction::Type;
 use crate::machine::{self, Address, Change, Journal, Value};
 use crate::session::Session;
@@ -45,21 +46,43 @@ struct GraphReader<'a> {
     parts_left: usize,
 }
 
+/// What is to be read.
+#[derive(Clone, Copy)]
+pub struct HeapRequest<'a> {
+    /// The oldest first.
+    pub roots: &'a [HeapRoot],
+    /// What the last step wrote.
+    pub journal: &'a Journal,
+    /// What the instruction under way has overwritten, which may be half of a value. It is read as it was.
+    pub overwritten: &'a FxHashMap<Address, i64>,
+    /// Whether to read what was changed even if no root leads to it.
+    pub adds_changes: bool,
+    /// Reading goes further at these objects.
+    pub opened: &'a FxHashSet<Address>,
+}
+
 impl HeapGraph {
-    /// What `roots` lead to and, with `adds_changes`, what `journal` says was changed, even if they do not lead to it.
-    /// Reading goes further at the `opened` objects. The cost does not depend on the size of the heap.
-    pub fn read(
-        session: &Session,
-        roots: &[HeapRoot],
-        journal: &Journal,
-        adds_changes: bool,
-        opened: &FxHashSet<Address>,
-    ) -> Self {
+    /// What `value` leads to, under this `name`.
+    pub fn of_value(session: &Session, name: &str, value: Value) -> Self {
+        let root = HeapRoot { place: Place::new(Root::Held { name: name.into(), value }), kind: RootKind::Global };
+        Self::of_roots(session, &[root], &FxHashSet::default())
+    }
+
+    /// What `roots` lead to, with no regard to the last step.
+    pub fn of_roots(session: &Session, roots: &[HeapRoot], opened: &FxHashSet<Address>) -> Self {
+        let (journal, overwritten) = (&Journal::default(), &FxHashMap::default());
+        Self::read(session, &HeapRequest { roots, journal, overwritten, adds_changes: false, opened })
+    }
+
+    /// The cost does not depend on the size of the heap.
+    pub fn read(session: &Session, request: &HeapRequest<'_>) -> Self {
+        let HeapRequest { roots, journal, overwritten, adds_changes, opened } = *request;
+        let is_done = |change: &&Change| (0..3).all(|word| !overwritten.contains_key(&change.address.offset(-word)));
         let in_heap = journal.changes.iter().filter(|change| change.place != machine::Place::Variable);
-        let changes: Vec<Change> = in_heap.rev().take(MOST_CHANGES).copied().collect();
+        let changes: Vec<Change> = in_heap.rev().take(MOST_CHANGES).filter(is_done).copied().collect();
         let mut reader = GraphReader {
             session,
-            memory: Memory::now(&session.machine),
+            memory: Memory::before(&session.machine, overwritten),
             journal,
             // The earliest change of a place knows what it held before the step.
             changes: changes.iter().map(|change| (change.address, *change)).collect(),

@@ -5,6 +5,7 @@
 //! they were last time, names are written beside them, and a line is found for each loose end. Where there is no way
 //! for a line, the figures are drawn again with a letter at both of its ends.
 
+mod answer;
 mod arrange;
 mod chain;
 mod drafter;
@@ -28,6 +29,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::answer::{leads_nowhere, listing};
 use self::arrange::Arrangement;
 use self::drafter::{Detail, Draft, Drafter, Tags};
 use self::route::Router;
@@ -63,6 +65,10 @@ pub struct HeapMemory {
 impl HeapMemory {
     pub fn open(&mut self, fold: Address) {
         self.opened.insert(fold);
+    }
+
+    pub fn forget_rows(&mut self) {
+        self.rows.clear();
     }
 
     pub fn opened(&self) -> &FxHashSet<Address> {

@@ -6,7 +6,7 @@ use super::{HeapDrawing, HeapMemory, HeapView, Subject, draw_heap, heap_size};
 use crate::compiler::GlobalId;
 use crate::inspect::Place;
 use crate::inspect::heap::{HeapGraph, HeapRoot, RootKind};
-use crate::machine::{Address, Journal};
+use crate::machine::Address;
 use crate::session::{Errors, Script, Session, Settings};
 
 const DEFINITIONS: &str = r#"
@@ -29,7 +29,7 @@ fn graph(session: &Session, opened: &FxHashSet<Address>) -> HeapGraph {
     let places = (1..session.machine.global_words() as u32 / 2).map(|id| Place::global(session, GlobalId(id)));
     let shown = places.filter(|place| !place.to_string().starts_with("hidden"));
     let roots: Vec<HeapRoot> = shown.map(|place| HeapRoot { place, kind: RootKind::Global }).collect();
-    HeapGraph::read(session, &roots, &Journal::default(), true, opened)
+    HeapGraph::of_roots(session, &roots, opened)
 }
 
 fn graph_of(program: &str) -> HeapGraph {

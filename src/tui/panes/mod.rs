@@ -1,6 +1,7 @@
 //! The panes: which has the focus, where each is scrolled to, and what its cursor is on.
 
 mod code;
+mod heap;
 mod registers;
 mod source;
 pub mod text;
@@ -12,10 +13,10 @@ use super::layout::{self, Wishes};
 use super::scroll::Scroll;
 use crate::command::Pane;
 use crate::debugger::{Refusal, Scene, refuse};
-use crate::inspect::RunState;
-use crate::present::heap::{HeapMemory, HeapView, draw_heap};
+use crate::inspect::{Place, RunState};
+use crate::present::heap::HeapView;
 use crate::present::{self, Link, Row, Tone, narration, notation};
-use crate::text::{counted, grouped};
+
 use crate::timeline::Grain;
 
 /// The rows that STACK may take once its cursor or the wheel has moved; until then it folds to fit.
@@ -31,7 +32,7 @@ pub struct Panes {
     is_raw: [bool; Pane::COUNT],
     scrolls: [Scroll; Pane::COUNT],
     source: source::SourcePane,
-    heap: HeapMemory,
+    heap: heap::HeapPane,
 }
 
 impl Default for Panes {
@@ -78,6 +79,7 @@ impl Panes {
         self.scrolls.iter_mut().for_each(Scroll::follow);
         self.source.view.scroll.follow();
         self.source.cursor = None;
+        self.heap.drop_cursor();
     }
 
     /// Switches a pane between its drawing and its raw words, and says which it now shows.
@@ -88,12 +90,54 @@ impl Panes {
             return Err(refuse("only STACK, HEAP and OUTPUT have a raw view"));
         }
         self.scrolls[pane as usize] = Scroll::default();
+        if pane == Pane::Heap {
+            return Ok(self.next_heap_view().to_owned());
+        }
         self.is_raw[pane as usize] ^= true;
         Ok(format!(
             "{} shows {}.",
             pane.name(),
             if self.is_raw[pane as usize] { "its raw words" } else { "values again" }
         ))
+    }
+
+    /// From cells to shapes to raw words, beginning with what the user sees.
+    fn next_heap_view(&mut self) -> &'static str {
+        let is_raw = &mut self.is_raw[Pane::Heap as usize];
+        if *is_raw {
+            *is_raw = false;
+            self.heap.set_view(HeapView::Cells);
+            "HEAP shows its cells."
+        } else if self.heap.shows_shapes() {
+            *is_raw = true;
+            self.heap.drop_cursor();
+            "HEAP shows its raw words."
+        } else {
+            self.heap.set_view(HeapView::Shapes);
+            "HEAP shows shapes: trees, tables, grids, and lists and strings with their indexes."
+        }
+    }
+
+    /// Goes to HEAP, in `view` or the one it has, with only what `place` leads to or with all.
+    pub fn show_heap(&mut self, view: Option<HeapView>, place: Option<Place>) {
+        self.heap.set_view(view.unwrap_or(self.heap.view()));
+        self.heap.narrow_to(place);
+        self.is_raw[Pane::Heap as usize] = false;
+        self.scrolls[Pane::Heap as usize] = Scroll::default();
+        self.focus_on(Pane::Heap);
+    }
+
+    pub fn heap_view(&self) -> HeapView {
+        self.heap.view()
+    }
+
+    /// Opens the fold that the cursor is on, if it is on one.
+    pub fn open_fold(&mut self) {
+        self.heap.open_fold();
+    }
+
+    fn is_heap_drawn(&self) -> bool {
+        !self.is_raw[Pane::Heap as usize]
     }
 
     pub fn page_height(&self) -> isize {
@@ -106,12 +150,19 @@ impl Panes {
         match self.focus {
             Pane::Source => self.move_source_cursor(scene, down, right),
             Pane::Registers => self.scrolls[Pane::Registers as usize].move_cursor(down.saturating_add(right)),
+            Pane::Heap if self.is_heap_drawn() => {
+                self.heap.move_cursor(&mut self.scrolls[Pane::Heap as usize], down, right)
+            }
             pane => self.scrolls[pane as usize].move_cursor(down),
         }
     }
 
     pub fn point_at(&mut self, pane: Pane, index: usize) {
-        self.scrolls[pane as usize].cursor = Some(index);
+        if pane == Pane::Heap && self.is_heap_drawn() {
+            self.heap.point_at(index);
+        } else {
+            self.scrolls[pane as usize].cursor = Some(index);
+        }
     }
 
     pub fn wheel(&mut self, pane: Pane, by: isize) {
@@ -133,6 +184,7 @@ impl Panes {
             (Pane::Registers, _) => notation::explain(
                 &present::registers::registers(&scene.moment).get(self.scrolls[Pane::Registers as usize].cursor?)?.name,
             ),
+            (Pane::Heap, _) if self.heap.is_at_fold() => Some("Press Enter to open this fold.".to_owned()),
             (_, Some(Link::Place(name))) => {
                 Some(format!("Press w to watch `{name}`, o to go to where its value came from, or p to print it."))
             }
@@ -200,15 +252,7 @@ impl Panes {
                 None => (String::new(), vec![present::registers::no_micro(scene.situation.state)], 0),
             },
             Pane::Heap if is_raw => (raw(), present::words::heap(&moment.heap_objects()), 0),
-            Pane::Heap => {
-                let graph = moment.heap_graph(self.heap.opened());
-                let drawing = draw_heap(&graph, HeapView::Automatic, width - 1, height, &mut self.heap);
-                let caption = match moment.collection() {
-                    Some(collection) => format!("collected: {} freed", grouped(collection.freed as u64)),
-                    None => counted(moment.heap_words(), "word"),
-                };
-                (caption, drawing.rows, 1)
-            }
+            Pane::Heap => (self.heap.prepare(moment, width - 1, height), Vec::new(), 0),
             Pane::Output if is_raw => (raw(), present::words::output(&moment.output_entries()), 0),
             Pane::Output => {
                 (String::new(), present::output::rows(&moment.output(), scene.sources(), width - 1), height)
@@ -226,6 +270,7 @@ impl Panes {
             Pane::Source => self.draw_source(scene, canvas, inner),
             Pane::Code => self.draw_code(scene, canvas, inner),
             Pane::Registers => self.draw_registers(scene, canvas, inner),
+            Pane::Heap if !is_raw => self.heap.draw(&mut self.scrolls[pane as usize], canvas, after(inner, 1)),
             _ => {
                 let inner = after(inner, usize::from(matches!(pane, Pane::Heap | Pane::Output)));
                 self.scrolls[pane as usize].draw(canvas, inner, &rows, margin, |index| Hit::Item(pane, index));
