@@ -2,7 +2,7 @@
 
 use calculist::{Debugger, Settings};
 
-use crate::measure::{Job, race, scratch_file, timed, workloads};
+use crate::measure::{timed, workloads};
 
 fn open(source: &str, commands: &[&str]) -> Debugger {
     let mut debugger = Debugger::new("bench.cl", source, &Settings::default()).unwrap();
@@ -19,15 +19,54 @@ fn presses(debugger: &mut Debugger, commands: impl Iterator<Item = String>) -> V
     times
 }
 
-pub fn continue_against_run() {
-    println!("{:<16}{:>9}{:>11}{:>8}", "", "run", "continue", "ratio");
-    for (name, path, answer) in workloads() {
-        let source = format!("never(x): x;\nstill=0;\n{}", std::fs::read_to_string(path).unwrap());
-        let path = scratch_file("watched.cl", &source);
-        // The first `continue` stops where `still` is set.
-        let commands = ["--batch", "--do", "break never", "--do", "watch still", "--do", "c", "--do", "c"];
-        let [run, watched] = race(&mut [&["run"][..], &commands].map(|flags| Job::calculist(flags, &path, &answer)));
-        println!("{name:<16}{run:>7.3} s{watched:>9.3} s{:>8.2}", watched / run);
+/// Workloads, each with a breakpoint that is often reached and whose condition never holds.
+const HOT_BREAKPOINTS: [(&str, &str); 8] = [
+    ("bank", r#"Bank.pay if sum>100 || from=="eve""#),
+    ("calls", "fib if n<0"),
+    ("closures", "times if x==20000"),
+    ("globals", "hanoi if n==0 && from==to"),
+    ("merge-sort", "merge if A!=[] && A[.]<0"),
+    ("records", r#"moved if P["x"]>100"#),
+    ("strings", "flip if _len(out)>50"),
+    ("tail-loop", "loop if acc<0"),
+];
+
+/// The seconds of the last command, at best of three.
+fn best_after(source: &str, earlier: &[&str], command: &str) -> f64 {
+    let round = |_| {
+        let mut debugger = open(source, earlier);
+        let (seconds, answer) = timed(|| debugger.command(command));
+        answer.unwrap();
+        let reached = debugger.clop();
+        debugger.command("goto end").ok();
+        assert_eq!(reached, debugger.clop(), "{earlier:?} stopped the run");
+        seconds
+    };
+    (0..3).map(round).fold(f64::MAX, f64::min)
+}
+
+/// Each as a multiple of the time of `run`. The reports are asked for at the end, so they cover the whole run.
+pub fn questions_against_run() {
+    let titles = ["continue", "condition", "hidden", "calls", "effects", "profile"];
+    println!("{:<12}{:>9}{}", "", "run", titles.map(|title| format!("{title:>10}")).concat());
+    for (name, breakpoint) in HOT_BREAKPOINTS {
+        let (_, path, answer) = workloads().into_iter().find(|(known, ..)| known == name).unwrap();
+        let source = std::fs::read_to_string(path).unwrap();
+        let round = |_| {
+            let (seconds, outcome) = timed(|| calculist::run("bench.cl", &source, &Settings::default()).unwrap());
+            assert_eq!(outcome.output, answer);
+            seconds
+        };
+        let run = (0..3).map(round).fold(f64::MAX, f64::min);
+        let times = [
+            best_after(&source, &[], "continue"),
+            best_after(&source, &[&format!("break {breakpoint}")], "continue"),
+            best_after(&source, &["break hidden"], "continue"),
+            best_after(&source, &["continue"], "calls"),
+            best_after(&source, &["continue"], "effects"),
+            best_after(&source, &["continue"], "profile"),
+        ];
+        println!("{name:<12}{run:>7.3} s{}", times.map(|seconds| format!("{:>10.2}", seconds / run)).concat());
     }
 }
 

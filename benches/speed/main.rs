@@ -12,7 +12,7 @@ const SECTIONS: [(&str, fn()); 6] = [
     ("lua", peer::against_lua),
     ("jobs", peer::single_jobs),
     ("growth", growth::tenfold),
-    ("continue", debugging::continue_against_run),
+    ("questions", debugging::questions_against_run),
     ("history", debugging::after_a_billion_clops),
     ("keys", debugging::key_presses),
 ];

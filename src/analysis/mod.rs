@@ -31,7 +31,7 @@ pub struct Findings {
 }
 
 /// The signature of one function, as `check` prints it.
-pub fn signature_of(program: &Program, code: &machine::Code, function: &Definition) -> Option<String> {
+pub fn signature_of(program: &Program, code: &machine::CodeMemory, function: &Definition) -> Option<String> {
     let routine = program.info.routine_at(function.entry())?;
     let mut solver = Solver::new(program, code);
     let routines = routines_in_force(program);
@@ -41,7 +41,7 @@ pub fn signature_of(program: &Program, code: &machine::Code, function: &Definiti
 }
 
 /// Looks at every statement, and at the last definition of every function.
-pub fn analyse(program: &Program, code: &machine::Code, sources: &Sources) -> Findings {
+pub fn analyse(program: &Program, code: &machine::CodeMemory, sources: &Sources) -> Findings {
     let mut solver = Solver::new(program, code);
     let routines = routines_in_force(program);
     let instances = solve_in_order(&mut solver, &routines);

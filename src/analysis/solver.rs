@@ -12,7 +12,7 @@ use super::summary::{Observations, RoutineSummary};
 use crate::compiler::typing::Types;
 use crate::compiler::{Program, Routine, RoutineKind};
 use crate::instruction::{CodeAddress, Instruction};
-use crate::machine::Code;
+use crate::machine::CodeMemory;
 use crate::syntax::descend;
 
 /// Shapes that one routine is looked at with. Calls with yet others use its general instance.
@@ -43,7 +43,7 @@ pub(super) struct Instance<'p> {
 #[derive(Debug)]
 pub(super) struct Solver<'p> {
     program: &'p Program,
-    code: &'p Code,
+    code: &'p CodeMemory,
     /// The unlabeled globals, as the statements so far may have left them.
     globals: FxHashMap<i64, Fact>,
     last_redefinition: CodeAddress,
@@ -62,7 +62,7 @@ impl<'p> std::ops::Index<InstanceId> for Solver<'p> {
 }
 
 impl<'p> Solver<'p> {
-    pub fn new(program: &'p Program, code: &'p Code) -> Self {
+    pub fn new(program: &'p Program, code: &'p CodeMemory) -> Self {
         let redefined = program.symbols.functions().iter().filter(|function| function.entries.len() > 1);
         Self {
             program,

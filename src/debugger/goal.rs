@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::inspect::{CompiledCode, Footprint, Place, Root};
 use crate::instruction::{CodeAddress, Type};
 use crate::machine::Change;
-use crate::timeline::{Cause, EventKind, EventStream, Goal, Interest, Pace, Paced, Timeline};
+use crate::timeline::{Cause, Event, EventKind, EventStream, Goal, Interest, Pace, Paced, SLICE, Timeline};
 
 /// A search for the next breakpoint, watch or error.
 #[derive(Debug)]
@@ -36,11 +36,11 @@ impl Goal for PointsGoal {
         {
             // Which cells are older than a call is known only by following the statement from its start.
             let here = timeline.now();
-            let mut stream = EventStream::new(timeline.segment_index(), segment.start, Interest::Writes);
+            let mut stream = EventStream::new(timeline.segment_index(), segment.start, Interest::HIDDEN_WRITES);
             timeline.seek(segment.start);
-            while timeline.now() < here {
-                stream.step(timeline);
-                pace.step(timeline)?;
+            while timeline.now() < here && !timeline.is_over() {
+                stream.run(timeline, here.min(timeline.now() + SLICE));
+                pace.look(timeline)?;
             }
             self.stream = Some(stream);
         }
@@ -112,6 +112,7 @@ impl PointsGoal {
         }
         self.routines = routines.len();
         self.conditions.clear();
+        timeline.clear_filters();
         if self.traps.len() > known_traps {
             timeline.set_traps(self.traps.keys().copied().collect());
         }
@@ -159,16 +160,10 @@ impl PointsGoal {
         let mut is_hidden = false;
         match &mut self.stream {
             None => timeline.run(until),
-            Some(stream) => loop {
-                let kind = stream.step(timeline).map(|event| event.kind);
-                is_hidden = matches!(kind, Some(EventKind::Write { is_hidden: true, .. }));
-                let has_paused = matches!(kind, Some(EventKind::Write { .. } | EventKind::End))
-                    || timeline.machine().is_at_trap()
-                    || collections(timeline) != before;
-                if has_paused || timeline.now() >= until {
-                    break;
-                }
-            },
+            Some(stream) => {
+                let is_hidden_write = |event: &Event| matches!(event.kind, EventKind::Write { is_hidden: true, .. });
+                is_hidden = stream.run(timeline, until).iter().any(is_hidden_write);
+            }
         }
         if is_hidden {
             return self.if_condition_holds(timeline, self.index_of(&PointKind::Hidden)?, Reason::HiddenEffect);
@@ -214,6 +209,11 @@ impl PointsGoal {
                 Err(error) => return Err(error),
             };
         }
+        if let Some((address, _)) = timeline.machine().upcoming()
+            && self.traps.get(&address).is_some_and(|points| *points == [index])
+        {
+            timeline.filter_trap(address, &self.conditions[&key]);
+        }
         let value = timeline.evaluate(&self.conditions[&key], Some(frame), |_, value| value)?;
         if !value.is(Type::Bool) {
             return Err(Diagnostic::new(Code::WrongType, format!("it is {}, not a bool", value.described_type())));
@@ -237,4 +237,47 @@ fn places_under(place: &Place, timeline: &Timeline) -> Vec<Place> {
     }
     places.push(place.clone());
     places
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::session::Settings;
+
+    const PROGRAM: &str = r#"same(x): x; limit=7; names=["ada","bob"]; again(n,J): 0;
+visit(n,L,J): <t> {! t=n%5 !} n==0? 0:
+    t+_len(L)+(n%2==0? visit(n-1,[n,t],J): again(n-1,J));
+again(n,J): visit(n,[],{"name": n%40==0? "b"+"ob": "ada", "n": n/4});
+spin(k): k==0? visit(300,[],{}): spin(k-1);
+^spin(300);"#;
+
+    /// The clops of the first few stops, of the end, and of the last stop.
+    fn stops(spot: &str, condition: &str) -> Vec<u64> {
+        let mut debugger = crate::Debugger::new("test.cl", PROGRAM, &Settings::default()).unwrap();
+        debugger.command(&format!("break {spot} if {condition}")).unwrap();
+        let mut clops = Vec::new();
+        for command in ["c", "c", "c", "goto end", "C"] {
+            debugger.command(command).ok();
+            clops.push(debugger.clop());
+        }
+        clops
+    }
+
+    #[test]
+    fn a_filter_passes_only_what_the_condition_would() {
+        for (spot, condition) in [
+            ("spin", "k%100==limit"),
+            ("visit", "n<150 && (n%70==0 || n+1==100)"),
+            ("3", "t==3 && n<200 && L!=[] && L[1]==4"),
+            ("visit", r#"J["name"]=="bob""#),
+            ("visit", r#"J["nobody"]=="nothing" || n==50 && "new"=="new""#),
+            ("visit", r#"n<100 && J["name"]+"!"=="bob!""#),
+            ("visit", "n==90 && _len(names+[])==2"),
+            ("visit", "100//(n-60)>1000"),
+        ] {
+            // No filter can call a function.
+            let (filtered, tried) = (stops(spot, condition), stops(spot, &format!("same({condition})")));
+            assert_eq!(filtered, tried, "{condition}");
+            assert!(filtered[0] < filtered[3], "{condition} never stops the run");
+        }
+    }
 }

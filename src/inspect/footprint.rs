@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Place;
 use crate::instruction::Type;
-use crate::machine::{Address, Change, Machine, Object, ObjectKind, Place as ChangeKind, Value};
+use crate::machine::{Address, Change, ChangeKind, Machine, Object, ObjectKind, Value};
 use crate::timeline::Timeline;
 
 #[derive(Debug)]
@@ -63,13 +63,13 @@ impl Footprint {
 
     /// If `change` has changed the place or anything inside it, the value that the place had.
     pub fn hear(&mut self, timeline: &Timeline, change: &Change) -> Option<Value> {
-        let is_new_field = change.place == ChangeKind::NewField;
+        let is_new_field = change.kind == ChangeKind::NewField;
         if (self.path.contains(&change.address) || is_new_field && !self.place.path.is_empty())
             && let Some(old) = self.relocate(timeline)
         {
             return Some(old);
         }
-        let may_be_inside = match change.place {
+        let may_be_inside = match change.kind {
             ChangeKind::Variable => false,
             ChangeKind::NewField => self.has_json && change.new != Value::DELETED,
             _ => change.old != change.new && self.inside.contains(&change.address),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Before, Call, Step};
 use crate::instruction::Operation;
-use crate::machine::{Address, Place as ChangeKind, Reuse, Value};
+use crate::machine::{Address, ChangeKind, Reuse, Value};
 use crate::session::{Frame, Session};
 use crate::timeline::{Grain, Landmark, Replay, Timeline};
 
@@ -68,7 +68,7 @@ impl Pause {
             return;
         }
         let journal = &self.replay.journal;
-        for change in journal.changes.iter().filter(|change| change.place == ChangeKind::Variable) {
+        for change in journal.changes.iter().filter(|change| change.kind == ChangeKind::Variable) {
             self.old_values.insert(change.address, change.old);
         }
         let moves = step.line.instruction.operation == Operation::MoveArguments && self.replay.grain != Grain::Micro;

@@ -9,7 +9,7 @@ use super::{Call, CodeLine, DETAIL, Place};
 use crate::compiler::{GlobalId, Role};
 use crate::instruction::{CodeAddress, Operation, Type};
 use crate::machine::frame::VALUE_WORDS;
-use crate::machine::{Address, Change, Place as ChangeKind, Registers, Value};
+use crate::machine::{Address, Change, ChangeKind, Registers, Value};
 use crate::session::{Frame, Session};
 use crate::text::Span;
 use crate::timeline::{Landmark, Replay, Timeline};
@@ -107,7 +107,7 @@ impl Before {
     pub(super) fn write(&self, session: &Session, change: Change) -> Write {
         let mut old_words: FxHashMap<Address, i64> = FxHashMap::default();
         let (old, new) = match self.operands.first() {
-            Some(list) if change.place == ChangeKind::Link => {
+            Some(list) if change.kind == ChangeKind::Link => {
                 old_words.insert(change.address.offset(-2), change.old.word);
                 (list.value, list.value)
             }

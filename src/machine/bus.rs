@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 
-use super::Address;
 use super::micro::Micro;
 use super::observer::{Change, Observer};
 
@@ -33,6 +32,12 @@ pub(super) trait Bus {
     #[inline(always)]
     fn store_stack(&mut self, address: i64, word: i64) {
         self.store(address, word);
+    }
+
+    /// Where the running frame is in MEM.
+    #[inline(always)]
+    fn true_fp(&self, fp: i64) -> i64 {
+        fp
     }
 
     /// The highest address that the heap must leave to the stack.
@@ -69,9 +74,6 @@ pub(super) trait Bus {
 
     #[inline(always)]
     fn changing(&mut self, _change: Change) {}
-
-    #[inline(always)]
-    fn allocated(&mut self, _triplet: Address) {}
 }
 
 /// The bus of the slow path: every word is in MEM, and an observer is told what happens.
@@ -125,10 +127,5 @@ impl<O: Observer> Bus for SlowBus<'_, O> {
     #[inline(always)]
     fn changing(&mut self, change: Change) {
         self.observer.changing(change);
-    }
-
-    #[inline(always)]
-    fn allocated(&mut self, triplet: Address) {
-        self.observer.allocated(triplet);
     }
 }

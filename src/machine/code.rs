@@ -2,10 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::instruction::{CodeAddress, Data, Instruction};
+use rustc_hash::FxHashMap;
+
+use super::filter::TrapFilter;
+use crate::instruction::{CodeAddress, Data, Instruction, Operation};
 
 #[derive(Clone, Debug)]
-struct Patch {
+struct CodePatch {
     address: CodeAddress,
     old: Instruction,
     new: Instruction,
@@ -18,9 +21,10 @@ pub struct CodeMemory {
     /// For each instruction, whether a run pauses before it.
     is_trap: Vec<bool>,
     traps: Vec<CodeAddress>,
+    filters: FxHashMap<CodeAddress, TrapFilter>,
     strings: Vec<Rc<[char]>>,
     data: Vec<Rc<Data>>,
-    patches: Vec<Patch>,
+    patches: Vec<CodePatch>,
     applied: usize,
     /// Goes up whenever an instruction or a trap changes.
     version: u64,
@@ -28,7 +32,7 @@ pub struct CodeMemory {
 
 /// How much CODE there was at some moment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Extent {
+pub struct CodeExtent {
     pub instructions: CodeAddress,
     pub strings: usize,
     pub data: usize,
@@ -40,8 +44,8 @@ impl CodeMemory {
         CodeAddress(self.instructions.len() as u32)
     }
 
-    pub fn extent(&self) -> Extent {
-        Extent { instructions: self.end(), strings: self.strings.len(), data: self.data.len() }
+    pub fn extent(&self) -> CodeExtent {
+        CodeExtent { instructions: self.end(), strings: self.strings.len(), data: self.data.len() }
     }
 
     #[inline]
@@ -64,12 +68,8 @@ impl CodeMemory {
         self.data.extend(data);
     }
 
-    pub fn append_unhurried(&mut self, instructions: &[Instruction], strings: &[Rc<[char]>]) {
-        self.append(instructions, strings, None);
-    }
-
     /// Takes back what was appended since for a trial.
-    pub fn truncate(&mut self, extent: Extent) {
+    pub fn truncate(&mut self, extent: CodeExtent) {
         self.instructions.truncate(extent.instructions.index());
         self.is_trap.truncate(extent.instructions.index());
         self.strings.truncate(extent.strings);
@@ -80,7 +80,7 @@ impl CodeMemory {
         self.set_patch_level(self.patches.len());
         let old = self.instructions[address.index()];
         if old != new {
-            self.patches.push(Patch { address, old, new });
+            self.patches.push(CodePatch { address, old, new });
             self.set_patch_level(self.patches.len());
         }
     }
@@ -106,7 +106,35 @@ impl CodeMemory {
         }
     }
 
+    /// Lets a run pass the trap at `address` when a condition is false, if the fast path can test it. The condition
+    /// is compiled as for a trial, to go at the end of CODE.
+    pub fn filter_trap(&mut self, address: CodeAddress, condition: &[Instruction], strings: &[Rc<[char]>]) {
+        // A trap before a `START` is not in its function's frame yet.
+        let is_in_frame = self.get(address).is_some_and(|trapped| trapped.operation != Operation::Start);
+        if is_in_frame
+            && self.is_trap(address.word())
+            && !self.filters.contains_key(&address)
+            && let Some(filter) = TrapFilter::new(self.end(), condition, self.strings.len(), strings)
+        {
+            self.filters.insert(address, filter);
+            self.version += 1;
+        }
+    }
+
+    pub fn clear_filters(&mut self) {
+        if !self.filters.is_empty() {
+            self.filters.clear();
+            self.version += 1;
+        }
+    }
+
+    pub(super) fn filter(&self, address: CodeAddress) -> Option<&TrapFilter> {
+        self.filters.get(&address)
+    }
+
+    /// Drops the filters too.
     pub fn set_traps(&mut self, mut traps: Vec<CodeAddress>) {
+        self.clear_filters();
         traps.retain(|address| *address < self.end());
         traps.sort_unstable();
         if traps == self.traps {

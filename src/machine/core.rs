@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
+use super::Fault;
 use super::bus::Bus;
 use super::code::CodeMemory;
-use super::micro::{Alu, Condition, Input, Micro, Origin, Register, Relation, Table, WORKING_REGISTERS};
-use super::observer::{Change, Place};
+use super::micro::{Alu, Condition, LookupTable, Micro, MicroInput, Origin, Register, Relation, WORKING_REGISTERS};
+use super::reporting::HeardWrite;
 use super::state::{State, Status};
-use super::{Address, Fault, Value};
-use crate::instruction::{Instruction, Operation, Type};
+use crate::instruction::{CodeAddress, Instruction, Operation, Type};
 
 /// The instruction cannot go on: it failed, the observer stopped it, or the fast path bailed out.
 #[derive(Debug)]
 pub(super) struct Abandoned;
 
-pub(super) type Step<T = ()> = Result<T, Abandoned>;
+pub(super) type Attempt<T = ()> = Result<T, Abandoned>;
 
 /// What a core does beside the microcode. The fast path sets these to constants, so that they cost nothing.
 #[derive(Clone, Copy)]
@@ -22,6 +22,8 @@ pub(super) struct Duties {
     /// It is made for the common case of particular types, and a more general handler takes the others.
     pub leaves_rare_cases: bool,
     pub counts_reuses: bool,
+    /// The listener is told of calls and returns.
+    pub reports_calls: bool,
 }
 
 /// The machine at work. The busiest registers live here, where the optimiser can keep them in real ones.
@@ -33,6 +35,9 @@ pub(super) struct Core<'m, B: Bus> {
     pub sp: i64,
     pub fp: i64,
     pub ir: Instruction,
+    /// Where that is in CODE.
+    pub address: CodeAddress,
+    pub heard_write: Option<HeardWrite>,
     pub working: [i64; WORKING_REGISTERS],
     pub clops: u64,
     /// Clops that have passed, and that the fast path will count later.
@@ -45,12 +50,12 @@ pub(super) struct Core<'m, B: Bus> {
 }
 
 /// Something a micro-instruction can take a word from. Each is a type of its own, so the choice costs nothing.
-pub(super) trait Source: Copy {
+pub(super) trait WordSource: Copy {
     fn origin(self) -> Origin;
     fn get<B: Bus>(self, core: &Core<'_, B>) -> i64;
 }
 
-pub(super) trait Target: Source {
+pub(super) trait TargetRegister: WordSource {
     const REGISTER: Register;
     fn set<B: Bus>(self, core: &mut Core<'_, B>, word: i64);
 }
@@ -61,14 +66,14 @@ macro_rules! registers {
         #[allow(clippy::upper_case_acronyms, reason = "the microcode reads like the machine's own notation")]
         pub(super) struct $name;
 
-        impl Source for $name {
+        impl WordSource for $name {
             #[inline(always)]
             fn origin(self) -> Origin { Origin::Register($register) }
             #[inline(always)]
             fn get<B: Bus>(self, $core: &Core<'_, B>) -> i64 { $place }
         }
 
-        impl Target for $name {
+        impl TargetRegister for $name {
             const REGISTER: Register = $register;
             #[inline(always)]
             fn set<B: Bus>(self, $core: &mut Core<'_, B>, word: i64) { $place = word }
@@ -99,13 +104,13 @@ registers! { core:
 
 /// The operands of the instruction in IR.
 #[derive(Clone, Copy)]
-pub(super) struct Operand;
+pub(super) struct FirstOperand;
 #[derive(Clone, Copy)]
 pub(super) struct SecondOperand;
 
 macro_rules! sources {
     ($this:ident, $core:ident: $($name:ty: $origin:expr => $word:expr,)*) => {$(
-        impl Source for $name {
+        impl WordSource for $name {
             #[inline(always)]
             fn origin($this) -> Origin { $origin }
             #[inline(always)]
@@ -117,7 +122,7 @@ macro_rules! sources {
 sources! { self, _core:
     i64: Origin::Constant => self,
     Type: Origin::Type(self) => self.code(),
-    Operand: Origin::Operand => _core.ir.operand,
+    FirstOperand: Origin::Operand => _core.ir.operand,
     SecondOperand: Origin::SecondOperand => i64::from(_core.ir.second),
 }
 
@@ -130,7 +135,11 @@ impl<'m, B: Bus> Core<'m, B> {
         // Assembly never takes the fast path, and may have left something above SP on purpose.
         let free_words =
             if state.ledger.checked_frames.is_some() { 0..0 } else { sp.wrapping_add(1)..registers.hp.wrapping_add(1) };
-        let duties = Duties { leaves_rare_cases: false, counts_reuses: state.counts_reuses };
+        let duties = Duties {
+            leaves_rare_cases: false,
+            counts_reuses: state.counts_reuses,
+            reports_calls: state.listener.is_on(),
+        };
         Self {
             bus,
             state,
@@ -139,6 +148,8 @@ impl<'m, B: Bus> Core<'m, B> {
             sp,
             fp,
             ir,
+            address: CodeAddress(0),
+            heard_write: None,
             working: [0; WORKING_REGISTERS],
             clops,
             uncounted: 0,
@@ -165,17 +176,17 @@ impl<'m, B: Bus> Core<'m, B> {
     }
 
     #[inline(always)]
-    pub fn get(&self, source: impl Source) -> i64 {
+    pub fn get(&self, source: impl WordSource) -> i64 {
         source.get(self)
     }
 
     #[inline(always)]
-    fn input(&self, source: impl Source) -> Input {
-        Input { origin: source.origin(), value: source.get(self) }
+    fn input(&self, source: impl WordSource) -> MicroInput {
+        MicroInput { origin: source.origin(), value: source.get(self) }
     }
 
     #[inline(always)]
-    fn tick(&mut self, describe: impl FnOnce() -> Micro) -> Step {
+    fn tick(&mut self, describe: impl FnOnce() -> Micro) -> Attempt {
         if !self.bus.admits(self.clops) {
             return Err(Abandoned);
         }
@@ -186,29 +197,30 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// The three micro-instructions that begin every instruction. `found` is what CODE holds at IP.
     #[inline(always)]
-    pub fn fetch(&mut self, found: Option<Instruction>) -> Step {
+    pub fn fetch(&mut self, found: Option<Instruction>) -> Attempt {
         let (left, right) = (self.input(IP), self.input(self.state.ledger.code_end));
         self.tick(|| Micro::Test { condition: Condition::InCode, left, right, outcome: found.is_some() })?;
         let Some(instruction) = found else { return self.fail(Fault::WildJump(left.value)) };
         self.tick(|| Micro::Fetch { address: left.value, instruction })?;
         self.ir = instruction;
+        self.address = CodeAddress(left.value as u32);
         self.add(IP, IP, 1)
     }
 
     /// `to ← MEM[address]`
     #[inline(always)]
-    pub fn read(&mut self, to: impl Target, address: impl Source) -> Step {
+    pub fn read(&mut self, to: impl TargetRegister, address: impl WordSource) -> Attempt {
         self.receive(to, address, self.bus.load(self.get(address)))
     }
 
     /// The same for a word near the top of the stack.
     #[inline(always)]
-    pub fn read_stack(&mut self, to: impl Target, address: impl Source) -> Step {
+    pub fn read_stack(&mut self, to: impl TargetRegister, address: impl WordSource) -> Attempt {
         self.receive(to, address, self.bus.load_stack(self.get(address)))
     }
 
     #[inline(always)]
-    fn receive<T: Target>(&mut self, to: T, address: impl Source, found: Option<i64>) -> Step {
+    fn receive<T: TargetRegister>(&mut self, to: T, address: impl WordSource, found: Option<i64>) -> Attempt {
         let (address, old) = (self.input(address), self.get(to));
         let Some(new) = found else { return self.fail(Fault::WildAddress(address.value)) };
         self.tick(|| Micro::Read { to: T::REGISTER, address, old, new })?;
@@ -218,7 +230,7 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// `MEM[address] ← value`, for a word of the heap.
     #[inline(always)]
-    pub fn write(&mut self, address: impl Source, value: impl Source) -> Step {
+    pub fn write(&mut self, address: impl WordSource, value: impl WordSource) -> Attempt {
         if B::IS_FAST {
             self.state.touched.note(self.get(address) as usize);
         }
@@ -228,7 +240,7 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// The same for a variable, wherever on the stack it is. The fast path counts the whole stack as touched.
     #[inline(always)]
-    pub fn write_variable(&mut self, address: impl Source, value: impl Source) -> Step {
+    pub fn write_variable(&mut self, address: impl WordSource, value: impl WordSource) -> Attempt {
         self.begin_write(address, value, self.bus.load(self.get(address)))?;
         self.bus.store(self.get(address), self.get(value));
         Ok(())
@@ -236,7 +248,7 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// The same for a word near the top of the stack.
     #[inline(always)]
-    pub fn write_stack(&mut self, address: impl Source, value: impl Source) -> Step {
+    pub fn write_stack(&mut self, address: impl WordSource, value: impl WordSource) -> Attempt {
         self.clear_free_words_up_to(self.get(address));
         self.begin_write(address, value, self.bus.load_stack(self.get(address)))?;
         self.bus.store_stack(self.get(address), self.get(value));
@@ -244,7 +256,7 @@ impl<'m, B: Bus> Core<'m, B> {
     }
 
     #[inline(always)]
-    fn begin_write(&mut self, address: impl Source, value: impl Source, found: Option<i64>) -> Step {
+    fn begin_write(&mut self, address: impl WordSource, value: impl WordSource, found: Option<i64>) -> Attempt {
         let (address, value) = (self.input(address), self.input(value));
         let Some(old) = found else { return self.fail(Fault::WildAddress(address.value)) };
         self.tick(|| Micro::Write { address, value, old })?;
@@ -256,7 +268,13 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// `to ← left alu right`
     #[inline(always)]
-    pub fn compute<T: Target>(&mut self, to: T, left: impl Source, alu: Alu, right: impl Source) -> Step {
+    pub fn compute<T: TargetRegister>(
+        &mut self,
+        to: T,
+        left: impl WordSource,
+        alu: Alu,
+        right: impl WordSource,
+    ) -> Attempt {
         let (left, right, old) = (self.input(left), self.input(right), self.get(to));
         let new = alu.apply(left.value, right.value);
         self.tick(|| Micro::Compute { to: T::REGISTER, alu, left, right, old, new })?;
@@ -270,7 +288,7 @@ impl<'m, B: Bus> Core<'m, B> {
     }
 
     #[inline(always)]
-    pub fn test(&mut self, left: impl Source, condition: Condition, right: impl Source) -> Step<bool> {
+    pub fn test(&mut self, left: impl WordSource, condition: Condition, right: impl WordSource) -> Attempt<bool> {
         let (left, right) = (self.input(left), self.input(right));
         let outcome = condition.holds(left.value, right.value);
         self.tick(|| Micro::Test { condition, left, right, outcome })?;
@@ -279,7 +297,7 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// `to ← table[key]`, where the caller has found `new` in the table.
     #[inline(always)]
-    pub fn lookup<T: Target>(&mut self, to: T, table: Table, key: impl Source, new: i64) -> Step {
+    pub fn lookup<T: TargetRegister>(&mut self, to: T, table: LookupTable, key: impl WordSource, new: i64) -> Attempt {
         let (key, old) = (self.input(key), self.get(to));
         self.tick(|| Micro::Lookup { to: T::REGISTER, table, key, old, new })?;
         to.set(self, new);
@@ -287,7 +305,7 @@ impl<'m, B: Bus> Core<'m, B> {
     }
 
     /// `OUTPUT[OP] ← value`
-    pub fn emit(&mut self, value: impl Source) -> Step {
+    pub fn emit(&mut self, value: impl WordSource) -> Attempt {
         let (at, value) = (self.get(OP), self.input(value));
         self.tick(|| Micro::Output { at, value })?;
         self.state.ledger.output.push(value.value);
@@ -295,72 +313,72 @@ impl<'m, B: Bus> Core<'m, B> {
     }
 
     #[inline(always)]
-    pub fn copy(&mut self, to: impl Target, from: impl Source) -> Step {
+    pub fn copy(&mut self, to: impl TargetRegister, from: impl WordSource) -> Attempt {
         self.compute(to, from, Alu::Copy, 0)
     }
 
     #[inline(always)]
-    pub fn add(&mut self, to: impl Target, left: impl Source, right: impl Source) -> Step {
+    pub fn add(&mut self, to: impl TargetRegister, left: impl WordSource, right: impl WordSource) -> Attempt {
         self.compute(to, left, Alu::Add, right)
     }
 
     #[inline(always)]
-    pub fn subtract(&mut self, to: impl Target, left: impl Source, right: impl Source) -> Step {
+    pub fn subtract(&mut self, to: impl TargetRegister, left: impl WordSource, right: impl WordSource) -> Attempt {
         self.compute(to, left, Alu::Subtract, right)
     }
 
     /// `register ← alu(register)`
     #[inline(always)]
-    pub fn apply(&mut self, alu: Alu, register: impl Target) -> Step {
+    pub fn apply(&mut self, alu: Alu, register: impl TargetRegister) -> Attempt {
         self.compute(register, register, alu, 0)
     }
 
     #[inline(always)]
-    pub fn is(&mut self, left: impl Source, right: impl Source) -> Step<bool> {
+    pub fn is(&mut self, left: impl WordSource, right: impl WordSource) -> Attempt<bool> {
         self.test(left, Condition::Words(Relation::Equal), right)
     }
 
     #[inline(always)]
-    pub fn is_less(&mut self, left: impl Source, right: impl Source) -> Step<bool> {
+    pub fn is_less(&mut self, left: impl WordSource, right: impl WordSource) -> Attempt<bool> {
         self.test(left, Condition::Words(Relation::Less), right)
     }
 
     #[inline(always)]
-    pub fn is_at_most(&mut self, left: impl Source, right: impl Source) -> Step<bool> {
+    pub fn is_at_most(&mut self, left: impl WordSource, right: impl WordSource) -> Attempt<bool> {
         self.test(left, Condition::Words(Relation::LessOrEqual), right)
     }
 
     /// Two clops: `to ← base − distance`, `to ← MEM[to]`.
     #[inline(always)]
-    pub fn read_below(&mut self, to: impl Target, base: impl Source, distance: i64) -> Step {
+    pub fn read_below(&mut self, to: impl TargetRegister, base: impl WordSource, distance: i64) -> Attempt {
         self.subtract(to, base, distance)?;
         self.read(to, to)
     }
 
     /// Two clops: `to ← SP − distance`, `to ← MEM[to]`.
     #[inline(always)]
-    pub fn read_under_top(&mut self, to: impl Target, distance: i64) -> Step {
+    pub fn read_under_top(&mut self, to: impl TargetRegister, distance: i64) -> Attempt {
         self.subtract(to, SP, distance)?;
         self.read_stack(to, to)
     }
 
     /// Counts the clops of micro-instructions whose outcome is known, and which nobody observes.
     #[inline(always)]
-    pub fn count_without_doing(&mut self, clops: u64) -> Step {
+    pub fn count_without_doing(&mut self, clops: u64) -> Attempt {
         self.clops += clops;
         Ok(())
     }
 
     /// Tests a type code, and fails unless it is the one `wanted`.
     #[inline(always)]
-    pub fn require(&mut self, code: impl Source, wanted: Type) -> Step {
+    pub fn require(&mut self, code: impl WordSource, wanted: Type) -> Attempt {
         if self.is(code, wanted)? { Ok(()) } else { self.fail(Fault::WrongType) }
     }
 
     /// A test for a case that release 4.1 does not have. It is a clop only when it holds, so that a 4.1 program
     /// takes the clops that it always has.
     #[inline(always)]
-    pub fn is_new_case(&mut self, code: impl Source, case: Type) -> Step<bool> {
+    pub fn is_new_case(&mut self, code: impl WordSource, case: Type) -> Attempt<bool> {
         Ok(self.get(code) == case.code() && self.is(code, case)?)
     }
 
@@ -368,7 +386,7 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// Marks what the fast path leaves to the slow one. Nothing may have been written before it.
     #[inline(always)]
-    pub fn bail_out(&self) -> Step {
+    pub fn bail_out(&self) -> Attempt {
         if B::IS_FAST {
             std::hint::cold_path();
             return Err(Abandoned);
@@ -378,7 +396,7 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// Marks what a specialised handler leaves to the general one. Nothing may have been written before it.
     #[inline(always)]
-    pub fn rare_case(&self) -> Step {
+    pub fn rare_case(&self) -> Attempt {
         std::hint::cold_path();
         if self.duties.leaves_rare_cases { Err(Abandoned) } else { Ok(()) }
     }
@@ -390,7 +408,7 @@ impl<'m, B: Bus> Core<'m, B> {
     }
 
     #[inline(always)]
-    pub fn fail<T>(&mut self, fault: Fault) -> Step<T> {
+    pub fn fail<T>(&mut self, fault: Fault) -> Attempt<T> {
         std::hint::cold_path();
         self.bail_out()?;
         self.state.ledger.status = Status::Failed(fault);
@@ -399,48 +417,22 @@ impl<'m, B: Bus> Core<'m, B> {
 
     /// Goes in every loop whose length depends on the data.
     #[inline(always)]
-    pub fn heed_ceiling(&mut self) -> Step {
+    pub fn heed_ceiling(&mut self) -> Attempt {
         if self.clops > self.ceiling { self.fail(Fault::ClopLimit) } else { Ok(()) }
     }
 
     /// Goes with a walk that the slow path finishes whatever the ceiling, and that has `more` clops to go.
     #[inline(always)]
-    pub fn bail_out_past_ceiling(&self, more: u64) -> Step {
+    pub fn bail_out_past_ceiling(&self, more: u64) -> Attempt {
         if B::IS_FAST && self.clops + more > self.ceiling { self.bail_out() } else { Ok(()) }
     }
 
     /// Ends a walk, begun at clop `since`, that has passed more cells than MEM can hold.
     #[inline(always)]
-    pub fn heed_walk(&mut self, since: u64) -> Step {
+    pub fn heed_walk(&mut self, since: u64) -> Attempt {
         if !B::IS_FAST && self.clops - since > 8 * self.bus.words() as u64 {
             return self.fail(Fault::Cycle);
         }
         self.heed_ceiling()
-    }
-
-    /// Announces a side effect, before its first write.
-    #[inline(always)]
-    pub fn announce(&mut self, place: Place, address: impl Source, word: impl Source, code: impl Source) -> Step {
-        let address = Address(self.get(address));
-        if self.state.watch.may_hold(address) || place == Place::NewField && !self.state.watch.is_empty() {
-            self.bail_out()?;
-        }
-        if !B::IS_FAST {
-            let at = |offset: i64| self.bus.load(address.offset(offset).0).unwrap_or(0);
-            let old = match place {
-                Place::Variable => Value { word: at(0), code: at(1) },
-                Place::Link => Value::new(at(-2), Type::List),
-                _ => Value { word: at(0), code: at(-1) },
-            };
-            let new = Value { word: self.get(word), code: self.get(code) };
-            let change = Change { place, address, old, new };
-            self.bus.changing(change);
-            let watch = &mut self.state.watch;
-            // A new field cannot have been watched by address, yet its json may be.
-            if watch.holds(address) || place == Place::NewField && !watch.is_empty() {
-                watch.hit = Some(change);
-            }
-        }
-        Ok(())
     }
 }

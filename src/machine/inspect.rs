@@ -124,6 +124,7 @@ impl Machine {
     }
 
     /// The values on the stack, top first.
+    #[allow(dead_code)]
     pub fn roots(&self) -> impl Iterator<Item = Value> {
         stack_values(&self.memory, &self.state.ledger)
     }

@@ -12,11 +12,11 @@ pub struct MemoryRefused(usize);
 
 /// The words of MEM. Unused ones come before address 0, so that the fast path's window fits round any frame.
 #[derive(Debug)]
-pub(super) struct Memory {
+pub(super) struct MainMemory {
     padded: Vec<i64>,
 }
 
-impl Memory {
+impl MainMemory {
     /// MEM costs nothing until it is touched.
     pub fn new(words: usize) -> Result<Self, MemoryRefused> {
         let padded = bytemuck::allocation::try_zeroed_vec(words.saturating_add(BELOW_FP));
@@ -29,7 +29,7 @@ impl Memory {
     }
 }
 
-impl Deref for Memory {
+impl Deref for MainMemory {
     type Target = [i64];
 
     #[inline]
@@ -38,7 +38,7 @@ impl Deref for Memory {
     }
 }
 
-impl DerefMut for Memory {
+impl DerefMut for MainMemory {
     #[inline]
     fn deref_mut(&mut self) -> &mut [i64] {
         &mut self.padded[BELOW_FP..]

@@ -33,7 +33,7 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Input {
+pub struct MicroInput {
     pub origin: Origin,
     pub value: i64,
 }
@@ -164,7 +164,7 @@ impl Alu {
 
 /// Something beside MEM that a micro-instruction can read a word from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Table {
+pub enum LookupTable {
     /// Where a string constant is on the heap, or 0 before its first use.
     Constants,
     /// The words of a string constant or a data file, in order.
@@ -186,12 +186,12 @@ pub enum Table {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Micro {
     Fetch { address: i64, instruction: Instruction },
-    Test { condition: Condition, left: Input, right: Input, outcome: bool },
-    Compute { to: Register, alu: Alu, left: Input, right: Input, old: i64, new: i64 },
-    Read { to: Register, address: Input, old: i64, new: i64 },
-    Lookup { to: Register, table: Table, key: Input, old: i64, new: i64 },
-    Write { address: Input, value: Input, old: i64 },
-    Output { at: i64, value: Input },
+    Test { condition: Condition, left: MicroInput, right: MicroInput, outcome: bool },
+    Compute { to: Register, alu: Alu, left: MicroInput, right: MicroInput, old: i64, new: i64 },
+    Read { to: Register, address: MicroInput, old: i64, new: i64 },
+    Lookup { to: Register, table: LookupTable, key: MicroInput, old: i64, new: i64 },
+    Write { address: MicroInput, value: MicroInput, old: i64 },
+    Output { at: i64, value: MicroInput },
 }
 
 impl Micro {

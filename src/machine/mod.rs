@@ -3,8 +3,6 @@
 //! The caller drives it: a run takes a bound and returns. It is deterministic, so a snapshot and a replay lead to
 //! any moment of a run.
 
-#![allow(dead_code, unused_imports, reason = "the session does not use the tape yet")]
-
 mod bus;
 mod code;
 mod collector;
@@ -13,10 +11,12 @@ mod dates;
 mod fast;
 mod fault;
 mod field_index;
+mod filter;
 pub mod frame;
 mod free_words;
 mod guard;
 mod inspect;
+mod listener;
 mod marking;
 mod memory;
 pub mod micro;
@@ -25,6 +25,7 @@ mod observer;
 mod page;
 mod pool;
 mod render;
+mod reporting;
 mod sandbox;
 mod snapshot;
 mod state;
@@ -40,7 +41,6 @@ use rustc_hash::FxHashSet;
 
 use self::core::Core;
 use bus::SlowBus;
-pub use code::CodeMemory as Code;
 pub use code::CodeMemory;
 pub use collector::Collection;
 use collector::Collector;
@@ -48,9 +48,10 @@ pub use dates::now;
 use fast::FastPath;
 pub use fault::Fault;
 pub use inspect::{Object, ObjectKind};
-use memory::Memory;
+pub use listener::{Event, EventKind, Interest, Listener, Tally};
+use memory::MainMemory;
 pub use memory::MemoryRefused;
-pub use observer::{Change, Journal, Place, Recorder, Tracker};
+pub use observer::{Change, ChangeKind, Journal, Recorder, Tracker};
 use observer::{Observer, Unobserved};
 pub use snapshot::Snapshot;
 pub use state::{Executed, Registers, Reuse, Status};
@@ -73,19 +74,21 @@ pub struct Launch {
 
 #[derive(Debug)]
 pub struct Machine {
-    memory: Memory,
+    memory: MainMemory,
     state: Box<State>,
     pub code: CodeMemory,
     /// Holds what [`Machine::step`] last saw.
     pub tracker: Tracker,
     fast_path: FastPath,
+    /// The translation for runs with a listener. They take turns with others, so both are kept.
+    heard_fast_path: FastPath,
     pages: snapshot::Pages,
 }
 
 impl Machine {
     /// MEM costs nothing until it is touched.
     pub fn new(words: usize, seed: u64, stress: bool) -> Result<Self, MemoryRefused> {
-        let memory = Memory::new(words)?;
+        let memory = MainMemory::new(words)?;
         let registers = Registers { ip: -1, sp: -1, hp: words as i64 - 1, ..Registers::default() };
         let ledger =
             Ledger { registers, random: seed, collector: Collector::new(words as i64, stress), ..Ledger::default() };
@@ -94,6 +97,7 @@ impl Machine {
             pool: pool::Pool::default(),
             tape: Tape::default(),
             watch: Watch::new(FxHashSet::default()),
+            listener: Listener::default(),
             touched: page::Touched::default(),
             undo: sandbox::UndoLog::default(),
             counts_reuses: false,
@@ -106,6 +110,7 @@ impl Machine {
             code: CodeMemory::default(),
             tracker: Tracker::default(),
             fast_path: FastPath::default(),
+            heard_fast_path: FastPath::default(),
             pages: snapshot::Pages::default(),
         })
     }
@@ -248,6 +253,7 @@ impl Machine {
     /// sooner when the program ends, OUTPUT is full, the console is written to, a watched place changes, the
     /// collector has run, or a trap or a request is next.
     pub fn run(&mut self, until: u64) {
+        self.fast_path.prepare(&self.state, &self.code);
         let fast_until = until.min(self.state.ledger.deadline).saturating_sub(fast::OVERSHOOT);
         while self.status() == Status::Running && self.clops() < until {
             let before = self.clops();
@@ -264,9 +270,34 @@ impl Machine {
             self.execute(&mut Unobserved);
             let has_collected = self.last_collection().is_some_and(|collection| collection.clop > before);
             let has_printed = self.is_output_full() || self.written().is_some();
-            if self.state.watch.hit.is_some() || has_collected || has_printed || self.is_at_trap() {
+            if self.state.watch.hit.is_some()
+                || has_collected
+                || has_printed
+                || self.state.listener.wants_pause()
+                || self.is_at_trap()
+            {
                 return;
             }
+        }
+    }
+
+    /// The same, with a `listener`, which may have the run pause after a hidden write too.
+    pub fn run_heard(&mut self, until: u64, listener: &mut Listener) {
+        if self.status() != Status::Running {
+            return;
+        }
+        listener.begin(self.clops(), self.memory.len(), self.code.end());
+        std::mem::swap(&mut self.state.listener, listener);
+        std::mem::swap(&mut self.fast_path, &mut self.heard_fast_path);
+        self.run(until);
+        std::mem::swap(&mut self.fast_path, &mut self.heard_fast_path);
+        std::mem::swap(&mut self.state.listener, listener);
+        self.heard_fast_path.hand_in_tallies(listener);
+        listener.tally_next(self.clops(), CodeAddress::default(), self.clops());
+        if let Some(last) = self.executed()
+            && self.status() != Status::Running
+        {
+            listener.hear_end(last.address, last.started, self.clops());
         }
     }
 
@@ -332,12 +363,19 @@ fn execute<O: Observer>(
     let instruction = found.map(|(_, instruction)| instruction);
     let checked = ledger.checked_frames.zip(instruction);
     let refusal = checked.and_then(|(frames, instruction)| guard::check(ledger, frames, instruction).err());
-    let deadline = ledger.deadline;
+    let (began, deadline) = (ledger.clops, ledger.deadline);
+    if state.listener.keeps_tallies() {
+        state.listener.tally_next(began, address.unwrap_or_default(), began);
+        state.listener.note_stack_top(ledger.registers.sp);
+    }
     let mut core = Core::new(SlowBus { memory, observer }, state, code, deadline);
     let outcome = core.fetch(instruction).and_then(|()| match refusal {
         Some(fault) => core.fail(fault),
         None => core.execute(),
     });
+    if outcome.is_ok() && core.duties.reports_calls {
+        core.report(began);
+    }
     core.settle();
     state.ledger.registers.working = core.working;
     if let (Ok(()), Some((frames, instruction))) = (&outcome, checked) {

@@ -9,7 +9,7 @@ use super::{Address, Value};
 
 /// What kind of place a side effect changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum ChangeKind {
     Variable,
     Element,
     Field,
@@ -22,7 +22,7 @@ pub enum Place {
 /// A store into a variable, or into a cell or triplet that was already built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Change {
-    pub place: Place,
+    pub kind: ChangeKind,
     pub address: Address,
     pub old: Value,
     pub new: Value,
@@ -46,9 +46,6 @@ pub trait Observer {
 
     #[inline(always)]
     fn changing(&mut self, _change: Change) {}
-
-    #[inline(always)]
-    fn allocated(&mut self, _triplet: Address) {}
 }
 
 pub(super) struct Unobserved;
@@ -65,15 +62,12 @@ pub struct Tracker {
     pub probe_written: bool,
     /// The last instruction's side effect.
     pub change: Option<Change>,
-    /// The triplets that the last instruction took from the heap.
-    pub allocated: Vec<Address>,
 }
 
 impl Tracker {
     pub(super) fn begin_instruction(&mut self) {
         self.probe_written = false;
         self.change = None;
-        self.allocated.clear();
     }
 }
 
@@ -88,11 +82,6 @@ impl Observer for Tracker {
     #[inline(always)]
     fn changing(&mut self, change: Change) {
         self.change = Some(change);
-    }
-
-    #[inline(always)]
-    fn allocated(&mut self, triplet: Address) {
-        self.allocated.push(triplet);
     }
 }
 

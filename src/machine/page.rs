@@ -49,25 +49,25 @@ impl Touched {
 pub(super) type Census = Rc<Cell<usize>>;
 
 #[derive(Debug)]
-enum Words {
+enum PageWords {
     /// Addresses, type codes, chars and ints all fit in half a word, so most pages take half the room.
     Narrow(Box<[i32]>),
     Wide(Box<[i64]>),
 }
 
 #[derive(Debug)]
-pub(super) struct Page {
-    words: Words,
+pub(super) struct SavedPage {
+    words: PageWords,
     census: Census,
 }
 
-impl Page {
+impl SavedPage {
     pub fn copy_of(words: &[i64], census: &Census) -> Self {
         // Loops with no early exit are vectorised.
         let excess = words.iter().fold(0, |any, word| any | word.wrapping_sub(i32::MIN.into()) as u64 >> 32);
         let words = match excess {
-            0 => Words::Narrow(words.iter().map(|word| *word as i32).collect()),
-            _ => Words::Wide(words.into()),
+            0 => PageWords::Narrow(words.iter().map(|word| *word as i32).collect()),
+            _ => PageWords::Wide(words.into()),
         };
         let page = Self { words, census: Rc::clone(census) };
         census.update(|bytes| bytes + page.bytes());
@@ -77,29 +77,29 @@ impl Page {
     fn bytes(&self) -> usize {
         size_of::<Self>()
             + match &self.words {
-                Words::Narrow(words) => size_of_val(&**words),
-                Words::Wide(words) => size_of_val(&**words),
+                PageWords::Narrow(words) => size_of_val(&**words),
+                PageWords::Wide(words) => size_of_val(&**words),
             }
     }
 
     pub fn equals(&self, memory: &[i64]) -> bool {
         match &self.words {
-            Words::Narrow(words) => {
+            PageWords::Narrow(words) => {
                 words.iter().zip(memory).fold(0, |any, (kept, word)| any | i64::from(*kept) ^ word) == 0
             }
-            Words::Wide(words) => **words == *memory,
+            PageWords::Wide(words) => **words == *memory,
         }
     }
 
     pub fn copy_to(&self, memory: &mut [i64]) {
         match &self.words {
-            Words::Narrow(words) => memory.iter_mut().zip(words).for_each(|(word, kept)| *word = i64::from(*kept)),
-            Words::Wide(words) => memory.copy_from_slice(words),
+            PageWords::Narrow(words) => memory.iter_mut().zip(words).for_each(|(word, kept)| *word = i64::from(*kept)),
+            PageWords::Wide(words) => memory.copy_from_slice(words),
         }
     }
 }
 
-impl Drop for Page {
+impl Drop for SavedPage {
     fn drop(&mut self) {
         self.census.update(|bytes| bytes - self.bytes());
     }
@@ -117,9 +117,9 @@ mod tests {
             [(-1, 4), (least, 4), (most, 4), (least - 1, 8), (most + 1, 8), (i64::MIN, 8), (i64::MAX, 8)]
         {
             let (words, mut restored) = ([7, word, 0], [1; 3]);
-            let page = Page::copy_of(&words, &census);
+            let page = SavedPage::copy_of(&words, &census);
             page.copy_to(&mut restored);
-            assert_eq!((restored, census.get()), (words, size_of::<Page>() + 3 * width));
+            assert_eq!((restored, census.get()), (words, size_of::<SavedPage>() + 3 * width));
             assert!(page.equals(&words) && !page.equals(&[7, word ^ 1 << 40, 0]));
         }
         assert_eq!(census.get(), 0);

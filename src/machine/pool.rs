@@ -79,10 +79,15 @@ impl Pool {
     /// The hash of the string at `address`, and the pooled string equal to it or 0.
     #[inline]
     pub fn find(&mut self, memory: &[Cell<i64>], first: i64, address: i64) -> (u32, i64) {
+        self.find_words(memory, first, string_words(memory, address).unwrap_or(&[]))
+    }
+
+    /// The same for a string that is laid out as in MEM, but need not be there.
+    #[inline]
+    pub fn find_words(&mut self, memory: &[Cell<i64>], first: i64, words: &[Cell<i64>]) -> (u32, i64) {
         if self.stale {
             self.rebuild(memory, first);
         }
-        let words = string_words(memory, address).unwrap_or(&[]);
         let hash = Self::hash(words);
         let equal =
             |entry: &PoolEntry| entry.hash == hash && string_words(memory, i64::from(entry.address)) == Some(words);

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Machine;
-use super::page::{Census, PAGE, Page, Touched};
+use super::page::{Census, PAGE, SavedPage, Touched};
 use super::state::Ledger;
 
 /// The machine between two instructions. CODE only grows, so its patch level is all there is to keep of it.
@@ -14,7 +14,7 @@ pub struct Snapshot {
     patch_level: usize,
     has_run_assembly: bool,
     /// The pages in use, in order, with their numbers.
-    pages: Vec<(usize, Rc<Page>)>,
+    pages: Vec<(usize, Rc<SavedPage>)>,
     stack_pages: usize,
     examined_pages: usize,
 }
@@ -44,7 +44,7 @@ impl Snapshot {
 #[derive(Debug, Default)]
 pub(super) struct Pages {
     /// By page number. A page that is not here held zeros.
-    base: Vec<Option<Rc<Page>>>,
+    base: Vec<Option<Rc<SavedPage>>>,
     stack_pages: usize,
     census: Census,
 }
@@ -84,7 +84,7 @@ impl Machine {
             examined_pages += usize::from(may_differ);
             let base = &mut self.pages.base[number];
             base.take_if(|page| may_differ && !page.equals(words));
-            let page = base.get_or_insert_with(|| Rc::new(Page::copy_of(words, &self.pages.census)));
+            let page = base.get_or_insert_with(|| Rc::new(SavedPage::copy_of(words, &self.pages.census)));
             pages.push((number, Rc::clone(page)));
         }
         self.synchronised(stack_pages);

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::collector::Collector;
 use super::field_index::FieldIndex;
+use super::listener::Listener;
 use super::micro::{Register, WORKING_REGISTERS};
 use super::page::Touched;
 use super::pool::Pool;
@@ -181,6 +182,8 @@ pub(super) struct State {
     pub field_index: FieldIndex,
     pub tape: Tape,
     pub watch: Watch,
+    /// One that hears nothing, unless one has been lent.
+    pub listener: Listener,
     pub touched: Touched,
     pub undo: UndoLog,
     /// Whether to keep [`Ledger::reuses`], which only the debugger shows.

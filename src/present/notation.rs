@@ -1,7 +1,7 @@
 //! How micro-instructions and registers are written, and what registers and instructions mean.
 
 use crate::instruction::{Operation, Type};
-use crate::machine::micro::{Alu, Condition, Input, Micro, Origin, Register, Relation, Table};
+use crate::machine::micro::{Alu, Condition, LookupTable, Micro, MicroInput, Origin, Register, Relation};
 use crate::machine::{format_double, to_double};
 
 /// The registers that last from one instruction to the next. IR, which holds no word, is `None`.
@@ -44,7 +44,7 @@ pub fn word_text(word: i64) -> String {
     if word.unsigned_abs() >> 52 == 0 { word.to_string() } else { format_double(to_double(word)) }
 }
 
-fn name(input: Input) -> String {
+fn name(input: MicroInput) -> String {
     match input.origin {
         Origin::Register(register) => register_name(register),
         Origin::Type(named) => named.name().to_owned(),
@@ -100,16 +100,16 @@ fn alu_text(alu: Alu, left: &str, right: &str) -> String {
     format!("{left}{sign}{right}")
 }
 
-fn table_text(table: Table, key: &str) -> String {
+fn table_text(table: LookupTable, key: &str) -> String {
     match table {
-        Table::Constants => format!("CONST[{key}]"),
-        Table::Literal => format!("TEXT[{key}]"),
-        Table::Pool => format!("POOL[{key}]"),
-        Table::Room => format!("ROOM[{key}]"),
-        Table::Random => "random".to_owned(),
-        Table::Clock => "clock".to_owned(),
-        Table::Calendar => format!("DATE[{key}]"),
-        Table::SetAside => format!("ASIDE[{key}]"),
+        LookupTable::Constants => format!("CONST[{key}]"),
+        LookupTable::Literal => format!("TEXT[{key}]"),
+        LookupTable::Pool => format!("POOL[{key}]"),
+        LookupTable::Room => format!("ROOM[{key}]"),
+        LookupTable::Random => "random".to_owned(),
+        LookupTable::Clock => "clock".to_owned(),
+        LookupTable::Calendar => format!("DATE[{key}]"),
+        LookupTable::SetAside => format!("ASIDE[{key}]"),
     }
 }
 
@@ -136,23 +136,23 @@ pub fn micro_result(micro: &Micro) -> String {
         Micro::Compute { new, .. } | Micro::Read { new, .. } | Micro::Lookup { new, .. } => word_text(new),
         // A heap address leaves no room for the value.
         Micro::Write { address, value, .. } if address.value > 99_999 => word_text(value.value),
-        Micro::Write { address: Input { value: at, .. }, value, .. } | Micro::Output { at, value } => {
+        Micro::Write { address: MicroInput { value: at, .. }, value, .. } | Micro::Output { at, value } => {
             format!("[{at}] {}", word_text(value.value))
         }
     }
 }
 
 pub fn micro_sentence(micro: &Micro) -> String {
-    let value = |input: Input| word_text(input.value);
+    let value = |input: MicroInput| word_text(input.value);
     let what = match *micro {
         Micro::Fetch { address, instruction } => {
             format!("fetches {} from address {address}", instruction.operation.mnemonic())
         }
         Micro::Test { condition, left, right, outcome } => {
             let as_type =
-                |input: Input| Type::from_code(input.value).map(|of| format!("{} ({})", input.value, of.name()));
+                |input: MicroInput| Type::from_code(input.value).map(|of| format!("{} ({})", input.value, of.name()));
             let is_about_types = matches!(right.origin, Origin::Type(_));
-            let text = |input: Input| as_type(input).filter(|_| is_about_types).unwrap_or_else(|| value(input));
+            let text = |input: MicroInput| as_type(input).filter(|_| is_about_types).unwrap_or_else(|| value(input));
             format!("tests {}, which is {outcome}", condition_text(condition, &text(left), &text(right)))
         }
         Micro::Compute { to, alu: Alu::Copy, new, old, .. } => {
@@ -167,14 +167,14 @@ pub fn micro_sentence(micro: &Micro) -> String {
         }
         Micro::Lookup { to, table, new, .. } => {
             let what = match table {
-                Table::Constants => "where the string constant is (0 before its first use)",
-                Table::Literal => "the constant's next word",
-                Table::Pool => "an equal string in the pool (0 if there is none)",
-                Table::Room => "room for the string",
-                Table::Random => "a random number",
-                Table::Clock => "the time",
-                Table::Calendar => "the calendar's answer",
-                Table::SetAside => "the function that was set aside",
+                LookupTable::Constants => "where the string constant is (0 before its first use)",
+                LookupTable::Literal => "the constant's next word",
+                LookupTable::Pool => "an equal string in the pool (0 if there is none)",
+                LookupTable::Room => "room for the string",
+                LookupTable::Random => "a random number",
+                LookupTable::Clock => "the time",
+                LookupTable::Calendar => "the calendar's answer",
+                LookupTable::SetAside => "the function that was set aside",
             };
             format!("looks up {what}, and puts {} in {}", word_text(new), register_name(to))
         }

@@ -32,7 +32,7 @@ impl Session {
         look: impl FnOnce(&Session, Value) -> T,
     ) -> Result<T, Diagnostic> {
         let extent = self.machine.code.extent();
-        self.machine.code.append_unhurried(&unit.instructions, &unit.strings);
+        self.machine.code.append(&unit.instructions, &unit.strings, None);
         let trial = self.machine.try_out(unit.entry, frame.map_or(Address::NULL, |frame| frame.pointer), PATIENCE);
         let outcome = match self.machine.status() {
             Status::Failed(Fault::ClopLimit) => Err(Diagnostic::new(

@@ -5,7 +5,6 @@
 //! launches that were logged there. At the clop between two statements the later one is launched, unless the earlier
 //! failed: an error keeps its frames.
 
-mod ages;
 mod align;
 mod checkpoints;
 mod events;
@@ -20,19 +19,20 @@ mod traps;
 
 use std::ops::Range;
 
+pub use crate::machine::{Event, EventKind, Interest, Tally};
 use checkpoints::{Checkpoints, Near};
-pub use events::{Event, EventKind, EventStream, Interest};
+pub use events::EventStream;
 pub use landmark::Landmark;
 pub use moves::Direction;
 pub use pace::{Interrupted, Onlooker, Pace, Paced, Progress, SLICE, Work};
 pub use replay::{Grain, Replay, Trace};
 pub use search::{Cause, Goal, Stop, Target};
-pub use tally::{Tallies, Tally};
+pub use tally::Tallies;
 pub use transcript::{Transcript, Voice};
 
 use crate::compiler::{Horizon, Program};
 use crate::instruction::{CodeAddress, Instruction};
-use crate::machine::{Machine, MemoryRefused, Recorder, Status};
+use crate::machine::{Listener, Machine, MemoryRefused, Recorder, Status};
 use crate::session::{Run, Session, WriteReport};
 use crate::text::Sources;
 
@@ -257,9 +257,19 @@ impl Timeline {
     /// Runs at full speed as [`Machine::run`] does, so to the end of the statement at most.
     pub fn run(&mut self, until: u64) {
         self.resume();
-        let due = self.checkpoints.due().max(self.now() + 1);
-        self.session.machine.run(until.min(due));
+        self.session.machine.run(until.min(self.next_checkpoint()));
         self.settle();
+    }
+
+    /// The same, with a listener.
+    fn run_heard(&mut self, until: u64, listener: &mut Listener) {
+        self.resume();
+        self.session.machine.run_heard(until.min(self.next_checkpoint()), listener);
+        self.settle();
+    }
+
+    fn next_checkpoint(&self) -> u64 {
+        self.checkpoints.due().max(self.now() + 1)
     }
 
     /// Runs as much of one instruction as the recorder admits.

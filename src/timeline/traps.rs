@@ -14,6 +14,15 @@ impl Timeline {
         self.session.machine.code.set_traps(addresses);
     }
 
+    /// Spares a run most of its pauses at the trap at `address` while `condition` is false there.
+    pub fn filter_trap(&mut self, address: CodeAddress, condition: &Unit) {
+        self.session.machine.code.filter_trap(address, &condition.instructions, &condition.strings);
+    }
+
+    pub fn clear_filters(&mut self) {
+        self.session.machine.code.clear_filters();
+    }
+
     /// A run pauses after a side effect on this variable, cell or triplet.
     pub fn watch(&mut self, address: Address) {
         self.session.machine.watch_also(address);

@@ -62,7 +62,7 @@ impl CallsSurvey {
         match node.kind {
             NodeKind::Statement(_) if !self.is_explored(id) => {
                 self.explored_statements.push(id);
-                let stream = EventStream::new(segment, node.entered, Interest::Calls);
+                let stream = EventStream::new(segment, node.entered, Interest::CALLS);
                 self.explorations.push((TreeBuilder::of_statement(&self.tree, id), stream));
             }
             NodeKind::Gap { .. } => {
@@ -79,7 +79,7 @@ impl Survey for CallsSurvey {
     fn advance(&mut self, timeline: &mut Timeline) {
         let Some((builder, stream)) = self.explorations.last_mut() else { return };
         let events = stream.read(timeline);
-        for event in events.iter().flatten() {
+        for event in events.unwrap_or_default() {
             builder.hear(&mut self.tree, event, timeline);
         }
         if events.is_none() || builder.is_finished() {

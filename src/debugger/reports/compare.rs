@@ -37,10 +37,10 @@ impl Debugger {
 fn measure_statement(timeline: &mut Timeline, pace: &mut Pace<'_>) -> StackMeasures {
     let segment = timeline.segment_index();
     let start = timeline.now();
-    let mut stream = EventStream::new(segment, start, Interest::Calls);
+    let mut stream = EventStream::new(segment, start, Interest { tallies: true, ..Interest::CALLS });
     let mut measures = StackMeasures::default();
     while timeline.is_within(segment) && !measures.is_interrupted {
-        for event in stream.read(timeline).iter().flatten() {
+        for event in stream.read(timeline).unwrap_or_default() {
             measures.hear(event, start);
         }
         measures.is_interrupted = pace.look(timeline).is_err();

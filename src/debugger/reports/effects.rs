@@ -15,7 +15,7 @@ pub struct EffectsSurvey {
 impl EffectsSurvey {
     pub(super) fn new(position: u64, timeline: &mut Timeline) -> Self {
         timeline.seek(timeline.start());
-        let stream = EventStream::new(timeline.segment_index(), timeline.start(), Interest::Writes);
+        let stream = EventStream::new(timeline.segment_index(), timeline.start(), Interest::WRITES);
         Self { log: EffectLog::around(position), stream, is_at_end: false }
     }
 
@@ -35,7 +35,7 @@ impl Survey for EffectsSurvey {
             self.is_at_end = true;
             return;
         };
-        for event in &events {
+        for event in events {
             self.log.hear(event, timeline);
         }
     }

@@ -78,7 +78,7 @@ impl HeapGraph {
     pub fn read(session: &Session, request: &HeapRequest<'_>) -> Self {
         let HeapRequest { roots, journal, overwritten, adds_changes, opened } = *request;
         let is_done = |change: &&Change| (0..3).all(|word| !overwritten.contains_key(&change.address.offset(-word)));
-        let in_heap = journal.changes.iter().filter(|change| change.place != machine::Place::Variable);
+        let in_heap = journal.changes.iter().filter(|change| change.kind != machine::ChangeKind::Variable);
         let changes: Vec<Change> = in_heap.rev().take(MOST_CHANGES).filter(is_done).copied().collect();
         let mut reader = GraphReader {
             session,
@@ -147,7 +147,7 @@ impl GraphReader<'_> {
         if !self.changes.contains_key(&change.address) {
             return;
         }
-        if matches!(change.place, machine::Place::Element | machine::Place::Link) {
+        if matches!(change.kind, machine::ChangeKind::Element | machine::ChangeKind::Link) {
             self.read_extra(Waiting { value: Value::new(change.address.0, Type::List), reached: None }, SHORT_RUN);
         } else if !self.graph.objects.contains_key(&change.address) {
             let field = self.field(change.address, change.address, 0);
@@ -303,9 +303,9 @@ impl GraphReader<'_> {
         } else {
             Held::Plain(self.session.value_tree(value, VALUE_WIDTH))
         };
-        let write = self.changes.remove(&address).map(|change| match change.place {
-            machine::Place::Link => Write::Linked,
-            machine::Place::NewField => Write::Added,
+        let write = self.changes.remove(&address).map(|change| match change.kind {
+            machine::ChangeKind::Link => Write::Linked,
+            machine::ChangeKind::NewField => Write::Added,
             _ => Write::Replaced(self.session.value_tree_before(change.old, &self.journal.words, VALUE_WIDTH)),
         });
         Content { held, write }

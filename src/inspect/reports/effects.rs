@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::compiler::Role;
 use crate::inspect::{Before, Call, Write};
-use crate::machine::{Change, Place as ChangeKind};
+use crate::machine::{Change, ChangeKind};
 use crate::text::Span;
 use crate::timeline::{Event, EventKind, Timeline};
 
@@ -59,7 +59,7 @@ impl EffectLog {
         let Some(site) = timeline.program().info.site(event.address) else { return };
         let is_declaration = || timeline.segment_at(event.began).is_some_and(|segment| segment.run.is_declaration);
         // `ans` and declarations are the language's own business.
-        if self.is_full() || change.place == ChangeKind::Variable && (site.role == Role::Plain || is_declaration()) {
+        if self.is_full() || change.kind == ChangeKind::Variable && (site.role == Role::Plain || is_declaration()) {
             return;
         }
         if event.clop > self.position {

@@ -9,7 +9,7 @@ use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
 use super::Fault;
-use pattern::{Field, Piece};
+use pattern::{DateField, PatternPiece};
 pub(super) use reading::parse;
 
 pub(super) const DEFAULT_PATTERN: &str = "EEE MMM dd HH:mm:ss z yyyy";
@@ -52,35 +52,35 @@ pub(super) fn format(date: i64, pattern: &str, zone: &TimeZone) -> Result<String
     let mut text = String::new();
     for piece in pieces {
         match piece {
-            Piece::Literal(character) => text.push(character),
-            Piece::Field(field, letters) => text += &field_text(&time, field, letters),
+            PatternPiece::Literal(character) => text.push(character),
+            PatternPiece::Field(field, letters) => text += &field_text(&time, field, letters),
         }
     }
     Ok(text)
 }
 
-fn field_text(time: &ZonedDateTime, field: Field, letters: usize) -> String {
+fn field_text(time: &ZonedDateTime, field: DateField, letters: usize) -> String {
     let name = |short: &str, full: &str| time.strftime(if letters < 4 { short } else { full }).to_string();
     let hour = i16::from(time.hour());
     let number = match field {
-        Field::MonthName => return name("%b", "%B"),
-        Field::WeekdayName => return name("%a", "%A"),
-        Field::HalfOfDay => return time.strftime("%p").to_string(),
-        Field::ZoneName => return time.strftime("%Z").to_string(),
-        Field::Offset => return time.strftime("%z").to_string().chars().take("+0100".len()).collect(),
-        Field::Year if letters == 2 => time.year().rem_euclid(100),
-        Field::Year => time.year(),
-        Field::Month => time.month().into(),
-        Field::Day => time.day().into(),
-        Field::DayOfYear => time.day_of_year(),
-        Field::Weekday => time.weekday().to_monday_one_offset().into(),
-        Field::Hour0To23 => hour,
-        Field::Hour1To24 => (hour + 23) % 24 + 1,
-        Field::Hour0To11 => hour % 12,
-        Field::Hour1To12 => (hour + 11) % 12 + 1,
-        Field::Minute => time.minute().into(),
-        Field::Second => time.second().into(),
-        Field::Millisecond => time.millisecond(),
+        DateField::MonthName => return name("%b", "%B"),
+        DateField::WeekdayName => return name("%a", "%A"),
+        DateField::HalfOfDay => return time.strftime("%p").to_string(),
+        DateField::ZoneName => return time.strftime("%Z").to_string(),
+        DateField::Offset => return time.strftime("%z").to_string().chars().take("+0100".len()).collect(),
+        DateField::Year if letters == 2 => time.year().rem_euclid(100),
+        DateField::Year => time.year(),
+        DateField::Month => time.month().into(),
+        DateField::Day => time.day().into(),
+        DateField::DayOfYear => time.day_of_year(),
+        DateField::Weekday => time.weekday().to_monday_one_offset().into(),
+        DateField::Hour0To23 => hour,
+        DateField::Hour1To24 => (hour + 23) % 24 + 1,
+        DateField::Hour0To11 => hour % 12,
+        DateField::Hour1To12 => (hour + 11) % 12 + 1,
+        DateField::Minute => time.minute().into(),
+        DateField::Second => time.second().into(),
+        DateField::Millisecond => time.millisecond(),
     };
     // A width in `format!` cannot be as great as a pattern can be long.
     let digits = number.unsigned_abs().to_string();

@@ -3,7 +3,7 @@
 use crate::machine::Fault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Field {
+pub(super) enum DateField {
     Year,
     Month,
     MonthName,
@@ -23,62 +23,69 @@ pub(super) enum Field {
     Offset,
 }
 
-impl Field {
-    fn of(letter: char, count: usize) -> Option<Field> {
+impl DateField {
+    fn of(letter: char, count: usize) -> Option<DateField> {
         Some(match letter {
-            'y' => Field::Year,
-            'M' if count >= 3 => Field::MonthName,
-            'M' => Field::Month,
-            'd' => Field::Day,
-            'D' => Field::DayOfYear,
-            'u' => Field::Weekday,
-            'E' => Field::WeekdayName,
-            'H' => Field::Hour0To23,
-            'k' => Field::Hour1To24,
-            'K' => Field::Hour0To11,
-            'h' => Field::Hour1To12,
-            'a' => Field::HalfOfDay,
-            'm' => Field::Minute,
-            's' => Field::Second,
-            'S' => Field::Millisecond,
-            'z' => Field::ZoneName,
-            'Z' => Field::Offset,
+            'y' => DateField::Year,
+            'M' if count >= 3 => DateField::MonthName,
+            'M' => DateField::Month,
+            'd' => DateField::Day,
+            'D' => DateField::DayOfYear,
+            'u' => DateField::Weekday,
+            'E' => DateField::WeekdayName,
+            'H' => DateField::Hour0To23,
+            'k' => DateField::Hour1To24,
+            'K' => DateField::Hour0To11,
+            'h' => DateField::Hour1To12,
+            'a' => DateField::HalfOfDay,
+            'm' => DateField::Minute,
+            's' => DateField::Second,
+            'S' => DateField::Millisecond,
+            'z' => DateField::ZoneName,
+            'Z' => DateField::Offset,
             _ => return None,
         })
     }
 
     pub fn is_number(self) -> bool {
-        !matches!(self, Field::MonthName | Field::WeekdayName | Field::HalfOfDay | Field::ZoneName | Field::Offset)
+        !matches!(
+            self,
+            DateField::MonthName
+                | DateField::WeekdayName
+                | DateField::HalfOfDay
+                | DateField::ZoneName
+                | DateField::Offset
+        )
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Piece {
+pub(super) enum PatternPiece {
     Literal(char),
     /// With the count of its letters.
-    Field(Field, usize),
+    Field(DateField, usize),
 }
 
-pub(super) fn pieces(pattern: &str) -> Result<Vec<Piece>, Fault> {
+pub(super) fn pieces(pattern: &str) -> Result<Vec<PatternPiece>, Fault> {
     let mut pieces = Vec::new();
     let mut characters = pattern.chars().peekable();
     let mut is_quoted = false;
     while let Some(character) = characters.next() {
         if character == '\'' {
             if characters.next_if_eq(&'\'').is_some() {
-                pieces.push(Piece::Literal('\''));
+                pieces.push(PatternPiece::Literal('\''));
             } else {
                 is_quoted = !is_quoted;
             }
         } else if is_quoted || !character.is_ascii_alphabetic() {
-            pieces.push(Piece::Literal(character));
+            pieces.push(PatternPiece::Literal(character));
         } else {
             let mut count = 1;
             while characters.next_if_eq(&character).is_some() {
                 count += 1;
             }
-            let field = Field::of(character, count).ok_or(Fault::BadPattern(character))?;
-            pieces.push(Piece::Field(field, count));
+            let field = DateField::of(character, count).ok_or(Fault::BadPattern(character))?;
+            pieces.push(PatternPiece::Field(field, count));
         }
     }
     if is_quoted { Err(Fault::BadPattern('\'')) } else { Ok(pieces) }

@@ -6,7 +6,7 @@ use jiff::civil::{Date, DateTime, Weekday};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Span, Timestamp, ZonedDateTime};
 
-use super::pattern::{self, Field, Piece};
+use super::pattern::{self, DateField, PatternPiece};
 use crate::machine::Fault;
 
 #[rustfmt::skip]
@@ -30,7 +30,7 @@ pub fn parse(text: &str, pattern: &str, zone: &TimeZone) -> Result<i64, Fault> {
     let pieces = pattern::pieces(pattern)?;
     let mut reader = DateReader { rest: text, fields: Fields::default() };
     for (index, piece) in pieces.iter().enumerate() {
-        let number_follows = matches!(pieces.get(index + 1), Some(Piece::Field(next, _)) if next.is_number());
+        let number_follows = matches!(pieces.get(index + 1), Some(PatternPiece::Field(next, _)) if next.is_number());
         reader.piece(*piece, number_follows).ok_or(Fault::NoSuchDate)?;
     }
     reader.fields.date(zone).ok_or(Fault::NoSuchDate)
@@ -60,10 +60,10 @@ struct DateReader<'t> {
 }
 
 impl<'t> DateReader<'t> {
-    fn piece(&mut self, piece: Piece, number_follows: bool) -> Option<()> {
+    fn piece(&mut self, piece: PatternPiece, number_follows: bool) -> Option<()> {
         let (field, letters) = match piece {
-            Piece::Field(field, letters) => (field, letters),
-            Piece::Literal(character) => {
+            PatternPiece::Field(field, letters) => (field, letters),
+            PatternPiece::Literal(character) => {
                 self.rest = self.rest.strip_prefix(character)?;
                 return Some(());
             }
@@ -71,22 +71,22 @@ impl<'t> DateReader<'t> {
         self.rest = self.rest.trim_start_matches([' ', '\t']);
         let digits = if number_follows { letters } else { usize::MAX };
         match field {
-            Field::Year => self.fields.year = Some(self.year(letters, digits)?),
-            Field::Month => self.fields.month = Some(self.number(digits)?),
-            Field::MonthName => self.fields.month = Some(self.name(MONTHS)?),
-            Field::Day => self.fields.day = Some(self.number(digits)?),
-            Field::DayOfYear => self.fields.day_of_year = Some(self.number(digits)?),
-            Field::Weekday => self.fields.weekday = Some(self.number(digits)?),
-            Field::WeekdayName => self.fields.weekday = Some(self.name(WEEKDAYS)?),
-            Field::Hour0To23 => self.fields.hour_of_day = Some(self.number(digits)?),
-            Field::Hour1To24 => self.fields.hour_of_day = Some(self.hour(24, digits)?),
-            Field::Hour0To11 => self.fields.hour_of_half = self.number(digits)?,
-            Field::Hour1To12 => self.fields.hour_of_half = self.hour(12, digits)?,
-            Field::HalfOfDay => self.fields.is_afternoon = self.name(&["AM", "PM"])? == 2,
-            Field::Minute => self.fields.minute = self.number(digits)?,
-            Field::Second => self.fields.second = self.number(digits)?,
-            Field::Millisecond => self.fields.millisecond = self.number(digits)?,
-            Field::ZoneName | Field::Offset => self.zone()?,
+            DateField::Year => self.fields.year = Some(self.year(letters, digits)?),
+            DateField::Month => self.fields.month = Some(self.number(digits)?),
+            DateField::MonthName => self.fields.month = Some(self.name(MONTHS)?),
+            DateField::Day => self.fields.day = Some(self.number(digits)?),
+            DateField::DayOfYear => self.fields.day_of_year = Some(self.number(digits)?),
+            DateField::Weekday => self.fields.weekday = Some(self.number(digits)?),
+            DateField::WeekdayName => self.fields.weekday = Some(self.name(WEEKDAYS)?),
+            DateField::Hour0To23 => self.fields.hour_of_day = Some(self.number(digits)?),
+            DateField::Hour1To24 => self.fields.hour_of_day = Some(self.hour(24, digits)?),
+            DateField::Hour0To11 => self.fields.hour_of_half = self.number(digits)?,
+            DateField::Hour1To12 => self.fields.hour_of_half = self.hour(12, digits)?,
+            DateField::HalfOfDay => self.fields.is_afternoon = self.name(&["AM", "PM"])? == 2,
+            DateField::Minute => self.fields.minute = self.number(digits)?,
+            DateField::Second => self.fields.second = self.number(digits)?,
+            DateField::Millisecond => self.fields.millisecond = self.number(digits)?,
+            DateField::ZoneName | DateField::Offset => self.zone()?,
         }
         Some(())
     }

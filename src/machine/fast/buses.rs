@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::BELOW_FP;
 use super::op::Op;
-use super::runner::{FROM_FP, Runner, WINDOW_WORDS, Window};
+use super::runner::{FROM_FP, FrameWindow, Runner, WINDOW_WORDS};
 use crate::machine::Value;
 use crate::machine::bus::Bus;
 use crate::machine::core::Core;
@@ -12,7 +12,7 @@ use crate::machine::core::Core;
 /// Room for three operands, and for what an instruction pushes on its way.
 pub(super) type SmallStack = [i64; 8];
 
-pub(super) trait StackWords {
+pub(super) trait StackTop {
     fn get(&self, address: i64) -> Option<i64>;
     fn set(&mut self, address: i64, word: i64);
 }
@@ -21,7 +21,7 @@ pub(super) trait StackWords {
 /// optimiser keeps it in registers and drops the writes that nothing reads.
 pub(super) struct InRegisters<'s>(&'s mut SmallStack);
 
-impl StackWords for InRegisters<'_> {
+impl StackTop for InRegisters<'_> {
     #[inline(always)]
     fn get(&self, address: i64) -> Option<i64> {
         self.0.get(address as usize).copied()
@@ -37,7 +37,7 @@ impl StackWords for InRegisters<'_> {
 
 /// The real stack, through the window. The translator has seen to it that no address falls outside.
 pub(super) struct InWindow<'m> {
-    window: &'m Window,
+    window: &'m FrameWindow,
     first_address: i64,
 }
 
@@ -48,7 +48,7 @@ impl InWindow<'_> {
     }
 }
 
-impl StackWords for InWindow<'_> {
+impl StackTop for InWindow<'_> {
     #[inline(always)]
     fn get(&self, address: i64) -> Option<i64> {
         Some(self.cell(address).get())
@@ -60,13 +60,13 @@ impl StackWords for InWindow<'_> {
     }
 }
 
-pub(super) struct FastBus<'m, S: StackWords> {
+pub(super) struct FastBus<'m, S: StackTop> {
     memory: &'m [Cell<i64>],
     stack: S,
     window_end: i64,
 }
 
-impl<S: StackWords> Bus for FastBus<'_, S> {
+impl<S: StackTop> Bus for FastBus<'_, S> {
     #[inline(always)]
     fn words(&self) -> usize {
         self.memory.len()
@@ -100,6 +100,11 @@ impl<S: StackWords> Bus for FastBus<'_, S> {
     }
 
     #[inline(always)]
+    fn true_fp(&self, _fp: i64) -> i64 {
+        self.window_end - FROM_FP
+    }
+
+    #[inline(always)]
     fn stack_end(&self, _sp: i64) -> i64 {
         self.window_end
     }
@@ -109,20 +114,21 @@ pub(super) type RegisterCore<'c> = Core<'c, FastBus<'c, InRegisters<'c>>>;
 pub(super) type WindowCore<'c> = Core<'c, FastBus<'c, InWindow<'c>>>;
 
 #[inline(always)]
-fn core_on<'c, S: StackWords>(runner: &'c mut Runner<'_>, stack: S, clops: u64) -> Core<'c, FastBus<'c, S>> {
+fn core_on<'c, S: StackTop>(runner: &'c mut Runner<'_>, stack: S, clops: u64) -> Core<'c, FastBus<'c, S>> {
     let bus = FastBus { memory: runner.memory, stack, window_end: runner.fp + FROM_FP };
     let mut core = Core::new(bus, runner.state, runner.code, runner.ceiling);
     core.clops = clops;
+    core.duties.reports_calls = false;
     core
 }
 
 impl<'c> RegisterCore<'c> {
-    /// With an empty stack, and IP and FP at 0.
+    /// With an empty stack, and FP at 0.
     #[inline(always)]
     pub fn in_registers(runner: &'c mut Runner<'_>, stack: &'c mut SmallStack, op: &Op, clops: u64) -> Self {
         let mut core = core_on(runner, InRegisters(stack), clops);
         core.uncounted = u64::from(op.clops);
-        core.ip = 0;
+        core.ip = i64::from(op.address);
         core.fp = 0;
         core.sp = -1;
         core
@@ -156,7 +162,7 @@ impl<'c> RegisterCore<'c> {
 impl<'c> WindowCore<'c> {
     /// With the stack ending under the slot `op.to[0]`, and all the block's clops counted.
     #[inline(always)]
-    pub fn in_window(runner: &'c mut Runner<'_>, window: &'c Window, op: &Op, clops: u64) -> Self {
+    pub fn in_window(runner: &'c mut Runner<'_>, window: &'c FrameWindow, op: &Op, clops: u64) -> Self {
         let (fp, sp) = (runner.fp, runner.address_of(op.to[0]) - 1);
         let mut core =
             core_on(runner, InWindow { window, first_address: fp - BELOW_FP as i64 }, clops + u64::from(op.clops));

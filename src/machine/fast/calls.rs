@@ -3,10 +3,10 @@
 use super::BELOW_FP;
 use super::buses::{RegisterCore, SmallStack, WindowCore};
 use super::op::Op;
-use super::operands::Supply;
-use super::runner::{Exit, Runner, Window, read_slot, write_slot};
+use super::operands::OperandSupply;
+use super::runner::{Exit, FrameWindow, Runner, read_slot, write_slot};
 use crate::instruction::Instruction;
-use crate::machine::core::Step;
+use crate::machine::core::Attempt;
 use crate::machine::microcode::{Microprogram, microprograms};
 
 /// The registers after a call or a return.
@@ -31,29 +31,30 @@ impl Landing {
 }
 
 #[inline]
-fn call_and_start<const HAS_LOCALS: bool>(
+fn call_and_start<const HAS_LOCALS: bool, const REPORTS: bool>(
     runner: &mut Runner<'_>,
     op: &Op,
-    window: &Window,
+    window: &FrameWindow,
     clops: u64,
-) -> Step<Landing> {
+) -> Attempt<Landing> {
     let mut core = WindowCore::in_window(runner, window, op, clops);
+    core.duties.reports_calls = REPORTS;
     core.perform::<microprograms::Call>(op.word, op.dialect)?;
     core.perform::<microprograms::Start>(if HAS_LOCALS { i64::from(op.count) } else { 0 }, op.dialect)?;
     Ok(Landing::of(&core))
 }
 
 /// `CALL`, and the `START` that it leads to.
-pub(super) fn call<'m, const HAS_LOCALS: bool>(
+pub(super) fn call<'m, const HAS_LOCALS: bool, const REPORTS: bool>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],
-    window: &'m Window,
+    window: &'m FrameWindow,
     clops: u64,
 ) -> Exit {
     let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
-    // `CALL` and `START` write only above SP, so it is not too late to bail out.
-    if let Ok(landing) = call_and_start::<HAS_LOCALS>(runner, op, window, clops)
-        && let Some(callee_window) = runner.enter_frame(landing.fp)
+    if runner.has_room_at(runner.address_of(op.to[0]))
+        && let Ok(landing) = call_and_start::<HAS_LOCALS, REPORTS>(runner, op, window, clops)
+        && let Some(callee_window) = runner.switch_frame(landing.fp)
     {
         return runner.jump(op.target, callee_window, landing.clops);
     }
@@ -62,16 +63,19 @@ pub(super) fn call<'m, const HAS_LOCALS: bool>(
 
 /// Also gives the first op of the callee's body, if that has been translated. Its `START` has then run too.
 #[inline]
-fn call_through_value<M: Microprogram>(
+fn call_through_value<M: Microprogram, const REPORTS: bool>(
     runner: &mut Runner<'_>,
     op: &Op,
-    window: &Window,
+    window: &FrameWindow,
     clops: u64,
-) -> Step<(Landing, Option<u32>)> {
+) -> Attempt<(Landing, Option<u32>)> {
     let entries = runner.entries;
     let mut core = WindowCore::in_window(runner, window, op, clops);
-    core.fetch(Some(Instruction { second: op.word as u16, ..Instruction::new(M::OPERATION, i64::from(op.count)) }))?;
-    M::run(&mut core)?;
+    core.duties.reports_calls = REPORTS;
+    core.perform_instruction::<M>(Instruction {
+        second: op.word as u16,
+        ..Instruction::new(M::OPERATION, i64::from(op.count))
+    })?;
     let Some((block, locals)) = entries.get((core.ip as usize).wrapping_add(1)).and_then(|entry| entry.body()) else {
         return Ok((Landing::of(&core), None));
     };
@@ -81,14 +85,14 @@ fn call_through_value<M: Microprogram>(
 }
 
 /// `CALLS` or `TAILCALL`, and the `START` that it leads to.
-pub(super) fn call_value<'m, M: Microprogram>(
+pub(super) fn call_value<'m, M: Microprogram, const REPORTS: bool>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],
-    window: &'m Window,
+    window: &'m FrameWindow,
     clops: u64,
 ) -> Exit {
     let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
-    let Ok((landing, body)) = call_through_value::<M>(runner, op, window, clops) else {
+    let Ok((landing, body)) = call_through_value::<M, REPORTS>(runner, op, window, clops) else {
         return runner.bail_out(ops, window, clops);
     };
     if let Some(block) = body
@@ -101,15 +105,16 @@ pub(super) fn call_value<'m, M: Microprogram>(
 
 /// The frame is put in registers without its arguments. The result then goes where the first of them was.
 #[inline]
-fn leave_frame<S: Supply, const COUNTS_REUSES: bool>(
+fn leave_frame<S: OperandSupply, const COUNTS_REUSES: bool, const REPORTS: bool>(
     runner: &mut Runner<'_>,
     op: &Op,
-    window: &Window,
+    window: &FrameWindow,
     clops: u64,
-) -> Step<Landing> {
+) -> Attempt<Landing> {
     let mut stack = SmallStack::default();
     let mut core = RegisterCore::in_registers(runner, &mut stack, op, clops);
     core.duties.counts_reuses = COUNTS_REUSES;
+    core.duties.reports_calls = REPORTS;
     core.give(read_slot(window, BELOW_FP as u8));
     S::give(&mut core, op, window, 0)?;
     core.perform::<microprograms::Return>(0, op.dialect)?;
@@ -117,18 +122,18 @@ fn leave_frame<S: Supply, const COUNTS_REUSES: bool>(
     Ok(Landing { ip: core.ip, fp: core.fp, sp: 0, clops: core.now() })
 }
 
-pub(super) fn return_from_call<'m, S: Supply, const COUNTS_REUSES: bool>(
+pub(super) fn return_from_call<'m, S: OperandSupply, const COUNTS_REUSES: bool, const REPORTS: bool>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],
-    window: &'m Window,
+    window: &'m FrameWindow,
     clops: u64,
 ) -> Exit {
     let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
-    let Ok(Landing { ip, fp, clops, .. }) = leave_frame::<S, COUNTS_REUSES>(runner, op, window, clops) else {
+    let Ok(Landing { ip, fp, clops, .. }) = leave_frame::<S, COUNTS_REUSES, REPORTS>(runner, op, window, clops) else {
         return runner.bail_out(ops, window, clops);
     };
     if let Some(block) = runner.block_at(ip)
-        && let Some(window) = runner.return_to_frame(fp)
+        && let Some(window) = runner.switch_frame(fp)
     {
         return runner.enter(block, window, clops);
     }

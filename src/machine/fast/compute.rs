@@ -4,20 +4,27 @@
 
 use super::buses::{RegisterCore, SmallStack, WindowCore};
 use super::op::{Handler, Op};
-use super::operands::{Absent, Sequel, Supply, Typed};
-use super::runner::{Exit, Runner, Window};
+use super::operands::{Absent, OperandSupply, Sequel, ToSlot, Typed};
+use super::runner::{Exit, FrameWindow, Runner};
 use crate::instruction::Type;
-use crate::machine::core::Step;
+use crate::machine::core::Attempt;
 use crate::machine::microcode::Microprogram;
 
 /// Gives the clop count after the op, and whether it jumps.
 #[inline]
-fn evaluate<M: Microprogram, A: Supply, B: Supply, C: Supply, S: Sequel, const IS_SPECIALISED: bool>(
+fn evaluate<
+    M: Microprogram,
+    A: OperandSupply,
+    B: OperandSupply,
+    C: OperandSupply,
+    S: Sequel,
+    const IS_SPECIALISED: bool,
+>(
     runner: &mut Runner<'_>,
     op: &Op,
-    window: &Window,
+    window: &FrameWindow,
     clops: u64,
-) -> Step<(u64, bool)> {
+) -> Attempt<(u64, bool)> {
     let mut stack = SmallStack::default();
     let mut core = RegisterCore::in_registers(runner, &mut stack, op, clops);
     core.duties.leaves_rare_cases = IS_SPECIALISED;
@@ -31,10 +38,10 @@ fn evaluate<M: Microprogram, A: Supply, B: Supply, C: Supply, S: Sequel, const I
 
 /// The handler for operands of any types.
 #[inline(never)]
-pub(super) fn general<'m, M: Microprogram, A: Supply, B: Supply, C: Supply, S: Sequel>(
+pub(super) fn general<'m, M: Microprogram, A: OperandSupply, B: OperandSupply, C: OperandSupply, S: Sequel>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],
-    window: &'m Window,
+    window: &'m FrameWindow,
     clops: u64,
 ) -> Exit {
     let [op, _, ..] = ops else { return runner.bail_out(ops, window, clops) };
@@ -45,9 +52,40 @@ pub(super) fn general<'m, M: Microprogram, A: Supply, B: Supply, C: Supply, S: S
     }
 }
 
+/// The handler for the common case, whatever the types.
+pub(super) fn common_case_first<'m, M: Microprogram, A: OperandSupply, B: OperandSupply>(
+    runner: &mut Runner<'m>,
+    ops: &'m [Op],
+    window: &'m FrameWindow,
+    clops: u64,
+) -> Exit {
+    let [op, _, ..] = ops else { return runner.bail_out(ops, window, clops) };
+    match evaluate::<M, A, B, Absent, ToSlot, true>(runner, op, window, clops) {
+        Ok((clops, _)) => runner.go(&ops[1..], window, clops),
+        Err(_) => general::<M, A, B, Absent, ToSlot>(runner, ops, window, clops),
+    }
+}
+
+/// The same, but it bails out at any other case.
+pub(super) fn common_case_only<'m, M: Microprogram, A: OperandSupply, B: OperandSupply>(
+    runner: &mut Runner<'m>,
+    ops: &'m [Op],
+    window: &'m FrameWindow,
+    clops: u64,
+) -> Exit {
+    let [op, _, ..] = ops else { return runner.bail_out(ops, window, clops) };
+    match evaluate::<M, A, B, Absent, ToSlot, true>(runner, op, window, clops) {
+        Ok((clops, _)) => runner.go(&ops[1..], window, clops),
+        Err(_) => runner.bail_out(ops, window, clops),
+    }
+}
+
 /// The pairs of operand types for which an instruction has handlers of their own.
 pub(super) trait TypePairs: Sized {
-    fn handler<M: Microprogram, A: Supply, B: Supply, S: Sequel>(left: i64, right: i64) -> Option<Handler>;
+    fn handler<M: Microprogram, A: OperandSupply, B: OperandSupply, S: Sequel>(
+        left: i64,
+        right: i64,
+    ) -> Option<Handler>;
 }
 
 macro_rules! type_pairs {
@@ -56,7 +94,7 @@ macro_rules! type_pairs {
 
         impl TypePairs for $name {
             #[inline(always)]
-            fn handler<M: Microprogram, A: Supply, B: Supply, S: Sequel>(left: i64, right: i64) -> Option<Handler> {
+            fn handler<M: Microprogram, A: OperandSupply, B: OperandSupply, S: Sequel>(left: i64, right: i64) -> Option<Handler> {
                 $(if left == Type::$left.code() && right == Type::$right.code() {
                     return Some(specialised::<Self, M, A, B, S, { Type::$left as u8 }, { Type::$right as u8 }>);
                 })*
@@ -76,10 +114,10 @@ type_pairs! {
 
 /// Looks at the operands' types, and makes the handler for them the op's own if there is one.
 #[inline(never)]
-pub(super) fn adaptive<'m, T: TypePairs, M: Microprogram, A: Supply, B: Supply, S: Sequel>(
+pub(super) fn adaptive<'m, T: TypePairs, M: Microprogram, A: OperandSupply, B: OperandSupply, S: Sequel>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],
-    window: &'m Window,
+    window: &'m FrameWindow,
     clops: u64,
 ) -> Exit {
     let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
@@ -94,10 +132,19 @@ pub(super) fn adaptive<'m, T: TypePairs, M: Microprogram, A: Supply, B: Supply, 
 
 /// The handler for the types that the op met last, and for the common case of those.
 #[inline(never)]
-fn specialised<'m, T: TypePairs, M: Microprogram, A: Supply, B: Supply, S: Sequel, const LEFT: u8, const RIGHT: u8>(
+fn specialised<
+    'm,
+    T: TypePairs,
+    M: Microprogram,
+    A: OperandSupply,
+    B: OperandSupply,
+    S: Sequel,
+    const LEFT: u8,
+    const RIGHT: u8,
+>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],
-    window: &'m Window,
+    window: &'m FrameWindow,
     clops: u64,
 ) -> Exit {
     let [op, _, ..] = ops else { return runner.bail_out(ops, window, clops) };
@@ -113,7 +160,12 @@ fn specialised<'m, T: TypePairs, M: Microprogram, A: Supply, B: Supply, S: Seque
 }
 
 #[inline]
-fn evaluate_in_window<M: Microprogram>(runner: &mut Runner<'_>, op: &Op, window: &Window, clops: u64) -> Step<u64> {
+fn evaluate_in_window<M: Microprogram>(
+    runner: &mut Runner<'_>,
+    op: &Op,
+    window: &FrameWindow,
+    clops: u64,
+) -> Attempt<u64> {
     let mut core = WindowCore::in_window(runner, window, op, clops);
     core.perform::<M>(op.word, op.dialect)?;
     Ok(core.clops - u64::from(op.clops))
@@ -123,7 +175,7 @@ fn evaluate_in_window<M: Microprogram>(runner: &mut Runner<'_>, op: &Op, window:
 pub(super) fn in_window<'m, M: Microprogram>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],
-    window: &'m Window,
+    window: &'m FrameWindow,
     clops: u64,
 ) -> Exit {
     let [op, _, ..] = ops else { return runner.bail_out(ops, window, clops) };

@@ -11,6 +11,7 @@
 mod buses;
 mod calls;
 mod compute;
+mod debugging;
 mod entry;
 mod moves;
 mod op;
@@ -23,9 +24,14 @@ mod translator;
 #[cfg(test)]
 mod tests;
 
+use std::cell::Cell;
+
 use super::code::CodeMemory;
-use super::memory::Memory;
+use super::listener::Listener;
+use super::memory::MainMemory;
 use super::state::State;
+use crate::instruction::CodeAddress;
+use debugging::TalliedStretch;
 use entry::BlockEntry;
 use op::{Op, Resumption};
 use runner::{Exit, Runner};
@@ -39,11 +45,13 @@ pub(super) const OVERSHOOT: u64 = 4000;
 /// With more ops than this, the translation begins afresh.
 const MOST_OPS: usize = 1 << 20;
 
-/// All that the translation was made for. When any of it changes, the translation is dropped.
+/// All that a translation was made for. When any of it changes, the translation is dropped.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Premises {
     code_version: u64,
     counts_reuses: bool,
+    reports_calls: bool,
+    keeps_tallies: bool,
 }
 
 /// The translation of the code that has run often.
@@ -56,16 +64,39 @@ pub(super) struct FastPath {
     /// For each op, how to leave the fast path just before it.
     resumptions: Vec<Resumption>,
     pending: Vec<Pending>,
+    stretches: Vec<TalliedStretch>,
+    /// The instructions of the stretches, with their clops.
+    costs: Vec<(CodeAddress, u16)>,
+    filter_strings: Vec<Vec<Cell<i64>>>,
 }
 
 impl FastPath {
-    /// Runs until the clop count reaches `until`, or up to an instruction that it leaves to the slow path.
-    #[inline]
-    pub fn run(&mut self, memory: &mut Memory, state: &mut State, code: &CodeMemory, until: u64) {
-        let premises = Premises { code_version: code.version(), counts_reuses: state.counts_reuses };
+    /// Drops the translation if it no longer fits. This goes before each run.
+    pub fn prepare(&mut self, state: &State, code: &CodeMemory) {
+        let premises = Premises {
+            code_version: code.version(),
+            counts_reuses: state.counts_reuses,
+            reports_calls: state.listener.is_on(),
+            keeps_tallies: state.listener.keeps_tallies(),
+        };
         if premises != self.premises || self.ops.len() > MOST_OPS {
             *self = Self { premises, ..Self::default() };
         }
+    }
+
+    /// Gives the listener the clops of the stretches that have been passed. This goes after each run.
+    pub fn hand_in_tallies(&self, listener: &mut Listener) {
+        for stretch in &self.stretches {
+            let passes = stretch.passes.take();
+            for &(address, clops) in &self.costs[stretch.costs.clone()] {
+                listener.add_clops(address, passes * u64::from(clops));
+            }
+        }
+    }
+
+    /// Runs until the clop count reaches `until`, or up to an instruction that it leaves to the slow path.
+    #[inline]
+    pub fn run(&mut self, memory: &mut MainMemory, state: &mut State, code: &CodeMemory, until: u64) {
         while state.ledger.clops < until
             && let Some(first) = self.block_at_ip(state, code)
         {
@@ -91,6 +122,6 @@ impl FastPath {
             self.entries.resize(code.end().index(), BlockEntry::COLD);
         }
         let entry = &mut self.entries[ip];
-        if entry.visit() { Translator::new(self, state, code).translate(ip, depth) } else { entry.block() }
+        if entry.visit() { Translator::translate(self, state, code, ip, depth as usize) } else { entry.block() }
     }
 }

@@ -3,13 +3,13 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::runner::{Exit, Runner, Window};
+use super::runner::{Exit, FrameWindow, Runner};
 use crate::dialect::Dialect;
 use crate::machine::Value;
 
 /// Runs the first of the ops, in the frame that the window shows, with so many clops counted. It ends by calling
 /// the next op's handler, which an optimised build turns into a jump.
-pub(super) type Handler = for<'m> fn(&mut Runner<'m>, &'m [Op], &'m Window, u64) -> Exit;
+pub(super) type Handler = for<'m> fn(&mut Runner<'m>, &'m [Op], &'m FrameWindow, u64) -> Exit;
 
 /// The most operands of an op, and the most values that it moves.
 pub(super) const MOST_SLOTS: usize = 4;
@@ -67,7 +67,9 @@ impl Op {
 pub(super) struct Resumption {
     pub ip: u32,
     /// SP less FP.
-    pub depth: i16,
+    pub depth: u8,
+    /// If so, the rest is as at its trap, and its clops are dropped.
+    pub is_in_filter: bool,
     /// Not yet counted.
     pub clops: u16,
     /// The values not yet written, as a range of `FastPath::pending`.

@@ -4,39 +4,39 @@ use std::marker::PhantomData;
 
 use super::buses::RegisterCore;
 use super::op::Op;
-use super::runner::{Window, read_slot, write_slot};
+use super::runner::{FrameWindow, read_slot, write_slot};
 use crate::instruction::Type;
 use crate::machine::Value;
-use crate::machine::core::Step;
+use crate::machine::core::Attempt;
 use crate::machine::microcode::{Microprogram, microprograms};
 
 /// The address that a conditional jump is given, so that IP tells whether it has jumped.
 pub(super) const AWAY: i64 = -1;
 
 /// Where an operand comes from.
-pub(super) trait Supply {
+pub(super) trait OperandSupply {
     /// Whether its type is the same each time.
     const HAS_ONE_TYPE: bool = true;
 
     /// That of the operand with this `index`.
-    fn type_code(op: &Op, window: &Window, index: usize) -> i64;
+    fn type_code(op: &Op, window: &FrameWindow, index: usize) -> i64;
 
     /// Puts it on the core's stack.
-    fn give(core: &mut RegisterCore<'_>, op: &Op, window: &Window, index: usize) -> Step;
+    fn give(core: &mut RegisterCore<'_>, op: &Op, window: &FrameWindow, index: usize) -> Attempt;
 }
 
 pub(super) struct InSlot;
 
-impl Supply for InSlot {
+impl OperandSupply for InSlot {
     const HAS_ONE_TYPE: bool = false;
 
     #[inline(always)]
-    fn type_code(op: &Op, window: &Window, index: usize) -> i64 {
+    fn type_code(op: &Op, window: &FrameWindow, index: usize) -> i64 {
         read_slot(window, op.from[index]).code
     }
 
     #[inline(always)]
-    fn give(core: &mut RegisterCore<'_>, op: &Op, window: &Window, index: usize) -> Step {
+    fn give(core: &mut RegisterCore<'_>, op: &Op, window: &FrameWindow, index: usize) -> Attempt {
         core.give(read_slot(window, op.from[index]));
         Ok(())
     }
@@ -44,14 +44,14 @@ impl Supply for InSlot {
 
 pub(super) struct InOp;
 
-impl Supply for InOp {
+impl OperandSupply for InOp {
     #[inline(always)]
-    fn type_code(op: &Op, _window: &Window, _index: usize) -> i64 {
+    fn type_code(op: &Op, _window: &FrameWindow, _index: usize) -> i64 {
         op.constant().code
     }
 
     #[inline(always)]
-    fn give(core: &mut RegisterCore<'_>, op: &Op, _window: &Window, _index: usize) -> Step {
+    fn give(core: &mut RegisterCore<'_>, op: &Op, _window: &FrameWindow, _index: usize) -> Attempt {
         core.give(op.constant());
         Ok(())
     }
@@ -60,14 +60,14 @@ impl Supply for InOp {
 /// The address of an argument or a local.
 pub(super) struct AddressOfSlot;
 
-impl Supply for AddressOfSlot {
+impl OperandSupply for AddressOfSlot {
     #[inline(always)]
-    fn type_code(_op: &Op, _window: &Window, _index: usize) -> i64 {
+    fn type_code(_op: &Op, _window: &FrameWindow, _index: usize) -> i64 {
         Type::Ref.code()
     }
 
     #[inline(always)]
-    fn give(core: &mut RegisterCore<'_>, op: &Op, _window: &Window, index: usize) -> Step {
+    fn give(core: &mut RegisterCore<'_>, op: &Op, _window: &FrameWindow, index: usize) -> Attempt {
         core.give(Value::new(core.address_of(op.from[index]), Type::Ref));
         Ok(())
     }
@@ -76,14 +76,14 @@ impl Supply for AddressOfSlot {
 /// The string constant of a `PUSHS` just before the instruction.
 pub(super) struct PushedString;
 
-impl Supply for PushedString {
+impl OperandSupply for PushedString {
     #[inline(always)]
-    fn type_code(_op: &Op, _window: &Window, _index: usize) -> i64 {
+    fn type_code(_op: &Op, _window: &FrameWindow, _index: usize) -> i64 {
         Type::String.code()
     }
 
     #[inline(always)]
-    fn give(core: &mut RegisterCore<'_>, op: &Op, _window: &Window, _index: usize) -> Step {
+    fn give(core: &mut RegisterCore<'_>, op: &Op, _window: &FrameWindow, _index: usize) -> Attempt {
         core.perform::<microprograms::PushString>(op.word, op.dialect)
     }
 }
@@ -91,37 +91,37 @@ impl Supply for PushedString {
 /// The instruction has fewer operands.
 pub(super) struct Absent;
 
-impl Supply for Absent {
+impl OperandSupply for Absent {
     #[inline(always)]
-    fn type_code(_op: &Op, _window: &Window, _index: usize) -> i64 {
+    fn type_code(_op: &Op, _window: &FrameWindow, _index: usize) -> i64 {
         0
     }
 
     #[inline(always)]
-    fn give(_core: &mut RegisterCore<'_>, _op: &Op, _window: &Window, _index: usize) -> Step {
+    fn give(_core: &mut RegisterCore<'_>, _op: &Op, _window: &FrameWindow, _index: usize) -> Attempt {
         Ok(())
     }
 }
 
 /// An operand that is known to have the type with this `CODE`, which lets the optimiser drop the other cases.
-pub(super) struct Typed<S: Supply, const CODE: u8>(PhantomData<S>);
+pub(super) struct Typed<S: OperandSupply, const CODE: u8>(PhantomData<S>);
 
-impl<S: Supply, const CODE: u8> Typed<S, CODE> {
+impl<S: OperandSupply, const CODE: u8> Typed<S, CODE> {
     /// Whether an operand that once had the type has it now.
     #[inline(always)]
-    pub fn holds(op: &Op, window: &Window, index: usize) -> bool {
+    pub fn holds(op: &Op, window: &FrameWindow, index: usize) -> bool {
         S::HAS_ONE_TYPE || S::type_code(op, window, index) == i64::from(CODE)
     }
 }
 
-impl<S: Supply, const CODE: u8> Supply for Typed<S, CODE> {
+impl<S: OperandSupply, const CODE: u8> OperandSupply for Typed<S, CODE> {
     #[inline(always)]
-    fn type_code(_op: &Op, _window: &Window, _index: usize) -> i64 {
+    fn type_code(_op: &Op, _window: &FrameWindow, _index: usize) -> i64 {
         i64::from(CODE)
     }
 
     #[inline(always)]
-    fn give(core: &mut RegisterCore<'_>, op: &Op, window: &Window, index: usize) -> Step {
+    fn give(core: &mut RegisterCore<'_>, op: &Op, window: &FrameWindow, index: usize) -> Attempt {
         S::give(core, op, window, index)?;
         core.assume_top_has_type(i64::from(CODE));
         Ok(())
@@ -131,7 +131,7 @@ impl<S: Supply, const CODE: u8> Supply for Typed<S, CODE> {
 /// What becomes of the result.
 pub(super) trait Sequel {
     /// Tells whether the op jumps.
-    fn follow(core: &mut RegisterCore<'_>, op: &Op, window: &Window) -> Step<bool>;
+    fn follow(core: &mut RegisterCore<'_>, op: &Op, window: &FrameWindow) -> Attempt<bool>;
 }
 
 /// It goes to a slot, if there is a result.
@@ -139,7 +139,7 @@ pub(super) struct ToSlot;
 
 impl Sequel for ToSlot {
     #[inline(always)]
-    fn follow(core: &mut RegisterCore<'_>, op: &Op, window: &Window) -> Step<bool> {
+    fn follow(core: &mut RegisterCore<'_>, op: &Op, window: &FrameWindow) -> Attempt<bool> {
         if core.sp > 0 {
             write_slot(window, op.to[0], core.bottom_value());
         }
@@ -152,7 +152,7 @@ pub(super) struct ToJump<J: Microprogram>(PhantomData<J>);
 
 impl<J: Microprogram> Sequel for ToJump<J> {
     #[inline(always)]
-    fn follow(core: &mut RegisterCore<'_>, op: &Op, _window: &Window) -> Step<bool> {
+    fn follow(core: &mut RegisterCore<'_>, op: &Op, _window: &FrameWindow) -> Attempt<bool> {
         core.perform::<J>(AWAY, op.dialect)?;
         Ok(core.ip == AWAY)
     }
@@ -163,7 +163,7 @@ pub(super) struct Jumped;
 
 impl Sequel for Jumped {
     #[inline(always)]
-    fn follow(core: &mut RegisterCore<'_>, _op: &Op, _window: &Window) -> Step<bool> {
+    fn follow(core: &mut RegisterCore<'_>, _op: &Op, _window: &FrameWindow) -> Attempt<bool> {
         Ok(core.ip == AWAY)
     }
 }

@@ -9,7 +9,7 @@ use super::{BELOW_FP, FastPath};
 use crate::instruction::Type;
 use crate::machine::Value;
 use crate::machine::code::CodeMemory;
-use crate::machine::memory::Memory;
+use crate::machine::memory::MainMemory;
 use crate::machine::state::State;
 
 /// Any slot and the word after it are in the window, so reaching one needs no bounds check.
@@ -18,7 +18,7 @@ pub(super) const WINDOW_WORDS: usize = u8::MAX as usize + 3;
 pub(super) const FROM_FP: i64 = (WINDOW_WORDS - BELOW_FP) as i64;
 
 /// The words of MEM round the running frame. FP is at `BELOW_FP`.
-pub(super) type Window = [Cell<i64>; WINDOW_WORDS];
+pub(super) type FrameWindow = [Cell<i64>; WINDOW_WORDS];
 
 /// Clops after which the handlers return to `Runner::run`. In a build that does not turn their last calls into
 /// jumps, this bounds the depth of the computer's own stack.
@@ -31,7 +31,7 @@ pub(super) fn has_room(fp: i64, hp: i64) -> bool {
 }
 
 #[inline(always)]
-pub(super) fn read_slot(window: &Window, slot: u8) -> Value {
+pub(super) fn read_slot(window: &FrameWindow, slot: u8) -> Value {
     // A type code or an address has 32 bits. Reading no more keeps the optimiser from reading both words as one,
     // which a processor is slow to do when it has just written them as two.
     let code = window[usize::from(slot) + 1].get() as u32;
@@ -39,7 +39,7 @@ pub(super) fn read_slot(window: &Window, slot: u8) -> Value {
 }
 
 #[inline(always)]
-pub(super) fn write_slot(window: &Window, slot: u8, value: Value) {
+pub(super) fn write_slot(window: &FrameWindow, slot: u8, value: Value) {
     window[usize::from(slot)].set(value.word);
     window[usize::from(slot) + 1].set(value.code);
 }
@@ -61,12 +61,13 @@ pub(super) struct Runner<'m> {
     pub state: &'m mut State,
     pub code: &'m CodeMemory,
     pub entries: &'m [BlockEntry],
+    pub fast_path: &'m FastPath,
+    pub clops_before_filter: u64,
     pub fp: i64,
     /// The clop at which the fast path must stop.
     pub ceiling: u64,
     padded_memory: &'m [Cell<i64>],
     ops: &'m [Op],
-    fast_path: &'m FastPath,
     lap_end: u64,
     stopped_at: usize,
 }
@@ -74,7 +75,7 @@ pub(super) struct Runner<'m> {
 impl<'m> Runner<'m> {
     #[inline]
     pub fn new(
-        memory: &'m mut Memory,
+        memory: &'m mut MainMemory,
         state: &'m mut State,
         code: &'m CodeMemory,
         fast_path: &'m FastPath,
@@ -91,6 +92,7 @@ impl<'m> Runner<'m> {
             ops: &fast_path.ops,
             entries: &fast_path.entries,
             fast_path,
+            clops_before_filter: 0,
             lap_end: 0,
             stopped_at: 0,
         }
@@ -128,7 +130,11 @@ impl<'m> Runner<'m> {
             };
             write_slot(window, slot, value);
         }
-        let clops = self.state.ledger.clops + u64::from(resumption.clops);
+        let clops = if resumption.is_in_filter {
+            self.clops_before_filter
+        } else {
+            self.state.ledger.clops + u64::from(resumption.clops)
+        };
         self.settle(i64::from(resumption.ip), self.fp, self.fp + i64::from(resumption.depth), clops);
     }
 
@@ -138,24 +144,29 @@ impl<'m> Runner<'m> {
     }
 
     #[inline(always)]
-    fn window_at(&self, fp: i64) -> Option<&'m Window> {
+    fn window_at(&self, fp: i64) -> Option<&'m FrameWindow> {
         // An address has 32 bits. Saying so spares a test for overflow.
         let start = fp as u32 as usize;
         self.padded_memory.get(start..start + WINDOW_WORDS)?.try_into().ok()
     }
 
-    /// Makes the frame at `fp` the running one, which is no higher than the present one.
+    /// Makes the frame at `fp` the running one, which is known to have room.
     #[inline(always)]
-    pub fn return_to_frame(&mut self, fp: i64) -> Option<&'m Window> {
+    pub fn switch_frame(&mut self, fp: i64) -> Option<&'m FrameWindow> {
         let window = self.window_at(fp)?;
         self.fp = fp;
         Some(window)
     }
 
+    #[inline(always)]
+    pub fn has_room_at(&self, fp: i64) -> bool {
+        has_room(fp, self.state.ledger.registers.hp)
+    }
+
     /// Makes the frame at `fp` the running one, if it has room.
     #[inline(always)]
-    pub fn enter_frame(&mut self, fp: i64) -> Option<&'m Window> {
-        if has_room(fp, self.state.ledger.registers.hp) { self.return_to_frame(fp) } else { None }
+    pub fn enter_frame(&mut self, fp: i64) -> Option<&'m FrameWindow> {
+        if self.has_room_at(fp) { self.switch_frame(fp) } else { None }
     }
 
     /// The ops from that with the number `first` on, if there is such an op.
@@ -172,7 +183,7 @@ impl<'m> Runner<'m> {
 
     /// Runs the first of `ops`.
     #[inline(always)]
-    pub fn go(&mut self, ops: &'m [Op], window: &'m Window, clops: u64) -> Exit {
+    pub fn go(&mut self, ops: &'m [Op], window: &'m FrameWindow, clops: u64) -> Exit {
         match ops.first() {
             Some(op) => op.handler.get()(self, ops, window, clops),
             None => self.bail_out(ops, window, clops),
@@ -181,7 +192,7 @@ impl<'m> Runner<'m> {
 
     /// Goes on with the block whose first op is numbered `target`.
     #[inline(always)]
-    pub fn jump(&mut self, target: u32, window: &'m Window, clops: u64) -> Exit {
+    pub fn jump(&mut self, target: u32, window: &'m FrameWindow, clops: u64) -> Exit {
         match self.ops_from(target as usize) {
             Some(block) => self.enter(block, window, clops),
             None => self.lose_the_way(),
@@ -190,7 +201,7 @@ impl<'m> Runner<'m> {
 
     /// Goes on with `block`, unless the lap's clops are used up.
     #[inline(always)]
-    pub fn enter(&mut self, block: &'m [Op], window: &'m Window, clops: u64) -> Exit {
+    pub fn enter(&mut self, block: &'m [Op], window: &'m FrameWindow, clops: u64) -> Exit {
         if clops < self.lap_end { self.go(block, window, clops) } else { self.end_lap(block, window, clops) }
     }
 
@@ -204,7 +215,7 @@ impl<'m> Runner<'m> {
 
     #[cold]
     #[inline(never)]
-    fn end_lap(&mut self, ops: &'m [Op], window: &'m Window, clops: u64) -> Exit {
+    fn end_lap(&mut self, ops: &'m [Op], window: &'m FrameWindow, clops: u64) -> Exit {
         self.bail_out(ops, window, clops);
         std::hint::black_box(Exit::LapEnded)
     }
@@ -212,7 +223,7 @@ impl<'m> Runner<'m> {
     /// Leaves the fast path before the first of `ops`.
     #[cold]
     #[inline(never)]
-    pub fn bail_out(&mut self, ops: &'m [Op], window: &'m Window, clops: u64) -> Exit {
+    pub fn bail_out(&mut self, ops: &'m [Op], window: &'m FrameWindow, clops: u64) -> Exit {
         self.stopped_at = self.ops.len() - ops.len();
         self.state.ledger.clops = clops;
         // The optimiser must take this for a handler like any other, or it turns the jumps to here back into calls.
@@ -233,6 +244,6 @@ impl<'m> Runner<'m> {
 }
 
 /// The handler of an instruction that is left to the slow path.
-pub(super) fn leave<'m>(runner: &mut Runner<'m>, ops: &'m [Op], window: &'m Window, clops: u64) -> Exit {
+pub(super) fn leave<'m>(runner: &mut Runner<'m>, ops: &'m [Op], window: &'m FrameWindow, clops: u64) -> Exit {
     runner.bail_out(ops, window, clops)
 }

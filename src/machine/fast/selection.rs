@@ -1,10 +1,13 @@
 //! Which handler an instruction gets, for the places that its operands are in.
 
 use super::compute::{
-    EqualPairs, IndexPairs, KeyPairs, NumberPairs, OrderedPairs, TypePairs, adaptive, general, in_window,
+    EqualPairs, IndexPairs, KeyPairs, NumberPairs, OrderedPairs, TypePairs, adaptive, common_case_first, general,
+    in_window,
 };
 use super::op::Handler;
-use super::operands::{Absent, AddressOfSlot, InOp, InSlot, Jumped, PushedString, Sequel, Supply, ToJump, ToSlot};
+use super::operands::{
+    Absent, AddressOfSlot, InOp, InSlot, Jumped, OperandSupply, PushedString, Sequel, ToJump, ToSlot,
+};
 use crate::instruction::Operation;
 use crate::machine::microcode::{Microprogram, microprograms};
 use Whereabouts::{Constant, Slot, SlotAddress, Text};
@@ -39,11 +42,12 @@ pub(super) fn handler(operation: Operation, operands: &[Whereabouts]) -> Option<
         Add | Subtract | Multiply | Divide | Quotient | Remainder => arithmetic,
         Equal | NotEqual => equality_value,
         Less | LessOrEqual | Greater | GreaterOrEqual => order_value,
-        Power | LaterElement | AttachTail | ListFrom | NewField | AddField | StoreElement => binary,
+        Power | LaterElement | AttachTail | ListFrom | NewField | AddField => binary,
         FirstElement => building,
         Element => indexing,
         FindPlace | IsKey => keyed,
         Store => store,
+        StoreElement => store_element,
         StringIndex => ternary,
     }
 }
@@ -79,7 +83,7 @@ fn branch<S: Sequel>(operation: Operation, operands: &[Whereabouts]) -> Option<H
     }
 }
 
-fn pair<M: Microprogram, A: Supply, B: Supply>() -> Option<Handler> {
+fn pair<M: Microprogram, A: OperandSupply, B: OperandSupply>() -> Option<Handler> {
     Some(general::<M, A, B, Absent, ToSlot>)
 }
 
@@ -120,7 +124,16 @@ fn building<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
 }
 
 fn store<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
-    if operands == [SlotAddress, Slot] { pair::<M, AddressOfSlot, InSlot>() } else { building::<M>(operands) }
+    match operands {
+        [Slot, Slot] => Some(common_case_first::<M, InSlot, InSlot>),
+        [Constant, Slot] => Some(common_case_first::<M, InOp, InSlot>),
+        [SlotAddress, Slot] => Some(common_case_first::<M, AddressOfSlot, InSlot>),
+        _ => None,
+    }
+}
+
+fn store_element<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
+    if operands == [Slot, Slot] { Some(common_case_first::<M, InSlot, InSlot>) } else { None }
 }
 
 fn by_types<T: TypePairs, M: Microprogram, S: Sequel>(operands: &[Whereabouts]) -> Option<Handler> {

@@ -9,7 +9,7 @@ use crate::instruction::{Instruction, Operation, Type};
 use crate::machine::Value;
 use crate::machine::bus::Bus;
 use crate::machine::code::CodeMemory;
-use crate::machine::core::{Core, Step};
+use crate::machine::core::{Attempt, Core};
 use crate::machine::microcode::{Microprogram, microprograms};
 use crate::machine::state::State;
 
@@ -59,6 +59,11 @@ impl SymbolicMachine {
 
     pub fn clops(&self) -> u16 {
         self.clops as u16
+    }
+
+    /// For when an op has counted them.
+    pub fn forget_clops(&mut self) {
+        self.clops = 0;
     }
 
     pub fn reuse(&self) -> Option<u16> {
@@ -127,18 +132,20 @@ impl SymbolicMachine {
         Some(Self::left_by(core))
     }
 
-    /// The same after a `TAILCALL` and the callee's `START`.
-    pub fn after_tail_call(&self, call: Instruction, state: &mut State, code: &CodeMemory) -> Option<Self> {
+    /// The same after a `TAILCALL`, and after the callee's `START`. In between, FP is the caller's, which is not
+    /// known here, so of the first only IP and the clops are true.
+    pub fn after_tail_call(&self, call: Instruction, state: &mut State, code: &CodeMemory) -> Option<[Self; 2]> {
         let mut core = self.core(state, code);
-        core.fetch(Some(call)).ok()?;
-        microprograms::TailCall::run(&mut core).ok()?;
+        core.perform_instruction::<microprograms::TailCall>(call).ok()?;
+        let called = Self { ip: core.ip, clops: core.clops, ..core.bus.clone() };
         let start = code.untrapped(core.ip).filter(|start| start.operation == Operation::Start)?;
-        core.perform::<microprograms::Start>(start.operand, start.dialect).ok()?;
-        Some(Self::left_by(core))
+        core.perform_instruction::<microprograms::Start>(start).ok()?;
+        Some([called, Self::left_by(core)])
     }
 
     fn core<'m>(&self, state: &'m mut State, code: &'m CodeMemory) -> Core<'m, Self> {
         let mut core = Core::new(self.clone(), state, code, u64::MAX);
+        core.duties.reports_calls = false;
         core.ip = self.ip;
         core.fp = FIRST_ADDRESS + self.fp as i64;
         core.sp = FIRST_ADDRESS + self.sp as i64;
@@ -151,7 +158,7 @@ impl SymbolicMachine {
         Self { fp, sp, ip: core.ip, clops: core.clops, ..core.bus }
     }
 
-    fn routine_for(&self, instruction: Instruction) -> Option<fn(&mut Core<'_, Self>) -> Step> {
+    fn routine_for(&self, instruction: Instruction) -> Option<fn(&mut Core<'_, Self>) -> Attempt> {
         macro_rules! table {
             ($($($name:ident)|+ if $condition:expr,)*) => {
                 match instruction.operation {

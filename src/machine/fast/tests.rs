@@ -5,7 +5,7 @@ use std::path::Path;
 use fastrand::Rng;
 
 use crate::instruction::CodeAddress;
-use crate::machine::{Machine, Recorder, Status};
+use crate::machine::{Event, EventKind, Interest, Listener, Machine, Recorder, Status};
 use crate::session::{Errors, Script, Session, Settings};
 use crate::testing::{Generator, cases, settings};
 
@@ -55,7 +55,7 @@ fn scripts() -> Vec<Script> {
 }
 
 /// Runs `script` on two machines. `advance` moves the first on, the second steps to the same clop, and they must agree.
-pub(super) fn follow(
+fn follow(
     script: &Script,
     settings: &Settings,
     mut advance: impl FnMut(&mut Machine),
@@ -166,4 +166,28 @@ fn micro_instructions_look_the_same_after_running_as_after_stepping() {
         });
         assert!(by_runs == by_steps, "{}", script.name);
     }
+}
+
+#[test]
+fn a_listener_hears_the_same_on_the_fast_path_as_on_the_slow() {
+    let all = Interest { calls: true, writes: true, hidden_writes: false, tallies: true };
+    let interests = [all, Interest { tallies: false, ..all }, Interest::HIDDEN_WRITES];
+    let mut hidden_writes = 0;
+    for (seed, script) in (0..).zip(scripts()) {
+        for interest in interests {
+            let [mut fast, mut slow] = [(); 2].map(|()| Listener::new(interest));
+            fast.add_pure_code(CodeAddress(0)..CodeAddress(60));
+            slow.add_pure_code(CodeAddress(0)..CodeAddress(60));
+            let run = |machine: &mut Machine| machine.run_heard(machine.clops() + 17_000, &mut fast);
+            let step = |machine: &mut Machine| machine.run_heard(machine.clops() + 1, &mut slow);
+            let [running, _] = follow(&script, &Settings { seed, max_clops: Some(70_000), ..settings() }, run, step);
+            assert!(fast.events() == slow.events(), "{}", script.name);
+            assert!(fast.tallies().eq(slow.tallies()) && fast.peak_words() == slow.peak_words(), "{}", script.name);
+            let tallied: u64 = fast.tallies().map(|(_, tally)| tally.clops).sum();
+            assert_eq!(tallied, if interest.tallies { running.machine.clops() } else { 0 });
+            let is_hidden = |event: &&Event| matches!(event.kind, EventKind::Write { is_hidden: true, .. });
+            hidden_writes += fast.events().iter().filter(is_hidden).count();
+        }
+    }
+    assert!(hidden_writes > 100);
 }

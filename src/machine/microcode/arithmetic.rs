@@ -4,8 +4,8 @@ use crate::dialect::Dialect;
 use crate::instruction::Type;
 use crate::machine::Fault;
 use crate::machine::bus::Bus;
-use crate::machine::core::{Core, Source, Step, WR1, WR2, WR3, WR4};
-use crate::machine::micro::{Alu, Condition, Relation, Table};
+use crate::machine::core::{Attempt, Core, WR1, WR2, WR3, WR4, WordSource};
+use crate::machine::micro::{Alu, Condition, LookupTable, Relation};
 use crate::machine::value::from_double;
 
 /// What two operands turned out to be.
@@ -38,13 +38,13 @@ pub(super) const PRODUCT: Operator =
 impl<B: Bus> Core<'_, B> {
     /// Whether a type is long, or has one of the codes up to `last`. Double, int and char are the first three.
     #[inline(always)]
-    pub(super) fn is_long_or_up_to(&mut self, code: impl Source, last: Type) -> Step<bool> {
+    pub(super) fn is_long_or_up_to(&mut self, code: impl WordSource, last: Type) -> Attempt<bool> {
         Ok(self.is_at_most(code, last)? || self.is_new_case(code, Type::Long)?)
     }
 
     /// Tests the operands' types.
     #[inline(always)]
-    fn numbers(&mut self) -> Step<Numbers> {
+    fn numbers(&mut self) -> Attempt<Numbers> {
         if self.is(WR4, Type::Int)? && self.is(WR3, Type::Int)? {
             return Ok(Numbers::Whole);
         }
@@ -66,7 +66,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Reads both operands as doubles, and tells whether they were whole.
     #[inline(always)]
-    fn doubles(&mut self) -> Step<bool> {
+    fn doubles(&mut self) -> Attempt<bool> {
         self.operands()?;
         match self.numbers()? {
             Numbers::No => self.fail(Fault::WrongType),
@@ -81,7 +81,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Reads the one operand as a double.
     #[inline(always)]
-    pub(super) fn double(&mut self) -> Step {
+    pub(super) fn double(&mut self) -> Attempt {
         self.operand()?;
         if !self.is_long_or_up_to(WR3, Type::Char)? {
             return self.fail(Fault::WrongType);
@@ -91,7 +91,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Leaves WR1 as an int, or if it has outgrown 32 bits, as a double in dialect 4.1 and a long in dialect 5.
     #[inline(always)]
-    fn whole_result(&mut self) -> Step {
+    fn whole_result(&mut self) -> Attempt {
         if self.test(WR1, Condition::FitsInt, 0)? {
             return self.result(WR1, Type::Int);
         }
@@ -105,13 +105,13 @@ impl<B: Bus> Core<'_, B> {
 
     /// Leaves WR1 as the smaller of int and long that holds it.
     #[inline(always)]
-    pub(super) fn int_or_long_result(&mut self) -> Step {
+    pub(super) fn int_or_long_result(&mut self) -> Attempt {
         let fits_int = self.test(WR1, Condition::FitsInt, 0)?;
         self.result(WR1, if fits_int { Type::Int } else { Type::Long })
     }
 
     #[inline(always)]
-    fn calculate(&mut self, numbers: Numbers, operator: Operator) -> Step {
+    fn calculate(&mut self, numbers: Numbers, operator: Operator) -> Attempt {
         match numbers {
             Numbers::No => return self.fail(Fault::WrongType),
             Numbers::Doubles => {}
@@ -130,29 +130,30 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn arithmetic(&mut self, operator: Operator) -> Step {
+    pub(super) fn arithmetic(&mut self, operator: Operator) -> Attempt {
         self.operands()?;
         let numbers = self.numbers()?;
         self.calculate(numbers, operator)
     }
 
     #[inline(always)]
-    pub(super) fn plus(&mut self) -> Step {
+    pub(super) fn plus(&mut self) -> Attempt {
         self.operands()?;
         let numbers = self.numbers()?;
         if numbers != Numbers::No {
             return self.calculate(numbers, SUM);
         }
+        self.rare_case()?;
         if self.is(WR3, Type::String)? { self.concatenate() } else { self.append() }
     }
 
     #[inline(always)]
-    fn require_nonzero_double(&mut self) -> Step {
+    fn require_nonzero_double(&mut self) -> Attempt {
         if self.test(WR2, Condition::Doubles(Relation::Equal), 0)? { self.fail(Fault::DivisionByZero) } else { Ok(()) }
     }
 
     #[inline(always)]
-    pub(super) fn divide(&mut self) -> Step {
+    pub(super) fn divide(&mut self) -> Attempt {
         self.doubles()?;
         self.require_nonzero_double()?;
         self.compute(WR1, WR1, Alu::DivideDoubles, WR2)?;
@@ -160,12 +161,12 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    fn require_nonzero_whole(&mut self) -> Step {
+    fn require_nonzero_whole(&mut self) -> Attempt {
         if self.is(WR2, 0)? { self.fail(Fault::DivisionByZero) } else { Ok(()) }
     }
 
     #[inline(always)]
-    pub(super) fn quotient(&mut self) -> Step {
+    pub(super) fn quotient(&mut self) -> Attempt {
         self.operands()?;
         match self.numbers()? {
             Numbers::No => return self.fail(Fault::WrongType),
@@ -184,7 +185,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn remainder(&mut self) -> Step {
+    pub(super) fn remainder(&mut self) -> Attempt {
         self.operands()?;
         match self.numbers()? {
             Numbers::No => self.fail(Fault::WrongType),
@@ -202,7 +203,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn power(&mut self) -> Step {
+    pub(super) fn power(&mut self) -> Attempt {
         let whole = self.doubles()?;
         self.compute(WR1, WR1, Alu::Power, WR2)?;
         if whole
@@ -216,7 +217,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn negate(&mut self) -> Step {
+    pub(super) fn negate(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::Double)? {
             self.apply(Alu::NegateDouble, WR1)?;
@@ -234,7 +235,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// A sign keeps a long a long, however small. Only the least one has no opposite.
     #[inline(always)]
-    fn negate_long(&mut self) -> Step {
+    fn negate_long(&mut self) -> Attempt {
         if self.test(0, Condition::DifferenceFits, WR1)? {
             self.subtract(WR1, 0, WR1)?;
             return self.replace(WR1, Type::Long);
@@ -245,7 +246,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn not(&mut self) -> Step {
+    pub(super) fn not(&mut self) -> Attempt {
         self.operand()?;
         self.require(WR3, Type::Bool)?;
         self.subtract(WR1, 1, WR1)?;
@@ -253,14 +254,14 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn exponential(&mut self) -> Step {
+    pub(super) fn exponential(&mut self) -> Attempt {
         self.double()?;
         self.apply(Alu::Exponential, WR1)?;
         self.replace(WR1, Type::Double)
     }
 
     #[inline(always)]
-    pub(super) fn logarithm(&mut self) -> Step {
+    pub(super) fn logarithm(&mut self) -> Attempt {
         self.double()?;
         if self.test(WR1, Condition::Doubles(Relation::LessOrEqual), 0)? {
             return self.fail(Fault::NoSuchNumber);
@@ -271,25 +272,25 @@ impl<B: Bus> Core<'_, B> {
 
     /// SplitMix64, spelt out because a seed must give the same numbers in every release.
     #[inline(always)]
-    pub(super) fn random(&mut self) -> Step {
+    pub(super) fn random(&mut self) -> Attempt {
         let next = self.state.ledger.random.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (next ^ (next >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
         let fraction = ((mixed ^ (mixed >> 31)) >> 11) as f64 / (1u64 << 53) as f64;
-        self.lookup(WR1, Table::Random, 0, from_double(fraction))?;
+        self.lookup(WR1, LookupTable::Random, 0, from_double(fraction))?;
         self.state.ledger.random = next;
         self.push(WR1, Type::Double)
     }
 
     /// Leaves the truth of `WR1 condition WR2`.
     #[inline(always)]
-    fn verdict(&mut self, condition: Condition) -> Step {
+    fn verdict(&mut self, condition: Condition) -> Attempt {
         self.compute(WR1, WR1, Alu::Compare(condition), WR2)?;
         self.result(WR1, Type::Bool)
     }
 
     #[inline(always)]
-    pub(super) fn equality(&mut self, relation: Relation) -> Step {
+    pub(super) fn equality(&mut self, relation: Relation) -> Attempt {
         self.operands()?;
         if self.is(WR3, WR4)? {
             if self.is(WR4, Type::List)? {
@@ -311,7 +312,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn order(&mut self, relation: Relation) -> Step {
+    pub(super) fn order(&mut self, relation: Relation) -> Attempt {
         self.operands()?;
         match self.numbers()? {
             Numbers::Whole | Numbers::Longs => self.verdict(Condition::Words(relation)),
@@ -322,7 +323,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// The ordered types are long and those with the first six codes.
     #[inline(always)]
-    fn order_others(&mut self, relation: Relation) -> Step {
+    fn order_others(&mut self, relation: Relation) -> Attempt {
         if !self.is_long_or_up_to(WR3, Type::String)? || !self.is_long_or_up_to(WR4, Type::String)? {
             return self.fail(Fault::WrongType);
         }

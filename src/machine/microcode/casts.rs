@@ -4,19 +4,19 @@ use crate::dialect::Dialect;
 use crate::instruction::{DataStep, Type};
 use crate::machine::Fault;
 use crate::machine::bus::Bus;
-use crate::machine::core::{Core, Step, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
-use crate::machine::micro::{Alu, Condition, Table};
+use crate::machine::core::{Attempt, Core, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
+use crate::machine::micro::{Alu, Condition, LookupTable};
 
 impl<B: Bus> Core<'_, B> {
     /// Cuts the double in WR1 to a whole number, if it `fits`.
     #[inline(always)]
-    pub(super) fn truncate(&mut self, fits: Condition) -> Step {
+    pub(super) fn truncate(&mut self, fits: Condition) -> Attempt {
         if self.test(WR1, fits, 0)? { self.apply(Alu::Truncate, WR1) } else { self.fail(Fault::NoSuchNumber) }
     }
 
     /// Reads the operand as a whole number of 32 bits. A long and the types up to `last` are accepted.
     #[inline(always)]
-    fn whole(&mut self, last: Type) -> Step {
+    fn whole(&mut self, last: Type) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::Double)? {
             return self.truncate(Condition::DoubleFitsInt);
@@ -32,7 +32,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Reads the operand, a number, as a whole number of 64 bits.
     #[inline(always)]
-    fn long(&mut self) -> Step {
+    fn long(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::Double)? {
             return self.truncate(Condition::DoubleFitsLong);
@@ -41,38 +41,38 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn cast_to_long(&mut self) -> Step {
+    pub(super) fn cast_to_long(&mut self) -> Attempt {
         self.long()?;
         self.replace(WR1, Type::Long)
     }
 
     #[inline(always)]
-    pub(super) fn cast_to_whole(&mut self) -> Step {
+    pub(super) fn cast_to_whole(&mut self) -> Attempt {
         self.long()?;
         self.int_or_long_result()
     }
 
     #[inline(always)]
-    pub(super) fn cast_to_int(&mut self) -> Step {
+    pub(super) fn cast_to_int(&mut self) -> Attempt {
         self.whole(Type::Bool)?;
         self.replace(WR1, Type::Int)
     }
 
     #[inline(always)]
-    pub(super) fn cast_to_char(&mut self) -> Step {
+    pub(super) fn cast_to_char(&mut self) -> Attempt {
         self.whole(Type::Char)?;
         self.require_char_code()?;
         self.replace(WR1, Type::Char)
     }
 
     #[inline(always)]
-    pub(super) fn cast_to_double(&mut self) -> Step {
+    pub(super) fn cast_to_double(&mut self) -> Attempt {
         self.double()?;
         self.replace(WR1, Type::Double)
     }
 
     #[inline(always)]
-    pub(super) fn cast_to_type(&mut self) -> Step {
+    pub(super) fn cast_to_type(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::Type)? || self.ir.dialect == Dialect::Five && self.is(WR3, Type::Metatype)? {
             return self.replace(Type::Type, Type::Metatype);
@@ -85,7 +85,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn cast_to_string(&mut self) -> Step {
+    pub(super) fn cast_to_string(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::String)? {
             return Ok(());
@@ -113,7 +113,7 @@ impl<B: Bus> Core<'_, B> {
         self.replace(WR1, Type::String)
     }
 
-    pub(super) fn cast_to_list(&mut self) -> Step {
+    pub(super) fn cast_to_list(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::List)? {
             return Ok(());
@@ -145,7 +145,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// A cyclic list needs no test of its own here: it soon repeats a key.
-    pub(super) fn cast_to_json(&mut self) -> Step {
+    pub(super) fn cast_to_json(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::Json)? {
             return Ok(());
@@ -174,13 +174,13 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// The reader has refused duplicate keys, so fields are linked on without a search.
-    pub(super) fn read_data(&mut self) -> Step {
+    pub(super) fn read_data(&mut self) -> Attempt {
         let data = self.code.data(self.ir.operand as usize);
         let mut characters = data.characters.as_slice();
         for step in &data.steps {
             match *step {
                 DataStep::Scalar(word, of) => {
-                    self.lookup(WR1, Table::Literal, 0, word)?;
+                    self.lookup(WR1, LookupTable::Literal, 0, word)?;
                     self.push(WR1, of)?;
                 }
                 DataStep::String(length) => {

@@ -3,7 +3,7 @@
 use crate::dialect::Dialect;
 use crate::instruction::Type;
 use crate::machine::bus::Bus;
-use crate::machine::core::{Core, OP, Operand, Step, WR1, WR2, WR3};
+use crate::machine::core::{Attempt, Core, FirstOperand, OP, WR1, WR2, WR3};
 use crate::machine::micro::Alu;
 use crate::machine::{Fault, Value};
 
@@ -13,7 +13,7 @@ const OUTPUT_WORDS: i64 = 16_000;
 
 impl<B: Bus> Core<'_, B> {
     /// Reads the operand, which must be a value, or in dialect 5 a function.
-    fn printable(&mut self) -> Step {
+    fn printable(&mut self) -> Attempt {
         self.operand()?;
         if !self.is_at_most(WR3, 0)? && self.is_long_or_up_to(WR3, Type::Metatype)? {
             return Ok(());
@@ -24,11 +24,11 @@ impl<B: Bus> Core<'_, B> {
         self.fail(Fault::WrongType)
     }
 
-    pub(super) fn print(&mut self) -> Step {
+    pub(super) fn print(&mut self) -> Attempt {
         self.printable()?;
         self.emit(WR1)?;
         self.add(OP, OP, 1)?;
-        self.compute(WR2, STYLE_STEP, Alu::Multiply, Operand)?;
+        self.compute(WR2, STYLE_STEP, Alu::Multiply, FirstOperand)?;
         self.add(WR3, WR3, WR2)?;
         self.emit(WR3)?;
         self.add(OP, OP, 1)?;
@@ -36,14 +36,14 @@ impl<B: Bus> Core<'_, B> {
         self.pop()
     }
 
-    pub(super) fn write_to_console(&mut self) -> Step {
+    pub(super) fn write_to_console(&mut self) -> Attempt {
         self.printable()?;
         self.pop()?;
         self.state.ledger.written = Some(Value { word: self.get(WR1), code: self.get(WR3) });
         Ok(())
     }
 
-    pub(super) fn read_line(&mut self) -> Step {
+    pub(super) fn read_line(&mut self) -> Attempt {
         let line = self.state.tape.line_at(self.state.ledger.tape_position);
         self.state.ledger.tape_position.lines += 1;
         match line {

@@ -2,7 +2,7 @@
 
 use crate::instruction::Type;
 use crate::machine::bus::Bus;
-use crate::machine::core::{Core, Operand, SP, Step, Target, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
+use crate::machine::core::{Attempt, Core, FirstOperand, SP, TargetRegister, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
 use crate::machine::{Address, Fault};
 
 /// What a search takes to pass a field with another key.
@@ -12,14 +12,14 @@ const LONG_SEARCH: u64 = 16;
 
 impl<B: Bus> Core<'_, B> {
     #[inline(always)]
-    pub(super) fn start_json(&mut self) -> Step {
+    pub(super) fn start_json(&mut self) -> Attempt {
         self.push(0, 0)?;
         self.push(0, Type::Field)?;
         self.first_element()
     }
 
     #[inline(always)]
-    pub(super) fn new_field(&mut self) -> Step {
+    pub(super) fn new_field(&mut self) -> Attempt {
         self.read_under_top(WR1, 2)?;
         self.require(WR1, Type::String)?;
         self.allocate(WR1)?;
@@ -38,7 +38,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn add_field(&mut self) -> Step {
+    pub(super) fn add_field(&mut self) -> Attempt {
         self.read_stack(WR1, SP)?;
         self.require(WR1, Type::Field)?;
         self.read_under_top(WR2, 1)?;
@@ -52,7 +52,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Looks for the key in WR2 after the cell in WR6. Leaves the triplet, or 0, in WR1 and the last link read in WR7.
     #[inline(always)]
-    fn search(&mut self, unlinks_deleted: bool) -> Step<bool> {
+    fn search(&mut self, unlinks_deleted: bool) -> Attempt<bool> {
         let (since, json) = (self.clops, self.get(WR6));
         let mut skips_at =
             if self.state.field_index.knows(json) { since } else { since + LONG_SEARCH * CLOPS_PER_FIELD };
@@ -105,40 +105,44 @@ impl<B: Bus> Core<'_, B> {
 
     /// The search for the operands, a json and a key.
     #[inline(always)]
-    pub(super) fn search_operands(&mut self, unlinks_deleted: bool) -> Step<bool> {
+    pub(super) fn search_operands(&mut self, unlinks_deleted: bool) -> Attempt<bool> {
         self.require(WR4, Type::String)?;
         self.copy(WR6, WR1)?;
         self.search(unlinks_deleted)
     }
 
     #[inline(always)]
-    pub(super) fn is_key(&mut self) -> Step {
+    pub(super) fn is_key(&mut self) -> Attempt {
         self.operands()?;
         self.require(WR3, Type::Json)?;
         let found = self.search_operands(false)?;
         self.result(i64::from(found), Type::Bool)
     }
 
-    pub(super) fn find_field(&mut self) -> Step {
+    pub(super) fn find_field(&mut self) -> Attempt {
         self.operands()?;
         self.require(WR3, Type::Json)?;
-        let adds = self.is(Operand, 1)?;
+        let adds = self.is(FirstOperand, 1)?;
         self.json_place(adds)
     }
 
     #[inline(always)]
-    pub(super) fn json_place(&mut self, adds: bool) -> Step {
+    pub(super) fn json_place(&mut self, adds: bool) -> Attempt {
+        let json = Address(self.get(WR1));
         if !self.search_operands(adds)? && adds {
             self.rare_case()?;
             self.bail_out_unless_triplets_are_ready(2)?;
             self.add_missing_field()?;
+            // Adding a field changes its json, so it counts as old as that.
+            let (field, made) = (Address(self.get(WR1)), self.state.listener.made_at(json));
+            self.state.listener.hear_allocation(field, made);
         }
         self.result(WR1, Type::Field)
     }
 
     /// Links a null field, with the key on top of the stack, at WR7. Leaves its triplet in WR1.
     #[inline(always)]
-    fn add_missing_field(&mut self) -> Step {
+    fn add_missing_field(&mut self) -> Attempt {
         self.push(0, Type::Null)?;
         self.new_field()?;
         self.allocate(WR2)?;
@@ -149,7 +153,7 @@ impl<B: Bus> Core<'_, B> {
         Ok(())
     }
 
-    pub(super) fn field_value(&mut self) -> Step {
+    pub(super) fn field_value(&mut self) -> Attempt {
         self.operand()?;
         self.require(WR3, Type::Field)?;
         self.triplet_value()
@@ -157,7 +161,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Leaves the value of the triplet in WR1, or null if that is 0.
     #[inline(always)]
-    pub(super) fn triplet_value(&mut self) -> Step {
+    pub(super) fn triplet_value(&mut self) -> Attempt {
         if self.is(WR1, 0)? {
             return self.result(0, Type::Null);
         }
@@ -167,7 +171,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// Runs `visit` on each field of the json in WR1, with its triplet in WR8 and its cell in WR9.
-    pub(super) fn each_field(&mut self, visit: impl Fn(&mut Self) -> Step) -> Step {
+    pub(super) fn each_field(&mut self, visit: impl Fn(&mut Self) -> Attempt) -> Attempt {
         self.read_below(WR9, WR1, 2)?;
         let mut cells = 0;
         while !self.is(WR9, 0)? {
@@ -185,24 +189,24 @@ impl<B: Bus> Core<'_, B> {
         Ok(())
     }
 
-    pub(super) fn push_field_key(&mut self) -> Step {
+    pub(super) fn push_field_key(&mut self) -> Attempt {
         self.read_below(WR1, WR8, 2)?;
         self.push(WR1, Type::String)
     }
 
-    pub(super) fn push_field_value(&mut self) -> Step {
+    pub(super) fn push_field_value(&mut self) -> Attempt {
         self.read(WR1, WR8)?;
         self.read_below(WR2, WR8, 1)?;
         self.push(WR1, WR2)
     }
 
-    pub(super) fn count_fields(&mut self) -> Step {
+    pub(super) fn count_fields(&mut self) -> Attempt {
         self.require(WR3, Type::Json)?;
         self.copy(WR7, 0)?;
         self.each_field(|core| core.add(WR7, WR7, 1))
     }
 
-    pub(super) fn tuple(&mut self) -> Step {
+    pub(super) fn tuple(&mut self) -> Attempt {
         self.operand()?;
         if self.is_new_case(WR3, Type::Long)? {
             return self.date_fields();
@@ -216,14 +220,14 @@ impl<B: Bus> Core<'_, B> {
         self.built_result(Type::List)
     }
 
-    pub(super) fn copy_json(&mut self) -> Step {
+    pub(super) fn copy_json(&mut self) -> Attempt {
         self.operand()?;
         self.require(WR3, Type::Json)?;
         self.copy_fields()
     }
 
     /// Leaves a copy of the json in WR1.
-    pub(super) fn copy_fields(&mut self) -> Step {
+    pub(super) fn copy_fields(&mut self) -> Attempt {
         self.copy(WR6, WR1)?;
         self.start_json()?;
         self.copy(WR1, WR6)?;

@@ -16,7 +16,7 @@ mod stack;
 mod strings;
 
 use super::bus::Bus;
-use super::core::{Core, Operand, Step};
+use super::core::{Attempt, Core, FirstOperand};
 use super::micro::Relation;
 use crate::dialect::Dialect;
 use crate::instruction::{Instruction, Operation, Type};
@@ -28,7 +28,7 @@ pub(super) use control::FEW;
 /// The microcode of one instruction, as a type, so that the fast path can be generic in it.
 pub(super) trait Microprogram {
     const OPERATION: Operation;
-    fn run<B: Bus>(core: &mut Core<'_, B>) -> Step;
+    fn run<B: Bus>(core: &mut Core<'_, B>) -> Attempt;
 }
 
 macro_rules! microprograms {
@@ -42,7 +42,7 @@ macro_rules! microprograms {
             const OPERATION: Operation = Operation::$operation;
 
             #[inline(always)]
-            fn run<B: Bus>($core: &mut Core<'_, B>) -> Step {
+            fn run<B: Bus>($core: &mut Core<'_, B>) -> Attempt {
                 $routine
             }
         })*
@@ -50,7 +50,7 @@ macro_rules! microprograms {
         impl<B: Bus> Core<'_, B> {
             /// Carries out the instruction in IR.
             #[inline(always)]
-            pub(super) fn execute(&mut self) -> Step {
+            pub(super) fn execute(&mut self) -> Attempt {
                 match self.ir.operation { $(Operation::$operation => self.run_apart::<microprograms::$operation>(),)* }
             }
         }
@@ -60,18 +60,26 @@ macro_rules! microprograms {
 impl<B: Bus> Core<'_, B> {
     /// Many small functions compile far more quickly than one large one.
     #[inline(never)]
-    fn run_apart<M: Microprogram>(&mut self) -> Step {
+    fn run_apart<M: Microprogram>(&mut self) -> Attempt {
         M::run(self)
     }
 
     /// Fetches and carries out an instruction that is known beforehand.
     #[inline(always)]
-    pub(super) fn perform<M: Microprogram>(&mut self, operand: i64, dialect: Dialect) -> Step {
-        self.fetch(Some(Instruction::new(M::OPERATION, operand).in_dialect(dialect)))?;
-        M::run(self)
+    pub(super) fn perform<M: Microprogram>(&mut self, operand: i64, dialect: Dialect) -> Attempt {
+        self.perform_instruction::<M>(Instruction::new(M::OPERATION, operand).in_dialect(dialect))
     }
 
-    fn do_nothing(&mut self) -> Step {
+    #[inline(always)]
+    pub(super) fn perform_instruction<M: Microprogram>(&mut self, instruction: Instruction) -> Attempt {
+        let began = self.now();
+        self.fetch(Some(instruction))?;
+        M::run(self)?;
+        self.report(began);
+        Ok(())
+    }
+
+    fn do_nothing(&mut self) -> Attempt {
         Ok(())
     }
 }
@@ -86,15 +94,15 @@ microprograms! { core:
     MoveArguments => core.move_arguments(),
     TailCall => core.tail_call(),
     Throw => core.throw(),
-    PushDouble => core.push(Operand, Type::Double),
-    PushInt => core.push(Operand, Type::Int),
-    PushLong => core.push(Operand, Type::Long),
-    PushChar => core.push(Operand, Type::Char),
-    PushBool => core.push(Operand, Type::Bool),
+    PushDouble => core.push(FirstOperand, Type::Double),
+    PushInt => core.push(FirstOperand, Type::Int),
+    PushLong => core.push(FirstOperand, Type::Long),
+    PushChar => core.push(FirstOperand, Type::Char),
+    PushBool => core.push(FirstOperand, Type::Bool),
     PushNull => core.push(0, Type::Null),
-    PushType => core.push(Operand, Type::Type),
+    PushType => core.push(FirstOperand, Type::Type),
     PushMetatype => core.push(Type::Type, Type::Metatype),
-    PushFunction => core.push(Operand, Type::Function),
+    PushFunction => core.push(FirstOperand, Type::Function),
     PushString => core.push_string(),
     Closure => core.closure(),
     Read => core.read_data(),

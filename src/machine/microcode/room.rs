@@ -2,13 +2,13 @@
 
 use crate::machine::bus::Bus;
 use crate::machine::collector::Heap;
-use crate::machine::core::{Abandoned, Core, GP, HP, SP, Source, Step, Target, WR3};
+use crate::machine::core::{Abandoned, Attempt, Core, GP, HP, SP, TargetRegister, WR3, WordSource};
 use crate::machine::{Address, Fault};
 
 impl<B: Bus> Core<'_, B> {
     /// The collector's view of the machine. Its work is outside the count.
     #[inline(always)]
-    pub(super) fn heap(&mut self) -> Step<Heap<'_>> {
+    pub(super) fn heap(&mut self) -> Attempt<Heap<'_>> {
         self.bail_out()?;
         self.settle();
         let memory = self.bus.whole_memory().ok_or(Abandoned)?;
@@ -17,7 +17,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Tests that the stack may grow up to `top`.
     #[inline(always)]
-    pub(super) fn claim_stack(&mut self, top: impl Source) -> Step {
+    pub(super) fn claim_stack(&mut self, top: impl WordSource) -> Attempt {
         if B::IS_FAST {
             // The fast path runs only in frames that have room to spare.
             return self.count_without_doing(1);
@@ -30,14 +30,14 @@ impl<B: Bus> Core<'_, B> {
 
     /// The stack has met the heap. The larger of the two gets the blame.
     #[inline(always)]
-    pub(super) fn exhausted(&mut self) -> Step {
+    pub(super) fn exhausted(&mut self) -> Attempt {
         let heap_words = self.bus.words() as i64 - self.get(HP);
         self.fail(if self.sp > heap_words { Fault::StackOverflow } else { Fault::OutOfMemory })
     }
 
     /// Goes first in an instruction that allocates `count` times, since the fast path cannot bail out after the first.
     #[inline(always)]
-    pub(super) fn bail_out_unless_triplets_are_ready(&self, count: i64) -> Step {
+    pub(super) fn bail_out_unless_triplets_are_ready(&self, count: i64) -> Attempt {
         if !B::IS_FAST {
             return Ok(());
         }
@@ -57,7 +57,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Takes three words for a cell or a triplet, in as many clops from either source. Uses WR3.
     #[inline(always)]
-    pub(super) fn allocate(&mut self, triplet: impl Target) -> Step {
+    pub(super) fn allocate(&mut self, triplet: impl TargetRegister) -> Attempt {
         if self.get(GP) == 0 && self.needs_collector(self.get(HP)) {
             self.heap()?.supply_triplets();
         }
@@ -73,7 +73,7 @@ impl<B: Bus> Core<'_, B> {
             self.read_below(WR3, GP, 2)?;
             self.copy(GP, WR3)?;
         }
-        self.bus.allocated(Address(self.get(triplet)));
+        self.state.listener.hear_allocation(Address(self.get(triplet)), self.now());
         Ok(())
     }
 }

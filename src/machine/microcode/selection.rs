@@ -3,13 +3,13 @@
 use crate::instruction::Type;
 use crate::machine::Fault;
 use crate::machine::bus::Bus;
-use crate::machine::core::{Core, Operand, SP, Source, Step, WR1, WR2, WR3, WR4, WR5, WR6, WR7};
-use crate::machine::observer::Place;
+use crate::machine::core::{Attempt, Core, FirstOperand, SP, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WordSource};
+use crate::machine::observer::ChangeKind;
 
 impl<B: Bus> Core<'_, B> {
     /// An index is an int or a char, and not negative.
     #[inline(always)]
-    pub(super) fn require_index(&mut self, index: impl Source, code: impl Source) -> Step {
+    pub(super) fn require_index(&mut self, index: impl WordSource, code: impl WordSource) -> Attempt {
         if !self.is(code, Type::Int)? {
             std::hint::cold_path();
             self.require(code, Type::Char)?;
@@ -19,7 +19,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Reads an index on top into WR6, then the two values under it as operands.
     #[inline(always)]
-    pub(super) fn operands_and_index(&mut self) -> Step {
+    pub(super) fn operands_and_index(&mut self) -> Attempt {
         self.read_stack(WR4, SP)?;
         self.read_under_top(WR6, 1)?;
         self.require_index(WR6, WR4)?;
@@ -29,26 +29,26 @@ impl<B: Bus> Core<'_, B> {
 
     /// Moves WR1 to the cell that the operands, a list and an index, name.
     #[inline(always)]
-    fn indexed_cell(&mut self) -> Step {
+    fn indexed_cell(&mut self) -> Attempt {
         self.require_index(WR2, WR4)?;
         if self.advance()? { Ok(()) } else { self.fail(Fault::PastTheEnd) }
     }
 
     #[inline(always)]
-    fn list_place(&mut self) -> Step {
+    fn list_place(&mut self) -> Attempt {
         self.require(WR3, Type::List)?;
         self.indexed_cell()?;
         self.result(WR1, Type::List)
     }
 
     #[inline(always)]
-    pub(super) fn list_from(&mut self) -> Step {
+    pub(super) fn list_from(&mut self) -> Attempt {
         self.operands()?;
         self.list_place()
     }
 
     #[inline(always)]
-    fn list_or_string_element(&mut self) -> Step {
+    fn list_or_string_element(&mut self) -> Attempt {
         if !self.is(WR3, Type::List)? {
             return self.indexed_char();
         }
@@ -57,13 +57,13 @@ impl<B: Bus> Core<'_, B> {
         self.result(WR1, WR4)
     }
 
-    pub(super) fn sequence_element(&mut self) -> Step {
+    pub(super) fn sequence_element(&mut self) -> Attempt {
         self.operands()?;
         self.list_or_string_element()
     }
 
     #[inline(always)]
-    pub(super) fn element(&mut self) -> Step {
+    pub(super) fn element(&mut self) -> Attempt {
         self.operands()?;
         if !self.is(WR3, Type::Json)? {
             return self.list_or_string_element();
@@ -73,34 +73,38 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn find_place(&mut self) -> Step {
+    pub(super) fn find_place(&mut self) -> Attempt {
         self.operands()?;
         if self.is(WR3, Type::Json)? { self.json_place(true) } else { self.list_place() }
     }
 
     #[inline(always)]
-    pub(super) fn place_value(&mut self) -> Step {
+    pub(super) fn place_value(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::Field)? { self.triplet_value() } else { self.first_value() }
     }
 
     #[inline(always)]
-    pub(super) fn store_element(&mut self) -> Step {
+    pub(super) fn store_element(&mut self) -> Attempt {
         self.operands()?;
-        let place = if self.is(WR3, Type::List)? {
-            Place::Element
+        let kind = if self.is(WR3, Type::List)? {
+            ChangeKind::Element
         } else {
             self.require(WR3, Type::Field)?;
-            if self.state.ledger.new_fields.last() == Some(&self.get(WR1)) { Place::NewField } else { Place::Field }
+            if self.state.ledger.new_fields.last() == Some(&self.get(WR1)) {
+                ChangeKind::NewField
+            } else {
+                ChangeKind::Field
+            }
         };
         if self.is(WR1, 0)? {
             return self.fail(Fault::EmptyList);
         }
-        self.announce(place, WR1, WR2, WR4)?;
+        self.announce(kind, WR1, WR2, WR4)?;
         self.write(WR1, WR2)?;
         self.subtract(WR1, WR1, 1)?;
         self.write(WR1, WR4)?;
-        if place == Place::NewField {
+        if kind == ChangeKind::NewField {
             self.state.ledger.new_fields.pop();
         }
         self.subtract(SP, WR5, 1)
@@ -108,8 +112,8 @@ impl<B: Bus> Core<'_, B> {
 
     /// `LCLONE`, `SUBSTR`, or with no type `required`, `LSCLONE`.
     #[inline(always)]
-    pub(super) fn slice(&mut self, required: Option<Type>) -> Step {
-        let bounded = self.is(Operand, 1)?;
+    pub(super) fn slice(&mut self, required: Option<Type>) -> Attempt {
+        let bounded = self.is(FirstOperand, 1)?;
         if bounded {
             self.operands_and_index()?
         } else {
@@ -131,7 +135,7 @@ impl<B: Bus> Core<'_, B> {
         self.copy_list(bounded)
     }
 
-    pub(super) fn copy_any(&mut self) -> Step {
+    pub(super) fn copy_any(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::List)? {
             self.copy_list(false)
@@ -143,7 +147,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn length(&mut self) -> Step {
+    pub(super) fn length(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::String)? {
             self.read(WR7, WR1)?;

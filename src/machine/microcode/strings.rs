@@ -4,9 +4,10 @@ use crate::instruction::Type;
 use crate::machine::Fault;
 use crate::machine::bus::Bus;
 use crate::machine::core::{
-    Core, FSPP, HP, LSPP, NSPP, Operand, SP, Source, Step, Target, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
+    Attempt, Core, FSPP, FirstOperand, HP, LSPP, NSPP, SP, TargetRegister, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
+    WordSource,
 };
-use crate::machine::micro::{Alu, Condition, Table};
+use crate::machine::micro::{Alu, Condition, LookupTable};
 
 /// What `put_chars` takes to copy one.
 const CLOPS_PER_CHAR: u64 = 5;
@@ -14,7 +15,7 @@ const CLOPS_PER_CHAR: u64 = 5;
 impl<B: Bus> Core<'_, B> {
     /// Finds room for a string of `length` chars and writes the length. Uses WR8.
     #[inline(always)]
-    pub(super) fn open_string(&mut self, length: impl Source) -> Step {
+    pub(super) fn open_string(&mut self, length: impl WordSource) -> Attempt {
         self.add(WR8, length, 2)?;
         let size = self.get(WR8);
         self.bail_out_past_ceiling(CLOPS_PER_CHAR.wrapping_mul(size as u64))?;
@@ -22,7 +23,7 @@ impl<B: Bus> Core<'_, B> {
             Some(room) => room,
             None => self.heap()?.room_for_string(size),
         };
-        self.lookup(NSPP, Table::Room, WR8, room)?;
+        self.lookup(NSPP, LookupTable::Room, WR8, room)?;
         self.subtract(WR8, NSPP, WR8)?;
         if !self.is_at_most(SP, WR8)? {
             return self.fail(Fault::OutOfMemory);
@@ -32,14 +33,14 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn put_char(&mut self, character: impl Source) -> Step {
+    pub(super) fn put_char(&mut self, character: impl WordSource) -> Attempt {
         self.subtract(WR7, WR7, 1)?;
         self.write(WR7, character)
     }
 
     /// Copies `count` chars, from the one under the address in WR6 on. Uses WR8 and WR9.
     #[inline(always)]
-    fn put_chars(&mut self, count: impl Source) -> Step {
+    fn put_chars(&mut self, count: impl WordSource) -> Attempt {
         self.subtract(WR9, WR6, count)?;
         if self.may_take_shortcuts() {
             // The loop is left the last char, so that it leaves the working registers as it would have.
@@ -54,7 +55,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    fn put_chars_at_once(&mut self, count: i64) -> Step {
+    fn put_chars_at_once(&mut self, count: i64) -> Attempt {
         if count <= 0 {
             return Ok(());
         }
@@ -71,9 +72,9 @@ impl<B: Bus> Core<'_, B> {
 
     /// Leaves in WR1 the pooled string equal to the new one, which joins the pool if there was none.
     #[inline(always)]
-    pub(super) fn close_string(&mut self) -> Step {
+    pub(super) fn close_string(&mut self) -> Attempt {
         let (hash, pooled) = self.state.find_new_string(self.bus.cells());
-        self.lookup(WR1, Table::Pool, NSPP, pooled)?;
+        self.lookup(WR1, LookupTable::Pool, NSPP, pooled)?;
         if self.is(WR1, 0)? {
             self.put_char(0)?;
             if self.is(LSPP, 0)? {
@@ -96,7 +97,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// The string case of `ADD`.
     #[inline(always)]
-    pub(super) fn concatenate(&mut self) -> Step {
+    pub(super) fn concatenate(&mut self) -> Attempt {
         let adds_char = self.is(WR4, Type::Char)?;
         if adds_char {
             self.copy(WR4, 1)?;
@@ -121,7 +122,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Leaves the chars of WR1 from WR2 on: up to WR6 if `bounded`, or else all.
     #[inline(always)]
-    pub(super) fn substring(&mut self, bounded: bool) -> Step {
+    pub(super) fn substring(&mut self, bounded: bool) -> Attempt {
         self.read(WR3, WR1)?;
         if bounded {
             self.compute(WR3, WR3, Alu::Minimum, WR6)?;
@@ -136,16 +137,16 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// Pushes a string whose length and chars come from a constant or a data file.
-    pub(super) fn push_literal(&mut self, characters: &[char]) -> Step {
+    pub(super) fn push_literal(&mut self, characters: &[char]) -> Attempt {
         // The stack grows first: afterwards the collector would not know of the new string.
         self.push(0, Type::Null)?;
-        self.lookup(WR2, Table::Literal, 0, characters.len() as i64)?;
+        self.lookup(WR2, LookupTable::Literal, 0, characters.len() as i64)?;
         self.open_string(WR2)?;
         self.copy(WR1, 0)?;
         while self.is_less(WR1, WR2)? {
             let character = characters[self.get(WR1) as usize];
             self.add(WR1, WR1, 1)?;
-            self.lookup(WR4, Table::Literal, WR1, character as i64)?;
+            self.lookup(WR4, LookupTable::Literal, WR1, character as i64)?;
             self.put_char(WR4)?;
         }
         self.close_string()?;
@@ -154,10 +155,10 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn push_string(&mut self) -> Step {
+    pub(super) fn push_string(&mut self) -> Attempt {
         let number = self.ir.operand as usize;
         let known = self.state.ledger.constants.get(number).copied().unwrap_or(0);
-        self.lookup(WR1, Table::Constants, Operand, i64::from(known))?;
+        self.lookup(WR1, LookupTable::Constants, FirstOperand, i64::from(known))?;
         if !self.is(WR1, 0)? {
             return self.push(WR1, Type::String);
         }
@@ -171,7 +172,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// Writes a word at HP and moves HP down.
-    fn extend_heap(&mut self, word: impl Source) -> Step {
+    fn extend_heap(&mut self, word: impl WordSource) -> Attempt {
         if !self.is_less(SP, HP)? {
             return self.exhausted();
         }
@@ -179,14 +180,14 @@ impl<B: Bus> Core<'_, B> {
         self.subtract(HP, HP, 1)
     }
 
-    pub(super) fn start_string(&mut self) -> Step {
+    pub(super) fn start_string(&mut self) -> Attempt {
         self.heap()?.collect_if_due();
         self.copy(NSPP, HP)?;
         self.extend_heap(0)
     }
 
     /// Reads the open string's length into WR2, and tests that nothing else has taken the heap under it.
-    fn open_length(&mut self) -> Step {
+    fn open_length(&mut self) -> Attempt {
         if !self.is(NSPP, 0)? {
             self.read(WR2, NSPP)?;
             self.subtract(WR7, NSPP, WR2)?;
@@ -198,7 +199,7 @@ impl<B: Bus> Core<'_, B> {
         self.fail(Fault::NoOpenString)
     }
 
-    pub(super) fn add_char(&mut self) -> Step {
+    pub(super) fn add_char(&mut self) -> Attempt {
         self.operand()?;
         self.require(WR3, Type::Char)?;
         self.open_length()?;
@@ -208,7 +209,7 @@ impl<B: Bus> Core<'_, B> {
         self.pop()
     }
 
-    pub(super) fn end_string(&mut self) -> Step {
+    pub(super) fn end_string(&mut self) -> Attempt {
         self.open_length()?;
         self.push(0, Type::Null)?;
         self.extend_heap(0)?;
@@ -218,13 +219,13 @@ impl<B: Bus> Core<'_, B> {
         self.replace(WR1, Type::String)
     }
 
-    pub(super) fn string_element(&mut self) -> Step {
+    pub(super) fn string_element(&mut self) -> Attempt {
         self.operands()?;
         self.indexed_char()
     }
 
     #[inline(always)]
-    pub(super) fn indexed_char(&mut self) -> Step {
+    pub(super) fn indexed_char(&mut self) -> Attempt {
         self.require(WR3, Type::String)?;
         self.require_index(WR2, WR4)?;
         self.read(WR3, WR1)?;
@@ -238,7 +239,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Compares the chars under WR7 with those under WR8, until WR8 is `end`. Leaves a differing pair in WR3 and WR4.
     #[inline(always)]
-    fn chars_match(&mut self, end: impl Source) -> Step<bool> {
+    fn chars_match(&mut self, end: impl WordSource) -> Attempt<bool> {
         while self.is_less(end, WR8)? {
             self.subtract(WR7, WR7, 1)?;
             self.read(WR3, WR7)?;
@@ -253,7 +254,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Replaces the strings in WR1 and WR2 by the first chars in which they differ, or else by their lengths.
     #[inline(always)]
-    pub(super) fn first_difference(&mut self) -> Step {
+    pub(super) fn first_difference(&mut self) -> Attempt {
         self.copy(WR7, WR1)?;
         self.copy(WR8, WR2)?;
         self.read(WR1, WR1)?;
@@ -268,7 +269,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     #[inline(always)]
-    pub(super) fn string_index(&mut self) -> Step {
+    pub(super) fn string_index(&mut self) -> Attempt {
         self.operands_and_index()?;
         self.require(WR3, Type::String)?;
         self.require(WR4, Type::String)?;
@@ -295,7 +296,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Fails unless WR1 is the code of a char.
     #[inline(always)]
-    pub(super) fn require_char_code(&mut self) -> Step {
+    pub(super) fn require_char_code(&mut self) -> Attempt {
         if self.test(WR1, Condition::IsChar, 0)? { Ok(()) } else { self.fail(Fault::NoSuchNumber) }
     }
 }

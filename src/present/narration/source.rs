@@ -4,7 +4,7 @@ use super::Narrator;
 use crate::compiler::{Role, typing};
 use crate::inspect::{Write, Written};
 use crate::instruction::{Operation, Type};
-use crate::machine::{Place as ChangeKind, Value};
+use crate::machine::{ChangeKind, Value};
 use crate::timeline::Landmark;
 
 impl Narrator<'_> {
@@ -83,7 +83,7 @@ impl Narrator<'_> {
 
     /// Whether the step was a `+` that changed its first list.
     pub(super) fn is_link(&self) -> bool {
-        self.step.write.as_ref().is_some_and(|write| write.change.place == ChangeKind::Link)
+        self.step.write.as_ref().is_some_and(|write| write.change.kind == ChangeKind::Link)
     }
 
     fn store(&self, text: &str, write: &Write) -> String {
@@ -97,7 +97,7 @@ impl Narrator<'_> {
         }
         let change = write.change;
         let (old, new) = self.change();
-        let what = match change.place {
+        let what = match change.kind {
             ChangeKind::NewField if change.new == Value::DELETED => format!("finds no `{name}` to delete"),
             _ if change.new == Value::DELETED => format!("deletes `{name}`, which was {old}"),
             ChangeKind::NewField => format!("adds the field `{name}`, with the value {new}"),

@@ -3,7 +3,7 @@
 use super::{TRAVEL, with_progress};
 use crate::inspect::Written;
 use crate::inspect::reports::{Effect, EffectDetail, EffectLog};
-use crate::machine::{Place as ChangeKind, Value};
+use crate::machine::{ChangeKind, Value};
 use crate::present::{Link, Listing, Row, Tone, call};
 use crate::text::{Sources, brief, counted, grouped};
 use crate::values::{shorten, shorten_change};
@@ -61,7 +61,7 @@ fn cells(effect: &Effect, detail: &EffectDetail, moment: EffectMoment, sources: 
         Written::Word(address) => format!("word {address}"),
     };
     let room = (width * 9 / 20).saturating_sub(name.chars().count()).max(24);
-    let (old, new) = match (effect.change.place, effect.change.new) {
+    let (old, new) = match (effect.change.kind, effect.change.new) {
         (ChangeKind::NewField, Value::DELETED) => ("absent".to_owned(), "deleted".to_owned()),
         (ChangeKind::NewField, _) => ("absent".to_owned(), shorten(&write.new, room - 9)),
         (_, Value::DELETED) => (shorten(&write.old, room - 10), "deleted".to_owned()),

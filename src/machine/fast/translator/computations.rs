@@ -25,7 +25,7 @@ impl Translator<'_> {
         // The handler is chosen last.
         let mut op = Op { word: instruction.operand, ..self.op(runner::leave) };
         if operation == Operation::PushString
-            && let Some(user) = self.peek(1).filter(|user| user.takes() == 2)
+            && let Some(user) = self.next_to_join().filter(|user| user.takes() == 2)
             && selection::handler(user.operation, &[Whereabouts::Slot, Whereabouts::Text]).is_some()
         {
             op.from[0] = self.slot_holding(self.machine.top_slots(1)[0]);
@@ -34,6 +34,11 @@ impl Translator<'_> {
         }
         let sources = self.place_operands(instruction, &mut op);
         self.finish(instruction, &sources, op)
+    }
+
+    /// The instruction after IP, if one op may stand for both. A tally needs each instruction's own clops.
+    fn next_to_join(&self) -> Option<Instruction> {
+        if self.out.premises.keeps_tallies { None } else { self.peek(1) }
     }
 
     fn compute_in_window(&mut self, instruction: Instruction, handler: Handler) -> Flow {
@@ -74,7 +79,7 @@ impl Translator<'_> {
         let operation = instruction.operation;
         op.dialect = instruction.dialect;
         op.to[0] = self.machine.first_free() - 2 * sources.len() as u8;
-        let fused = self.peek(1).filter(is_conditional_jump).and_then(|jump| {
+        let fused = self.next_to_join().filter(is_conditional_jump).and_then(|jump| {
             let handler = selection::branch_handler(operation, sources, jump.operation)?;
             Some((jump, handler))
         });

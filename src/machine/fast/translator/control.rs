@@ -3,9 +3,9 @@
 use super::{Flow, Translator};
 use crate::instruction::{Instruction, Operation, Type};
 use crate::machine::fast::op::{Handler, Op};
-use crate::machine::fast::operands::{InOp, InSlot, Supply};
+use crate::machine::fast::operands::{InOp, InSlot, OperandSupply};
 use crate::machine::fast::symbols::{Symbol, SymbolicMachine};
-use crate::machine::fast::{BELOW_FP, calls, moves};
+use crate::machine::fast::{BELOW_FP, calls, debugging};
 use crate::machine::frame::{FIRST_LOCAL, VALUE_WORDS};
 use crate::machine::microcode::{FEW, microprograms};
 
@@ -18,7 +18,11 @@ impl Translator<'_> {
     pub(super) fn call(&mut self, call: Instruction) -> Flow {
         let Some(locals) = self.locals_opened_at(call.operand) else { return self.leave() };
         self.write_under(self.machine.first_free());
-        let handler: Handler = if locals == 0 { calls::call::<false> } else { calls::call::<true> };
+        let handler: Handler = match (self.out.premises.reports_calls, locals) {
+            (true, _) => calls::call::<true, true>,
+            (false, 0) => calls::call::<false, false>,
+            (false, _) => calls::call::<true, false>,
+        };
         let mut op = Op { word: call.operand, count: locals, ..self.op(handler) };
         op.to[0] = self.machine.first_free();
         let depth = FIRST_LOCAL + VALUE_WORDS * i64::from(locals) - 1;
@@ -29,9 +33,11 @@ impl Translator<'_> {
     /// `CALLS`, or a `TAILCALL` of a function that is not known yet.
     pub(super) fn call_value(&mut self, call: Instruction) -> Flow {
         self.write_under(self.machine.first_free());
-        let handler: Handler = match call.operation {
-            Operation::TailCall => calls::call_value::<microprograms::TailCall>,
-            _ => calls::call_value::<microprograms::CallValue>,
+        let handler: Handler = match (call.operation, self.out.premises.reports_calls) {
+            (Operation::TailCall, false) => calls::call_value::<microprograms::TailCall, false>,
+            (Operation::TailCall, true) => calls::call_value::<microprograms::TailCall, true>,
+            (_, false) => calls::call_value::<microprograms::CallValue, false>,
+            (_, true) => calls::call_value::<microprograms::CallValue, true>,
         };
         let mut op = Op { word: i64::from(call.second), count: call.operand as u8, ..self.op(handler) };
         op.to[0] = self.machine.first_free();
@@ -43,36 +49,61 @@ impl Translator<'_> {
         if call.operand > FEW || first_argument(i64::from(call.second)).is_none() {
             return self.leave();
         }
-        if matches!(self.machine.top(), Symbol::Constant(callee) if callee.is(Type::Function))
-            && let Some(after) = self.machine.after_tail_call(call, self.state, self.code)
-        {
-            return self.known_tail_call(after);
+        if !matches!(self.machine.top(), Symbol::Constant(callee) if callee.is(Type::Function)) {
+            return self.call_value(call);
         }
-        self.call_value(call)
+        let Some([called, started]) = self.machine.after_tail_call(call, self.state, self.code) else {
+            return self.call_value(call);
+        };
+        self.count_reuse(&called);
+        self.adopt(called);
+        self.begin_again(started)
     }
 
-    /// `MOVEARG`, with the `JUMP` after it.
-    pub(super) fn own_tail_call(&mut self, after: Option<SymbolicMachine>) -> Flow {
-        let Some(moved) = after else { return self.leave() };
-        let jump = self.peek(1).filter(|next| next.operation == Operation::Jump);
-        let jumped = jump.and_then(|jump| moved.after(jump, self.state, self.code));
-        self.known_tail_call(jumped.unwrap_or(moved))
-    }
-
-    /// A tail call that the translator has run is no more than moves and a jump.
-    fn known_tail_call(&mut self, after: SymbolicMachine) -> Flow {
-        if let Some(clops) = after.reuse()
-            && self.state.counts_reuses
-        {
-            self.emit(Op { clops, ..Op::new(moves::count_reuse) });
+    /// `MOVEARG` with the `JUMP` after it, or one of them alone if there is a trap between.
+    pub(super) fn own_tail_call(&mut self, instruction: Instruction) -> Flow {
+        let Some(after) = self.machine.after(instruction, self.state, self.code) else { return self.leave() };
+        if instruction.operation == Operation::Jump {
+            return self.begin_again(after);
         }
-        self.machine = after;
+        self.count_reuse(&after);
+        self.adopt(after);
+        let jump = self.peek(0).filter(|next| next.operation == Operation::Jump);
+        if let Some(jumped) = jump.and_then(|jump| self.machine.after(jump, self.state, self.code)) {
+            return self.begin_again(jumped);
+        }
+        self.tally();
         self.write_and_jump();
         Flow::Ends
     }
 
-    fn return_handler<S: Supply>(&self) -> Handler {
-        if self.state.counts_reuses { calls::return_from_call::<S, true> } else { calls::return_from_call::<S, false> }
+    fn count_reuse(&mut self, after: &SymbolicMachine) {
+        if let Some(clops) = after.reuse()
+            && self.out.premises.counts_reuses
+        {
+            self.emit(Op { clops, ..Op::new(debugging::count_reuse) });
+        }
+    }
+
+    /// Ends a tail call that the translator has run, which is no more than moves and a jump. `after` is the machine
+    /// after the instruction at IP, with which the callee has begun.
+    fn begin_again(&mut self, after: SymbolicMachine) -> Flow {
+        if self.out.premises.reports_calls {
+            let word = i64::from(after.clops() - self.machine.clops());
+            self.emit(Op { word, clops: after.clops(), ..self.op(debugging::report_tail_call) });
+        }
+        self.adopt(after);
+        self.tally();
+        self.write_and_jump();
+        Flow::Ends
+    }
+
+    fn return_handler<S: OperandSupply>(&self) -> Handler {
+        match (self.out.premises.counts_reuses, self.out.premises.reports_calls) {
+            (_, true) => calls::return_from_call::<S, true, true>,
+            (true, false) => calls::return_from_call::<S, true, false>,
+            (false, false) => calls::return_from_call::<S, false, false>,
+        }
     }
 
     pub(super) fn return_from_call(&mut self, instruction: Instruction) -> Flow {

@@ -5,15 +5,18 @@
 
 mod computations;
 mod control;
+mod debugging;
 mod writing;
 
 use super::entry::BlockEntry;
 use super::op::{Handler, Op, Resumption};
 use super::symbols::SymbolicMachine;
 use super::{BELOW_FP, FastPath, runner};
-use crate::instruction::{Instruction, Operation};
+use crate::instruction::{CodeAddress, Instruction, Operation};
 use crate::machine::code::CodeMemory;
+use crate::machine::filter::TrapFilter;
 use crate::machine::microcode::FEW;
+use crate::machine::reporting::is_loop;
 use crate::machine::state::State;
 
 /// Instructions in a block, at most. `OVERSHOOT` depends on it.
@@ -21,9 +24,27 @@ const LONGEST_BLOCK: usize = 64;
 /// The most words from FP to SP. The rest of the window is for what a call pushes: a closure's values, RA, DL, locals.
 const DEEPEST: usize = u8::MAX as usize - BELOW_FP - 4 * FEW as usize - 4;
 
+/// A trap with a filter.
+#[derive(Clone, Copy)]
+struct Trap<'t> {
+    ip: usize,
+    depth: usize,
+    filter: &'t TrapFilter,
+}
+
+/// Which code a block is of.
+#[derive(Clone, Copy)]
+enum Course<'t> {
+    Program,
+    InFilter(Trap<'t>),
+    /// The program, from the trap at this address, which its filter has let pass.
+    PastTrap(usize),
+}
+
 /// An op that jumps to a block which may not have been translated yet.
-struct OpenJump {
+struct OpenJump<'t> {
     op: usize,
+    course: Course<'t>,
     ip: usize,
     depth: usize,
 }
@@ -41,52 +62,72 @@ pub(super) struct Translator<'t> {
     out: &'t mut FastPath,
     state: &'t mut State,
     code: &'t CodeMemory,
+    course: Course<'t>,
     machine: SymbolicMachine,
     /// For the ops of the instruction being translated.
     resumption: Resumption,
-    open_jumps: Vec<OpenJump>,
+    open_jumps: Vec<OpenJump<'t>>,
+    /// The most words from FP to SP since the last tally.
+    deepest: usize,
 }
 
 impl<'t> Translator<'t> {
-    #[inline(never)]
-    pub fn new(out: &'t mut FastPath, state: &'t mut State, code: &'t CodeMemory) -> Self {
-        out.entries.resize(code.end().index(), BlockEntry::COLD);
-        let machine = SymbolicMachine::new(0, 1);
-        Self { out, state, code, machine, resumption: Resumption::default(), open_jumps: Vec::new() }
-    }
-
     /// Translates the block at `ip`, where SP is `depth` words above FP, and all that it jumps to.
     #[inline(never)]
-    pub fn translate(mut self, ip: usize, depth: i64) -> Option<u32> {
+    pub fn translate(
+        out: &'t mut FastPath,
+        state: &'t mut State,
+        code: &'t CodeMemory,
+        ip: usize,
+        depth: usize,
+    ) -> Option<u32> {
+        out.entries.resize(code.end().index(), BlockEntry::COLD);
         // Just before a `START`, FP is still the caller's, and the depth differs from call to call.
-        let begins_here = self.code.untrapped(ip as i64).is_some_and(|first| first.operation != Operation::Start);
-        if !begins_here || depth as usize > DEEPEST {
-            self.out.entries[ip] = BlockEntry::SLOW;
+        if code.get(CodeAddress(ip as u32))?.operation == Operation::Start || depth > DEEPEST {
+            out.entries[ip] = BlockEntry::SLOW;
             return None;
         }
-        let first = self.block(ip, depth as usize);
-        while let Some(OpenJump { op, ip, depth }) = self.open_jumps.pop() {
-            self.out.ops[op].target = match self.out.entries[ip].block() {
-                Some(known) => known,
-                None => self.block(ip, depth),
-            };
+        let mut translator = Self {
+            out,
+            state,
+            code,
+            course: Course::Program,
+            machine: SymbolicMachine::new(ip, depth),
+            resumption: Resumption::default(),
+            open_jumps: Vec::new(),
+            deepest: 0,
+        };
+        let first = translator.block(Course::Program, ip, depth);
+        while let Some(OpenJump { op, course, ip, depth }) = translator.open_jumps.pop() {
+            translator.out.ops[op].target = translator.block(course, ip, depth);
         }
         Some(first)
     }
 
-    fn block(&mut self, ip: usize, depth: usize) -> u32 {
+    /// The first op of a block, which is translated now unless it has been.
+    fn block(&mut self, course: Course<'t>, ip: usize, depth: usize) -> u32 {
         let first = self.out.ops.len() as u32;
-        self.out.entries[ip] = BlockEntry::new(first, self.locals_opened_at(ip as i64 - 1));
+        let is_listed = matches!(course, Course::Program);
+        self.course = course;
         self.machine = SymbolicMachine::new(ip, depth);
+        self.note_resumption();
+        if is_listed {
+            if let Some(known) = self.out.entries[ip].block() {
+                return known;
+            }
+            self.out.entries[ip] = BlockEntry::new(first, self.locals_opened_at(ip as i64 - 1));
+            self.begin_filter();
+        }
         for length in 0..LONGEST_BLOCK {
             let flow = self.instruction();
-            if flow == Flow::Leaves && length == 0 {
+            if flow == Flow::Leaves && length == 0 && is_listed {
                 self.out.entries[ip] = BlockEntry::SLOW;
             }
             if flow != Flow::Continues {
                 return first;
             }
         }
+        self.tally();
         self.note_resumption();
         self.write_and_jump();
         first
@@ -100,22 +141,38 @@ impl<'t> Translator<'t> {
         }
     }
 
+    fn filter_at(&self, ip: usize) -> Option<&'t TrapFilter> {
+        if self.out.premises.keeps_tallies { None } else { self.code.filter(CodeAddress(ip as u32)) }
+    }
+
+    /// The instruction `ahead` places after IP, unless a run must pause before it.
+    fn peek(&self, ahead: usize) -> Option<Instruction> {
+        let ip = self.machine.ip() + ahead;
+        match self.course {
+            Course::InFilter(trap) => trap.filter.instruction(ip),
+            Course::PastTrap(trap) if trap == ip => self.code.get(CodeAddress(ip as u32)),
+            Course::Program | Course::PastTrap(_) => self.code.untrapped(ip as i64),
+        }
+    }
+
     fn instruction(&mut self) -> Flow {
-        let found = self.code.untrapped(self.machine.ip() as i64);
-        let Some(instruction) = found.filter(|_| self.machine.depth() <= DEEPEST) else {
-            self.note_resumption();
-            return self.leave();
-        };
-        let after = self.machine.after(instruction, self.state, self.code);
-        if instruction.operation != Operation::MoveArguments
-            && let Some(after) = after
+        let found = if self.machine.depth() <= DEEPEST { self.peek(0) } else { None };
+        if let Some(instruction) = found
+            && !self.is_own_tail_call(instruction)
+            && let Some(after) = self.machine.after(instruction, self.state, self.code)
         {
-            self.machine = after;
+            self.adopt(after);
             return Flow::Continues;
         }
+        self.deepest = self.deepest.max(self.machine.depth());
+        self.tally();
         self.note_resumption();
+        let Some(instruction) = found else { return self.stop_here() };
+        if let Course::InFilter(trap) = self.course {
+            return self.filter_instruction(instruction, trap);
+        }
         match instruction.operation {
-            Operation::MoveArguments => self.own_tail_call(after),
+            _ if self.is_own_tail_call(instruction) => self.own_tail_call(instruction),
             Operation::TailCall => self.tail_call(instruction),
             Operation::Call => self.call(instruction),
             Operation::CallValue => self.call_value(instruction),
@@ -124,12 +181,36 @@ impl<'t> Translator<'t> {
         }
     }
 
+    /// Either of the two instructions of a function's tail call to itself.
+    fn is_own_tail_call(&self, instruction: Instruction) -> bool {
+        match instruction.operation {
+            Operation::MoveArguments => true,
+            Operation::Jump => is_loop(CodeAddress(self.machine.ip() as u32), instruction.operand),
+            _ => false,
+        }
+    }
+
+    /// Ends the block at a trap, or where the stack outgrows the window.
+    fn stop_here(&mut self) -> Flow {
+        if self.filter_at(self.machine.ip()).is_none() || self.machine.depth() > DEEPEST {
+            return self.leave();
+        }
+        self.write_and_jump();
+        Flow::Ends
+    }
+
     fn note_resumption(&mut self) {
+        if let Course::InFilter(Trap { ip, depth, .. }) = self.course {
+            self.resumption =
+                Resumption { ip: ip as u32, depth: depth as u8, is_in_filter: true, ..Default::default() };
+            return;
+        }
         let start = self.out.pending.len() as u32;
         self.out.pending.extend(self.machine.pending());
         self.resumption = Resumption {
             ip: self.machine.ip() as u32,
-            depth: self.machine.depth() as i16,
+            depth: self.machine.depth() as u8,
+            is_in_filter: false,
             clops: self.machine.clops(),
             pending: start..self.out.pending.len() as u32,
         };
@@ -146,17 +227,21 @@ impl<'t> Translator<'t> {
     }
 
     fn emit_jump(&mut self, op: Op, ip: usize, depth: usize) {
-        self.open_jumps.push(OpenJump { op: self.out.ops.len(), ip, depth });
+        let course = match self.course {
+            Course::InFilter(trap) => Course::InFilter(trap),
+            Course::Program | Course::PastTrap(_) => Course::Program,
+        };
+        self.open_jumps.push(OpenJump { op: self.out.ops.len(), course, ip, depth });
+        self.emit(op);
+    }
+
+    fn emit_jump_past_trap(&mut self, op: Op, Trap { ip, depth, .. }: Trap<'t>) {
+        self.open_jumps.push(OpenJump { op: self.out.ops.len(), course: Course::PastTrap(ip), ip, depth });
         self.emit(op);
     }
 
     fn leave(&mut self) -> Flow {
         self.emit(Op::new(runner::leave));
         Flow::Leaves
-    }
-
-    /// The instruction `ahead` places after IP, unless a run must pause before it.
-    fn peek(&self, ahead: usize) -> Option<Instruction> {
-        self.code.untrapped((self.machine.ip() + ahead) as i64)
     }
 }
