@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::heap::{HeapGraph, HeapRequest, HeapRoot, RootKind};
-use super::{Moment, Place, Root};
+use super::{IntermediateKind, Moment, Place, Root};
 use crate::compiler::GlobalId;
 use crate::machine::Address;
 use crate::machine::frame::VALUE_WORDS;
@@ -68,8 +68,9 @@ impl Moment<'_> {
                 roots.push(HeapRoot { place, kind: RootKind::Variable { depth, is_selected } });
             }
             for intermediate in self.intermediates(depth) {
+                let is_unfinished = matches!(intermediate.kind, IntermediateKind::UnderConstruction);
                 let place = self.as_found(intermediate.binding.place.root);
-                roots.push(HeapRoot { place, kind: RootKind::Partial { is_selected } });
+                roots.push(HeapRoot { place, kind: RootKind::Partial { depth, is_selected, is_unfinished } });
             }
         }
         roots

@@ -7,7 +7,7 @@ use crate::compiler::{Global, Role, Routine, RoutineKind, Slot};
 use crate::instruction::{CodeAddress, Operation, Type};
 use crate::machine::frame::FrameLayout;
 use crate::machine::{Address, Object, ObjectKind, Status, Value};
-use crate::values::{Reader, shorten};
+use crate::values::{ValueReader, shorten};
 
 /// Columns of a value among raw words.
 const RAW_WIDTH: usize = 48;
@@ -104,7 +104,7 @@ impl Session {
 
     /// A value as its two words say it, with no pointer followed: `int 4`, `list at 63990`.
     pub fn raw_text(&self, value: Value) -> String {
-        let nameless = || shorten(&Reader::new(&self.machine, &|_| None).tree(value, RAW_WIDTH), RAW_WIDTH);
+        let nameless = || shorten(&ValueReader::new(&self.machine, &|_| None).tree(value, RAW_WIDTH), RAW_WIDTH);
         match (value.type_of(), Object::of(value)) {
             _ if value == Value::DELETED => "deleted".to_owned(),
             (Some(of), Some(object)) => format!("{} at {}", of.name(), object.address),

@@ -8,7 +8,7 @@ use super::Session;
 use crate::compiler::RoutineKind;
 use crate::machine::{Address, Value};
 use crate::text::brief;
-use crate::values::{Reader, ValueTree, shorten};
+use crate::values::{ValueReader, ValueTree, shorten};
 
 /// Characters of a lambda's text that are kept.
 const LONGEST_LAMBDA: usize = 2000;
@@ -16,12 +16,12 @@ const LONGEST_LAMBDA: usize = 2000;
 impl Session {
     /// As much of `value` as `width` columns could show. The cost depends on the width, not on the value.
     pub fn value_tree(&self, value: Value, width: usize) -> ValueTree {
-        Reader::new(&self.machine, &|function| self.function_text(function)).tree(value, width)
+        ValueReader::new(&self.machine, &|function| self.function_text(function)).tree(value, width)
     }
 
     /// Likewise, but as it was when MEM held `old_words`.
     pub fn value_tree_before(&self, value: Value, old_words: &FxHashMap<Address, i64>, width: usize) -> ValueTree {
-        Reader::new(&self.machine, &|function| self.function_text(function)).tree_before(value, old_words, width)
+        ValueReader::new(&self.machine, &|function| self.function_text(function)).tree_before(value, old_words, width)
     }
 
     /// `old` as it was when MEM held `old_words`, and `new` as it is, both around their first difference.
@@ -32,7 +32,7 @@ impl Session {
         old_words: &FxHashMap<Address, i64>,
         width: usize,
     ) -> (ValueTree, ValueTree) {
-        Reader::new(&self.machine, &|function| self.function_text(function)).change(old, new, old_words, width)
+        ValueReader::new(&self.machine, &|function| self.function_text(function)).change(old, new, old_words, width)
     }
 
     /// A value as a program would spell it, shortened to `width` columns.

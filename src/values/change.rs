@@ -49,8 +49,8 @@ fn both_from_the_start(old: &ValueTree, new: &ValueTree, room: usize) -> (String
 /// Tries ever barer ways to show the place at `path` in both.
 fn both_around(old: &ValueTree, new: &ValueTree, path: &[usize], room: usize) -> Option<(String, String)> {
     let most_context = path.iter().copied().max().unwrap_or(0).min(MOST_CONTEXT);
-    let counted = (0..=most_context).rev().map(|context| Window { context, has_counts: true });
-    for window in counted.chain([Window { context: 0, has_counts: false }]) {
+    let counted = (0..=most_context).rev().map(|context| ChangeWindow { context, has_counts: true });
+    for window in counted.chain([ChangeWindow { context: 0, has_counts: false }]) {
         let Some(old_text) = window.around(old, path, room_for_old(new, room)) else { continue };
         let Some(new_text) = window.around(new, path, room.saturating_sub(old_text.width())) else { continue };
         if old_text != new_text {
@@ -110,14 +110,14 @@ fn entries_difference(old: &Entries, new: &Entries) -> Option<Vec<usize>> {
 
 /// A way to show one place in a value.
 #[derive(Clone, Copy)]
-struct Window {
+struct ChangeWindow {
     /// How many entries or chars come before it.
     context: usize,
     /// Whether a cut in a list says how much it hides.
     has_counts: bool,
 }
 
-impl Window {
+impl ChangeWindow {
     /// `tree` with the place at `path` in view, if `width` allows.
     fn around(self, tree: &ValueTree, path: &[usize], width: usize) -> Option<String> {
         if let Some(whole) = spell_within(tree, width) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Memory;
+use super::MemoryView;
 use super::read::DEEPEST;
 use crate::instruction::Type;
 use crate::machine::{Address, Value};
@@ -11,19 +11,19 @@ use crate::machine::{Address, Value};
 const MOST_STEPS: usize = 30_000;
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Comparison {
+pub(super) enum Likeness {
     Equal,
     /// The number of the entry or char that differs, after those of the entries that it is in.
     DifferAt(Vec<usize>),
     TooLarge,
 }
 
-pub(super) fn compare(before: Memory, old: Value, now: Memory, new: Value) -> Comparison {
+pub(super) fn compare(before: MemoryView, old: Value, now: MemoryView, new: Value) -> Likeness {
     let mut search = Search { before, now, path: Vec::new(), compared: FxHashSet::default(), steps_left: MOST_STEPS };
     match search.values(old, new) {
-        Ok(()) => Comparison::Equal,
-        Err(Halt::Difference) => Comparison::DifferAt(search.path),
-        Err(Halt::TooLarge) => Comparison::TooLarge,
+        Ok(()) => Likeness::Equal,
+        Err(Halt::Difference) => Likeness::DifferAt(search.path),
+        Err(Halt::TooLarge) => Likeness::TooLarge,
     }
 }
 
@@ -34,8 +34,8 @@ enum Halt {
 }
 
 struct Search<'a> {
-    before: Memory<'a>,
-    now: Memory<'a>,
+    before: MemoryView<'a>,
+    now: MemoryView<'a>,
     path: Vec<usize>,
     /// Pairs of cells that need no second look, which ends the search of a cycle.
     compared: FxHashSet<(Address, Address)>,
@@ -68,7 +68,7 @@ impl Search<'_> {
     }
 
     /// The first cell from `cell` on that is not deleted.
-    fn skip_deleted(&mut self, memory: Memory, mut cell: Address, is_json: bool) -> Result<Address, Halt> {
+    fn skip_deleted(&mut self, memory: MemoryView, mut cell: Address, is_json: bool) -> Result<Address, Halt> {
         while cell != Address::NULL && memory.value(memory.holder(cell, is_json)) == Value::DELETED {
             self.step()?;
             cell = memory.link(cell);

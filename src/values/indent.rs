@@ -12,12 +12,12 @@ const LEAST_ROOM: usize = 12;
 /// All that `tree` holds. A list or json that does not fit in `width` has its entries on lines of their own, except
 /// that plain elements fill their lines. A string is never broken, so its line may be wider.
 pub fn indent(tree: &ValueTree, width: usize) -> Vec<String> {
-    let mut page = Page { lines: Vec::new(), width };
+    let mut page = IndentedLines { lines: Vec::new(), width };
     page.value(tree, 0, "", "");
     page.lines
 }
 
-struct Page {
+struct IndentedLines {
     lines: Vec<String>,
     width: usize,
 }
@@ -26,7 +26,7 @@ fn spell(tree: &ValueTree) -> String {
     spell_within(tree, usize::MAX).unwrap_or_default()
 }
 
-impl Page {
+impl IndentedLines {
     fn line(&mut self, margin: usize, text: &str) {
         self.lines.push(" ".repeat(margin) + text);
     }

@@ -8,12 +8,12 @@ use crate::machine::{Address, Machine, Value};
 
 /// Reads cells, fields and strings. Safe on whatever assembly has left in MEM.
 #[derive(Clone, Copy)]
-pub struct Memory<'a> {
+pub struct MemoryView<'a> {
     machine: &'a Machine,
     overwritten: Option<&'a FxHashMap<Address, i64>>,
 }
 
-impl<'a> Memory<'a> {
+impl<'a> MemoryView<'a> {
     pub fn now(machine: &'a Machine) -> Self {
         Self { machine, overwritten: None }
     }

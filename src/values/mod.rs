@@ -1,6 +1,6 @@
 //! The one way to show a value in less room than it needs. Knows nothing of names, frames or panes.
 //!
-//! A [`Reader`] copies as much of a value as a width could show into a [`ValueTree`], at a cost that depends on the
+//! A [`ValueReader`] copies as much of a value as a width could show into a [`ValueTree`], at a cost that depends on the
 //! width and not on the value. The functions here then spell the tree: brackets balance, and a cut says what it hides.
 
 #![allow(dead_code, unused_imports)]
@@ -19,7 +19,7 @@ mod tests;
 
 pub use change::shorten_change;
 pub use indent::indent;
-pub use memory::Memory;
-pub use read::Reader;
+pub use memory::MemoryView;
+pub use read::ValueReader;
 pub use shorten::{shorten, shorten_all};
-pub use tree::{Entries, Entry, Excerpt, Rest, ValueTree};
+pub use tree::{Entries, Excerpt, Rest, TreeEntry, ValueTree};

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compare::{Comparison, compare};
+use super::compare::{Likeness, compare};
 use super::spell::spell_char;
-use super::{Entries, Entry, Memory, Rest, ValueTree};
+use super::{Entries, MemoryView, Rest, TreeEntry, ValueTree};
 use crate::instruction::{PrintStyle, Type};
 use crate::machine::{Address, Machine, Value};
 
@@ -25,12 +25,12 @@ const COUNTED_FOR_A_PAGE: usize = 1_000_000;
 
 /// Reads values from a machine.
 #[derive(Clone, Copy)]
-pub struct Reader<'a> {
+pub struct ValueReader<'a> {
     machine: &'a Machine,
     function_text: &'a dyn Fn(Value) -> Option<String>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ValueReader<'a> {
     /// `function_text` gives the name or the text of a function value, which the machine does not know.
     pub fn new(machine: &'a Machine, function_text: &'a dyn Fn(Value) -> Option<String>) -> Self {
         Self { machine, function_text }
@@ -38,12 +38,12 @@ impl<'a> Reader<'a> {
 
     /// As much of `value` as `width` columns could show.
     pub fn tree(self, value: Value, width: usize) -> ValueTree {
-        Reading::new(self, Memory::now(self.machine), width).read(value, &[])
+        Reading::new(self, MemoryView::now(self.machine), width).read(value, &[])
     }
 
     /// Likewise, but as it was when MEM held `old_words`.
     pub fn tree_before(self, value: Value, old_words: &FxHashMap<Address, i64>, width: usize) -> ValueTree {
-        Reading::new(self, Memory::before(self.machine, old_words), width).read(value, &[])
+        Reading::new(self, MemoryView::before(self.machine, old_words), width).read(value, &[])
     }
 
     /// `old` as it was when MEM held `old_words`, and `new` as it is, both around their first difference.
@@ -54,17 +54,17 @@ impl<'a> Reader<'a> {
         old_words: &FxHashMap<Address, i64>,
         width: usize,
     ) -> (ValueTree, ValueTree) {
-        let before = Memory::before(self.machine, old_words);
-        let now = Memory::now(self.machine);
+        let before = MemoryView::before(self.machine, old_words);
+        let now = MemoryView::now(self.machine);
         let comparison = compare(before, old, now, new);
         let focus = match &comparison {
-            Comparison::DifferAt(path) => path.as_slice(),
-            Comparison::Equal | Comparison::TooLarge => &[],
+            Likeness::DifferAt(path) => path.as_slice(),
+            Likeness::Equal | Likeness::TooLarge => &[],
         };
         let old_tree = Reading::new(self, before, width).read(old, focus);
         let mut new_tree = Reading::new(self, now, width).read(new, focus);
         if let ValueTree::List(entries) | ValueTree::Json(entries) = &mut new_tree {
-            entries.is_uncompared = comparison == Comparison::TooLarge;
+            entries.is_uncompared = comparison == Likeness::TooLarge;
         }
         (old_tree, new_tree)
     }
@@ -89,14 +89,14 @@ struct Visit {
 }
 
 /// A value that waits to be read into its place in the tree.
-struct Waiting<'tree> {
+struct UnreadValue<'tree> {
     place: &'tree mut ValueTree,
     value: Value,
-    position: Position<'tree>,
+    position: ReadPosition<'tree>,
 }
 
 #[derive(Clone, Copy)]
-struct Position<'path> {
+struct ReadPosition<'path> {
     /// The most columns it could get.
     room: usize,
     depth: usize,
@@ -106,8 +106,8 @@ struct Position<'path> {
 }
 
 struct Reading<'a> {
-    reader: Reader<'a>,
-    memory: Memory<'a>,
+    reader: ValueReader<'a>,
+    memory: MemoryView<'a>,
     width: usize,
     entries_left: usize,
     counting_left: usize,
@@ -116,7 +116,7 @@ struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    fn new(reader: Reader<'a>, memory: Memory<'a>, width: usize) -> Self {
+    fn new(reader: ValueReader<'a>, memory: MemoryView<'a>, width: usize) -> Self {
         Self {
             reader,
             memory,
@@ -131,10 +131,10 @@ impl<'a> Reading<'a> {
 
     fn read(mut self, value: Value, focus: &[usize]) -> ValueTree {
         let mut tree = ValueTree::null();
-        let position = Position { room: self.width, depth: 0, visit: None, focus };
-        let mut queue = VecDeque::from([Waiting { place: &mut tree, value, position }]);
-        while let Some(Waiting { place, value, position }) = queue.pop_front() {
-            let mut inner: Vec<(Value, Position)> = Vec::new();
+        let position = ReadPosition { room: self.width, depth: 0, visit: None, focus };
+        let mut queue = VecDeque::from([UnreadValue { place: &mut tree, value, position }]);
+        while let Some(UnreadValue { place, value, position }) = queue.pop_front() {
+            let mut inner: Vec<(Value, ReadPosition)> = Vec::new();
             *place = match value.type_of() {
                 Some(Type::List | Type::Json) => self.container(value, position, &mut inner),
                 Some(Type::String) => {
@@ -147,7 +147,7 @@ impl<'a> Reading<'a> {
             };
             if let ValueTree::List(entries) | ValueTree::Json(entries) = place {
                 for (entry, (value, position)) in entries.read.iter_mut().zip(inner) {
-                    queue.push_back(Waiting { place: &mut entry.value, value, position });
+                    queue.push_back(UnreadValue { place: &mut entry.value, value, position });
                 }
             }
         }
@@ -167,8 +167,8 @@ impl<'a> Reading<'a> {
     fn container<'path>(
         &mut self,
         value: Value,
-        position: Position<'path>,
-        inner: &mut Vec<(Value, Position<'path>)>,
+        position: ReadPosition<'path>,
+        inner: &mut Vec<(Value, ReadPosition<'path>)>,
     ) -> ValueTree {
         let is_json = value.is(Type::Json);
         let mut cell = self.memory.first_cell(value);
@@ -211,13 +211,13 @@ impl<'a> Reading<'a> {
                 entries.skipped += 1;
                 continue;
             }
-            let mut entry = Entry { key: None, value: ValueTree::null() };
+            let mut entry = TreeEntry { key: None, value: ValueTree::null() };
             if is_json {
                 entry.key = Some(self.memory.excerpt(self.memory.link(holder), 0, room.saturating_mul(2)));
             }
             let inner_focus = if focus == Some(index) { &position.focus[1..] } else { &[] };
             entries.read.push(entry);
-            inner.push((entry_value, Position { room, depth: position.depth + 1, visit, focus: inner_focus }));
+            inner.push((entry_value, ReadPosition { room, depth: position.depth + 1, visit, focus: inner_focus }));
             if !leads_to_focus {
                 room = room.saturating_sub(NARROWEST_ENTRY);
                 self.entries_left -= 1;

@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::spell::{CUT, SEPARATOR, enclose, escape, key_prefix, length_note, more, rest_mark, spell_within};
-use super::{Entries, Entry, Excerpt, ValueTree};
+use super::{Entries, Excerpt, TreeEntry, ValueTree};
 use crate::text::visible;
 
 /// `[…]`, `{…}` and `"…"`.
@@ -73,6 +73,7 @@ fn shorten_scalar(text: &str, width: usize) -> String {
 /// The beginning of a lambda's text, with the brackets and quotes that are open there closed.
 fn shorten_source(text: &str, width: usize) -> String {
     let mut best = CUT.to_owned();
+    let mut is_best_between_words = false;
     let mut closers: Vec<char> = Vec::new();
     let mut is_escaped = false;
     for (offset, character) in text.char_indices() {
@@ -81,7 +82,10 @@ fn shorten_source(text: &str, width: usize) -> String {
             if kept.width() + 1 > width {
                 break;
             }
-            if kept.width() + 1 + closers.len() <= width {
+            let is_between_words =
+                !matches!(closers.last(), Some('"' | '\'')) && kept.ends_with(['(', '[', '{', ',', ' ']);
+            if kept.width() + 1 + closers.len() <= width && (is_between_words || !is_best_between_words) {
+                is_best_between_words = is_between_words;
                 best = format!("{kept}{CUT}{}", closers.iter().rev().collect::<String>());
             }
         }
@@ -128,7 +132,7 @@ pub(super) fn shorten_string(excerpt: &Excerpt, start: usize, width: usize) -> (
 }
 
 /// The fewest columns in which the value of `entry` says something.
-fn useful_width(entry: &Entry) -> usize {
+fn useful_width(entry: &TreeEntry) -> usize {
     match &entry.value {
         ValueTree::Scalar { text, .. } => text.width(),
         // The key says enough.
@@ -172,7 +176,7 @@ fn shorten_entries(tree: &ValueTree, entries: &Entries, width: usize) -> String 
 
 /// The least width for the value of each entry that is to be shown, and what their keys and commas take.
 /// `mark_width` tells what must be kept for the mark after so many entries.
-fn choose_entries(entries: &[Entry], room: usize, mark_width: impl Fn(usize) -> usize) -> (Vec<usize>, usize) {
+fn choose_entries(entries: &[TreeEntry], room: usize, mark_width: impl Fn(usize) -> usize) -> (Vec<usize>, usize) {
     let mut least: Vec<usize> = Vec::new();
     let mut frame_width = 0;
     let mut values_width = 0;

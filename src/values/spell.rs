@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Entries, Entry, Excerpt, Rest, ValueTree};
+use super::{Entries, Excerpt, Rest, TreeEntry, ValueTree};
 use crate::machine::Value;
 use crate::text::{grouped, visible};
 
@@ -74,7 +74,7 @@ pub(super) fn length_note(excerpt: &Excerpt) -> String {
 }
 
 /// `"name": `, or nothing for an element of a list.
-pub(super) fn key_prefix(entry: &Entry) -> String {
+pub(super) fn key_prefix(entry: &TreeEntry) -> String {
     entry.key.as_ref().map_or_else(String::new, |key| spell_string(key) + ": ")
 }
 
@@ -85,7 +85,7 @@ pub(super) fn spell_within(tree: &ValueTree, width: usize) -> Option<String> {
     Some(line.text)
 }
 
-pub(super) fn spell_entry_within(entry: &Entry, width: usize) -> Option<String> {
+pub(super) fn spell_entry_within(entry: &TreeEntry, width: usize) -> Option<String> {
     let mut line = Line { text: String::new(), room: width };
     line.entry(entry)?;
     Some(line.text)
@@ -104,7 +104,7 @@ impl Line {
         Some(())
     }
 
-    fn entry(&mut self, entry: &Entry) -> Option<()> {
+    fn entry(&mut self, entry: &TreeEntry) -> Option<()> {
         self.add(&key_prefix(entry))?;
         self.tree(&entry.value)
     }

@@ -64,7 +64,7 @@ fn cycles_are_marked_and_sharing_is_not() {
 
 #[test]
 fn a_lambda_is_cut_with_its_brackets_closed() {
-    assert_eq!(shorten(&ValueTree::function("lambda x: f(g(x, \")\"), 1)"), 18), "lambda x: f(g(x…))");
+    assert_eq!(shorten(&ValueTree::function("lambda x: f(g(x, \")\"), 1)"), 18), "lambda x: f(g(…))");
 }
 
 #[test]

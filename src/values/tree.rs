@@ -43,7 +43,7 @@ pub struct Entries {
     pub address: Address,
     /// How many entries come before those that were read.
     pub skipped: usize,
-    pub read: Vec<Entry>,
+    pub read: Vec<TreeEntry>,
     pub rest: Rest,
     /// It is the new value of a change, and too large to be compared with the old one to its end.
     pub is_uncompared: bool,
@@ -51,7 +51,7 @@ pub struct Entries {
 
 /// An element of a list, or with a key, a field of a json.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
+pub struct TreeEntry {
     pub key: Option<Excerpt>,
     pub value: ValueTree,
 }
@@ -93,7 +93,7 @@ impl Entries {
     }
 
     /// Entry number `index` of the whole list or json, if it was read.
-    pub fn get(&self, index: usize) -> Option<&Entry> {
+    pub fn get(&self, index: usize) -> Option<&TreeEntry> {
         self.read.get(index.checked_sub(self.skipped)?)
     }
 }
@@ -120,12 +120,12 @@ impl ValueTree {
     }
 
     pub fn list(elements: impl IntoIterator<Item = ValueTree>) -> Self {
-        let read = elements.into_iter().map(|value| Entry { key: None, value }).collect();
+        let read = elements.into_iter().map(|value| TreeEntry { key: None, value }).collect();
         Self::List(Entries { read, ..Entries::default() })
     }
 
     pub fn json<'a>(fields: impl IntoIterator<Item = (&'a str, ValueTree)>) -> Self {
-        let read = fields.into_iter().map(|(key, value)| Entry { key: Some(Excerpt::whole(key)), value }).collect();
+        let read = fields.into_iter().map(|(key, value)| TreeEntry { key: Some(Excerpt::whole(key)), value }).collect();
         Self::Json(Entries { read, ..Entries::default() })
     }
 
@@ -144,7 +144,7 @@ impl ValueTree {
             Self::String(excerpt) => excerpt.is_whole(),
             Self::List(entries) | Self::Json(entries) => {
                 let is_whole =
-                    |entry: &Entry| entry.key.as_ref().is_none_or(Excerpt::is_whole) && entry.value.is_whole();
+                    |entry: &TreeEntry| entry.key.as_ref().is_none_or(Excerpt::is_whole) && entry.value.is_whole();
                 entries.skipped == 0
                     && matches!(entries.rest, Rest::Nothing | Rest::Cycle { .. })
                     && entries.read.iter().all(is_whole)

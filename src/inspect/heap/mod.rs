@@ -24,8 +24,8 @@ pub enum RootKind {
     Global,
     /// A parameter or a local of the frame at `depth`.
     Variable { depth: usize, is_selected: bool },
-    /// A result that waits on the stack, or a list or json that is being built.
-    Partial { is_selected: bool },
+    /// A result that waits in the frame at `depth`, or a list or json that is being built there.
+    Partial { depth: usize, is_selected: bool, is_unfinished: bool },
 }
 
 /// A root that points into the heap.
@@ -67,18 +67,18 @@ pub enum Holder {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Body {
     Cell {
-        content: Content,
+        content: HeapContent,
         next: Option<Address>,
     },
     /// A json's cells and triplets are one object, since no program can point at a part of them.
     Json {
-        fields: Vec<Field>,
+        fields: Vec<HeapField>,
         unread: Rest,
     },
     /// A lambda, and the values that it has captured.
     Closure {
         function: ValueTree,
-        fields: Vec<Field>,
+        fields: Vec<HeapField>,
     },
     String(Excerpt),
     /// Cells from this one on that were only counted, and the object that follows them.
@@ -90,16 +90,16 @@ pub enum Body {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Field {
+pub struct HeapField {
     pub key: Rc<str>,
-    pub content: Content,
+    pub content: HeapContent,
 }
 
 /// What a cell or a field holds, and what the last step did to it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Content {
+pub struct HeapContent {
     pub held: Held,
-    pub write: Option<Write>,
+    pub write: Option<HeapWrite>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -111,7 +111,7 @@ pub enum Held {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Write {
+pub enum HeapWrite {
     Replaced(ValueTree),
     /// The field is new.
     Added,
@@ -122,7 +122,7 @@ pub enum Write {
 impl RootKind {
     /// Whether it belongs to the selected frame.
     pub fn is_selected(self) -> bool {
-        matches!(self, RootKind::Variable { is_selected: true, .. } | RootKind::Partial { is_selected: true })
+        matches!(self, RootKind::Variable { is_selected: true, .. } | RootKind::Partial { is_selected: true, .. })
     }
 }
 
@@ -136,7 +136,7 @@ impl Holder {
     }
 }
 
-impl Content {
+impl HeapContent {
     pub fn pointer(&self) -> Option<Address> {
         match self.held {
             Held::Pointer(target) => Some(target),
@@ -146,7 +146,7 @@ impl Content {
 }
 
 impl Body {
-    pub fn fields(&self) -> &[Field] {
+    pub fn fields(&self) -> &[HeapField] {
         match self {
             Body::Json { fields, .. } | Body::Closure { fields, .. } => fields,
             _ => &[],
@@ -154,7 +154,7 @@ impl Body {
     }
 
     /// What a cell holds, or what the fields do.
-    pub fn contents(&self) -> impl Iterator<Item = &Content> {
+    pub fn contents(&self) -> impl Iterator<Item = &HeapContent> {
         let own = if let Body::Cell { content, .. } = self { Some(content) } else { None };
         own.into_iter().chain(self.fields().iter().map(|field| &field.content))
     }
@@ -177,7 +177,7 @@ impl HeapGraph {
         &self.objects[&address].body
     }
 
-    pub fn content(&self, holder: Holder) -> Option<&Content> {
+    pub fn content(&self, holder: Holder) -> Option<&HeapContent> {
         let number = if let Holder::Field(_, number) = holder { number } else { 0 };
         self.body(holder.object()?).contents().nth(number)
     }

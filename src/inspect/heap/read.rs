@@ -4,12 +4,14 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Body, Content, Field, HeapGraph, HeapName, HeapObject, HeapRoot, Held, Holder, RootKind, Write};
+use super::{
+    Body, HeapContent, HeapField, HeapGraph, HeapName, HeapObject, HeapRoot, HeapWrite, Held, Holder, RootKind,
+};
 use crate::inspect::{Place, Root};
 use crate::instruction::Type;
-use crate::machine::{self, Address, Change, Journal, Value};
+use crate::machine::{Address, Change, ChangeKind, Journal, Value};
 use crate::session::Session;
-use crate::values::{Memory, Rest};
+use crate::values::{MemoryView, Rest};
 
 /// Cells and fields that are read in all, and more for each fold that has been opened.
 const MOST_PARTS: usize = 1500;
@@ -30,19 +32,19 @@ const MOST_CHANGES: usize = 16;
 
 /// A pointer that waits to be followed.
 #[derive(Clone, Copy)]
-struct Waiting {
+struct Unfollowed {
     value: Value,
     reached: Option<(Holder, usize)>,
 }
 
 struct GraphReader<'a> {
     session: &'a Session,
-    memory: Memory<'a>,
+    memory: MemoryView<'a>,
     journal: &'a Journal,
     /// By the cell or triplet that was changed.
     changes: FxHashMap<Address, Change>,
     graph: HeapGraph,
-    queue: VecDeque<Waiting>,
+    queue: VecDeque<Unfollowed>,
     parts_left: usize,
 }
 
@@ -78,11 +80,11 @@ impl HeapGraph {
     pub fn read(session: &Session, request: &HeapRequest<'_>) -> Self {
         let HeapRequest { roots, journal, overwritten, adds_changes, opened } = *request;
         let is_done = |change: &&Change| (0..3).all(|word| !overwritten.contains_key(&change.address.offset(-word)));
-        let in_heap = journal.changes.iter().filter(|change| change.kind != machine::ChangeKind::Variable);
+        let in_heap = journal.changes.iter().filter(|change| change.kind != ChangeKind::Variable);
         let changes: Vec<Change> = in_heap.rev().take(MOST_CHANGES).filter(is_done).copied().collect();
         let mut reader = GraphReader {
             session,
-            memory: Memory::before(&session.machine, overwritten),
+            memory: MemoryView::before(&session.machine, overwritten),
             journal,
             // The earliest change of a place knows what it held before the step.
             changes: changes.iter().map(|change| (change.address, *change)).collect(),
@@ -109,12 +111,12 @@ fn is_pointer(value: Value) -> bool {
 
 impl GraphReader<'_> {
     fn read_roots(&mut self, roots: &[HeapRoot]) {
-        let mut starts: Vec<(bool, Waiting)> = Vec::new();
+        let mut starts: Vec<(bool, Unfollowed)> = Vec::new();
         for root in roots {
             let Some(value) = root.place.locate(self.session).map(|location| location.value) else { continue };
             if is_pointer(value) || (value.is(Type::String) && value.word != 0) {
                 let reached = Some((Holder::Name(self.graph.names.len()), 0));
-                starts.push((root.kind.is_selected(), Waiting { value, reached }));
+                starts.push((root.kind.is_selected(), Unfollowed { value, reached }));
                 self.graph.names.push(HeapName { root: root.clone(), target: value.address() });
             }
         }
@@ -134,7 +136,7 @@ impl GraphReader<'_> {
     }
 
     /// Reads `waiting` and what it leads to, beyond the bound.
-    fn read_extra(&mut self, waiting: Waiting, parts: usize) {
+    fn read_extra(&mut self, waiting: Unfollowed, parts: usize) {
         let mut others = std::mem::take(&mut self.queue);
         self.parts_left = parts;
         self.read(waiting, RUN.min(parts));
@@ -147,8 +149,8 @@ impl GraphReader<'_> {
         if !self.changes.contains_key(&change.address) {
             return;
         }
-        if matches!(change.kind, machine::ChangeKind::Element | machine::ChangeKind::Link) {
-            self.read_extra(Waiting { value: Value::new(change.address.0, Type::List), reached: None }, SHORT_RUN);
+        if matches!(change.kind, ChangeKind::Element | ChangeKind::Link) {
+            self.read_extra(Unfollowed { value: Value::new(change.address.0, Type::List), reached: None }, SHORT_RUN);
         } else if !self.graph.objects.contains_key(&change.address) {
             let field = self.field(change.address, change.address, 0);
             self.add(change.address, Body::Json { fields: vec![field], unread: Rest::AtLeast(0) }, None);
@@ -157,7 +159,7 @@ impl GraphReader<'_> {
 
     fn read_opened(&mut self, opened: &FxHashSet<Address>) {
         for _ in 0..opened.len() {
-            let is_opened = |waiting: &Waiting| opened.contains(&waiting.value.address());
+            let is_opened = |waiting: &Unfollowed| opened.contains(&waiting.value.address());
             let Some(waiting) = self.queue.iter().position(is_opened).and_then(|at| self.queue.remove(at)) else {
                 break;
             };
@@ -168,7 +170,7 @@ impl GraphReader<'_> {
     /// Gives every pointer that was not followed an object to lead to.
     fn count_unread(&mut self) {
         let mut lists: Vec<Address> = Vec::new();
-        for Waiting { value, reached } in std::mem::take(&mut self.queue) {
+        for Unfollowed { value, reached } in std::mem::take(&mut self.queue) {
             if self.graph.objects.contains_key(&value.address()) {
                 continue;
             }
@@ -216,7 +218,7 @@ impl GraphReader<'_> {
         self.graph.objects.insert(address, HeapObject { body, reached, is_new });
     }
 
-    fn read(&mut self, waiting: Waiting, run: usize) {
+    fn read(&mut self, waiting: Unfollowed, run: usize) {
         let address = waiting.value.address();
         if self.graph.objects.contains_key(&address) {
             return;
@@ -233,7 +235,7 @@ impl GraphReader<'_> {
         self.add(address, body, waiting.reached);
     }
 
-    fn cells(&mut self, waiting: Waiting, run: usize) {
+    fn cells(&mut self, waiting: Unfollowed, run: usize) {
         let mut cell = waiting.value.address();
         let mut reached = waiting.reached;
         for _ in 0..run {
@@ -248,12 +250,12 @@ impl GraphReader<'_> {
             reached = reached.map(|(holder, index)| (holder, index + usize::from(is_element)));
             cell = link;
         }
-        self.queue.push_back(Waiting { value: Value::new(cell.0, Type::List), reached });
+        self.queue.push_back(Unfollowed { value: Value::new(cell.0, Type::List), reached });
     }
 
     /// The first fields of a json, and any later one that was changed.
     fn json(&mut self, json: Address) -> Body {
-        let mut fields: Vec<Field> = Vec::new();
+        let mut fields: Vec<HeapField> = Vec::new();
         let mut unread = 0;
         let most = if self.parts_left > 0 { MOST_FIELDS } else { 2 * SHORT_RUN };
         let counted = if self.parts_left > 0 { COUNTED } else { COUNTED_ALWAYS };
@@ -273,9 +275,9 @@ impl GraphReader<'_> {
         Body::Json { fields, unread: if unread == 0 { Rest::Nothing } else { Rest::Exactly(unread) } }
     }
 
-    fn field(&mut self, triplet: Address, json: Address, number: usize) -> Field {
+    fn field(&mut self, triplet: Address, json: Address, number: usize) -> HeapField {
         let key = self.memory.excerpt(self.memory.link(triplet), 0, MOST_CHARS).text.into();
-        Field { key, content: self.content(triplet, Holder::Field(json, number)) }
+        HeapField { key, content: self.content(triplet, Holder::Field(json, number)) }
     }
 
     fn closure(&mut self, closure: Value) -> Body {
@@ -283,31 +285,31 @@ impl GraphReader<'_> {
         let slots =
             session.function_of(closure).map_or(&[][..], |routine| &routine.parameters[routine.given().len()..]);
         let cells = session.machine.cells(self.memory.link(closure.address()));
-        let mut fields: Vec<Field> = Vec::new();
+        let mut fields: Vec<HeapField> = Vec::new();
         for (slot, cell) in slots.iter().zip(cells).take(MOST_FIELDS) {
             let content = self.content(cell, Holder::Field(closure.address(), fields.len()));
-            fields.push(Field { key: slot.name.clone(), content });
+            fields.push(HeapField { key: slot.name.clone(), content });
         }
         Body::Closure { function: session.value_tree(closure, VALUE_WIDTH), fields }
     }
 
     /// What the cell or triplet at `address` holds. A pointer in it will be followed in its turn.
-    fn content(&mut self, address: Address, holder: Holder) -> Content {
+    fn content(&mut self, address: Address, holder: Holder) -> HeapContent {
         self.parts_left = self.parts_left.saturating_sub(1);
         let value = self.memory.value(address);
         let held = if value == Value::DELETED {
             Held::Deleted
         } else if is_pointer(value) {
-            self.queue.push_back(Waiting { value, reached: Some((holder, 0)) });
+            self.queue.push_back(Unfollowed { value, reached: Some((holder, 0)) });
             Held::Pointer(value.address())
         } else {
             Held::Plain(self.session.value_tree(value, VALUE_WIDTH))
         };
         let write = self.changes.remove(&address).map(|change| match change.kind {
-            machine::ChangeKind::Link => Write::Linked,
-            machine::ChangeKind::NewField => Write::Added,
-            _ => Write::Replaced(self.session.value_tree_before(change.old, &self.journal.words, VALUE_WIDTH)),
+            ChangeKind::Link => HeapWrite::Linked,
+            ChangeKind::NewField => HeapWrite::Added,
+            _ => HeapWrite::Replaced(self.session.value_tree_before(change.old, &self.journal.words, VALUE_WIDTH)),
         });
-        Content { held, write }
+        HeapContent { held, write }
     }
 }

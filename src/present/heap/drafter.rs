@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::figure::{Figure, Look, Pick, Pointer};
-use super::scene::Scene;
-use super::{HeapView, chain, record, strip, table, tree};
-use crate::inspect::heap::{Body, Content, HeapName, RootKind};
+use super::figure::{Appearance, Company, Figure, Pick, Pointer};
+use super::overview::Overview;
+use super::{HeapMemory, HeapView, chain, record, strip, table, tree};
+use crate::inspect::heap::{Body, HeapContent, HeapName, RootKind};
 use crate::machine::Address;
 use crate::present::Tone;
 use crate::values::{ValueTree, shorten};
@@ -51,6 +51,10 @@ impl Tags {
         self.numbers.entry(target).or_insert(count);
     }
 
+    pub fn targets(&self) -> impl Iterator<Item = Address> {
+        self.numbers.keys().copied()
+    }
+
     /// `(a)` to `(z)`, then `(a1)`.
     pub fn of_target(&self, target: Address) -> Option<String> {
         let number = *self.numbers.get(&target)?;
@@ -72,7 +76,7 @@ pub(super) struct Draft {
 
 /// Where an object is to be drawn.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Site {
+pub(super) struct DraftSite {
     pub x: usize,
     pub row: usize,
     /// The first column that is not to be used.
@@ -81,10 +85,18 @@ pub(super) struct Site {
     pub depth: usize,
 }
 
+/// Why an object gets a figure of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FigureReason {
+    Named,
+    Unfinished,
+    Postponed,
+}
+
 pub(super) struct Drafter<'a> {
-    scene: &'a Scene<'a>,
+    overview: &'a Overview<'a>,
     detail: Detail,
-    opened: &'a FxHashSet<Address>,
+    memory: &'a HeapMemory,
     tags: &'a Tags,
     drawn: FxHashSet<Address>,
     /// What lies behind a fold.
@@ -97,11 +109,11 @@ pub(super) struct Drafter<'a> {
 }
 
 impl<'a> Drafter<'a> {
-    pub fn new(scene: &'a Scene<'a>, detail: Detail, opened: &'a FxHashSet<Address>, tags: &'a Tags) -> Self {
+    pub fn new(overview: &'a Overview<'a>, detail: Detail, memory: &'a HeapMemory, tags: &'a Tags) -> Self {
         Self {
-            scene,
+            overview,
             detail,
-            opened,
+            memory,
             tags,
             drawn: FxHashSet::default(),
             hidden: FxHashSet::default(),
@@ -118,28 +130,32 @@ impl<'a> Drafter<'a> {
 
     /// The older a name, the sooner it draws what it leads to, so that a call does not move its caller's boxes.
     pub fn draft(mut self) -> Draft {
-        let graph = self.scene.graph();
+        let graph = self.overview.graph();
         for name in &graph.names {
-            let is_folded_away = self.hidden.contains(&name.target) && !self.scene.is_focus(name.target);
+            let is_folded_away = self.hidden.contains(&name.target) && !self.overview.is_focus(name.target);
             if is_folded_away || !self.is_worth_drawing(name) {
                 continue;
             }
+            let reason = match name.root.kind {
+                RootKind::Partial { is_unfinished: true, .. } => FigureReason::Unfinished,
+                _ => FigureReason::Named,
+            };
             if name.root.kind != RootKind::Global {
-                self.figures_from(self.outermost(name.target));
+                self.figures_from(self.outermost(name.target), reason);
             }
-            self.figures_from(name.target);
+            self.figures_from(name.target, reason);
         }
         for changed in &graph.changed {
-            self.figures_from(*changed);
+            self.figures_from(*changed, FigureReason::Named);
         }
         self.draft
     }
 
     /// STACK shows a frame's strings, and as they never change, their sharing does not matter.
     fn is_worth_drawing(&self, name: &HeapName) -> bool {
-        match (self.scene.graph().body(name.target), name.root.kind) {
+        match (self.overview.graph().body(name.target), name.root.kind) {
             (Body::String(excerpt), RootKind::Variable { is_selected, .. }) => {
-                is_selected && excerpt.length > 1 && self.scene.view() == HeapView::Shapes
+                is_selected && excerpt.length > 1 && self.overview.view() == HeapView::Shapes
             }
             (Body::String(_), RootKind::Partial { .. }) => false,
             _ => true,
@@ -151,9 +167,9 @@ impl<'a> Drafter<'a> {
         let mut passed = FxHashSet::from_iter([address]);
         while !self.is_drawn(address) {
             let is_before = |source: &&Address| {
-                !self.is_drawn(**source) && self.scene.graph().body(**source).next() == Some(address)
+                !self.is_drawn(**source) && self.overview.graph().body(**source).next() == Some(address)
             };
-            match self.scene.sources(address).iter().find(is_before) {
+            match self.overview.sources(address).iter().find(is_before) {
                 Some(source) if passed.insert(*source) => address = *source,
                 _ => break,
             }
@@ -161,36 +177,39 @@ impl<'a> Drafter<'a> {
         address
     }
 
-    fn figures_from(&mut self, address: Address) {
-        self.figure(address, 0, false);
+    fn figures_from(&mut self, address: Address, reason: FigureReason) {
+        self.figure(address, 0, reason);
         while let Some((address, depth)) = self.postponed.pop_front() {
-            self.figure(address, depth, true);
+            self.figure(address, depth, FigureReason::Postponed);
         }
     }
 
-    fn figure(&mut self, address: Address, depth: usize, is_continuation: bool) {
+    fn figure(&mut self, address: Address, depth: usize, reason: FigureReason) {
         if self.is_drawn(address) {
             return;
         }
         // Two columns are kept for lines to go round.
-        let site = Site { x: self.scene.gutter(), row: 0, right: self.scene.width() - 2, depth };
-        let shape = if self.is_folded(address, depth, 0) { None } else { self.shape(address, site) };
+        let site = DraftSite { x: self.overview.gutter(), row: 0, right: self.overview.width() - 2, depth };
+        let is_unfinished = reason == FigureReason::Unfinished;
+        let is_single = self.overview.graph().body(address).next().is_none();
+        let may_be_shape = !(self.is_folded(address, depth, 0) || (is_unfinished && is_single));
+        let shape = if may_be_shape { self.shape(address, site) } else { None };
         self.draft.has_shapes |= shape.is_some();
         let mut figure = shape.unwrap_or_else(|| {
-            let mut figure = Figure::default();
+            let mut figure = Figure { company: is_unfinished.then_some(Company::Unfinished), ..Figure::default() };
             self.boxes(&mut figure, address, site);
             figure
         });
-        figure.is_continuation = is_continuation;
+        figure.is_continuation = reason == FigureReason::Postponed;
         self.rows += figure.rows;
         self.draft.figures.push(figure);
     }
 
-    fn shape(&mut self, address: Address, site: Site) -> Option<Figure> {
-        if self.scene.view() == HeapView::Cells {
+    fn shape(&mut self, address: Address, site: DraftSite) -> Option<Figure> {
+        if self.overview.view() == HeapView::Cells {
             return None;
         }
-        let site = Site { depth: self.depth_of(address, site.depth), ..site };
+        let site = DraftSite { depth: self.depth_of(address, site.depth), ..site };
         tree::draw(self, address, site)
             .or_else(|| table::draw(self, address, site))
             .or_else(|| strip::draw(self, address, site))
@@ -198,29 +217,29 @@ impl<'a> Drafter<'a> {
 
     /// Whether `address` is better drawn as a figure of its own than beneath what points to it.
     pub fn is_shape(&self, address: Address) -> bool {
-        self.scene.view() != HeapView::Cells
-            && (self.scene.forms().is_tree(self.scene.graph(), address) || table::fits(self, address))
+        self.overview.view() != HeapView::Cells
+            && (self.overview.forms().is_tree(self.overview.graph(), address) || table::fits(self, address))
     }
 
     /// Draws the object at `address` and what it leads to as boxes, and returns the first row that is left free.
-    pub fn boxes(&mut self, figure: &mut Figure, address: Address, site: Site) -> usize {
-        let body = self.scene.graph().body(address);
+    pub fn boxes(&mut self, figure: &mut Figure, address: Address, site: DraftSite) -> usize {
+        let body = self.overview.graph().body(address);
         if self.is_folded(address, site.depth, figure.rows) {
             self.draft.is_cut_short |= self.is_full(figure.rows);
             let patch = figure.write(site.x, site.row, self.fold_tone(address), fold_text(body));
             self.fold(&[address]);
-            figure.anchor(address, patch, Look::Box);
+            figure.anchor(address, patch, Appearance::Box);
             figure.picks.push((patch, Pick::Fold(address)));
             return site.row + 1;
         }
-        let site = Site { depth: self.depth_of(address, site.depth), ..site };
+        let site = DraftSite { depth: self.depth_of(address, site.depth), ..site };
         match body {
             Body::Cell { .. } | Body::UnreadCells { .. } => chain::draw(self, figure, address, site),
             Body::String(excerpt) => {
                 self.claim(address);
                 let text = shorten(&ValueTree::String(excerpt.clone()), site.right - site.x);
                 let patch = figure.write(site.x, site.row, self.box_tone(address), text);
-                figure.anchor(address, patch, Look::Box);
+                figure.anchor(address, patch, Appearance::Box);
                 figure.picks.push((patch, Pick::Object(address)));
                 site.row + 1
             }
@@ -228,8 +247,8 @@ impl<'a> Drafter<'a> {
         }
     }
 
-    pub fn scene(&self) -> &'a Scene<'a> {
-        self.scene
+    pub fn overview(&self) -> &'a Overview<'a> {
+        self.overview
     }
 
     pub fn detail(&self) -> Detail {
@@ -241,7 +260,12 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn is_opened(&self, address: Address) -> bool {
-        self.opened.contains(&address)
+        self.memory.opened().contains(&address)
+    }
+
+    /// The column that `address` had in the last drawing.
+    pub fn earlier_column(&self, address: Address) -> Option<usize> {
+        self.memory.column(address)
     }
 
     pub fn is_drawn(&self, address: Address) -> bool {
@@ -264,8 +288,8 @@ impl<'a> Drafter<'a> {
         self.drawn.extend(members);
         let mut waiting = members.to_vec();
         while let Some(address) = waiting.pop() {
-            let body = self.scene.graph().body(address);
-            for target in body.contents().filter_map(Content::pointer).chain(body.next()) {
+            let body = self.overview.graph().body(address);
+            for target in body.contents().filter_map(HeapContent::pointer).chain(body.next()) {
                 if !self.is_drawn(target) && self.hidden.insert(target) {
                     waiting.push(target);
                 }
@@ -275,7 +299,7 @@ impl<'a> Drafter<'a> {
 
     /// Depth is counted anew from the focus and from an opened fold.
     pub fn depth_of(&self, address: Address, depth: usize) -> usize {
-        if self.scene.is_focus(address) || self.is_opened(address) { 0 } else { depth }
+        if self.overview.is_focus(address) || self.is_opened(address) { 0 } else { depth }
     }
 
     fn is_full(&self, more_rows: usize) -> bool {
@@ -283,8 +307,8 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn is_folded(&self, address: Address, depth: usize, more_rows: usize) -> bool {
-        let is_far = depth > self.detail.depth && !self.scene.leads_to_focus(address) && !self.is_opened(address);
-        match self.scene.graph().body(address) {
+        let is_far = depth > self.detail.depth && !self.overview.leads_to_focus(address) && !self.is_opened(address);
+        match self.overview.graph().body(address) {
             Body::String(_) => false,
             Body::UnreadJson => true,
             _ => is_far || self.is_full(more_rows),
@@ -292,11 +316,11 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn box_tone(&self, address: Address) -> Tone {
-        if self.scene.is_written(address) { Tone::Changed } else { Tone::Cell }
+        if self.overview.is_written(address) { Tone::Changed } else { Tone::Cell }
     }
 
     pub fn fold_tone(&self, address: Address) -> Tone {
-        if self.scene.is_written(address) { Tone::Changed } else { Tone::Faint }
+        if self.overview.is_written(address) { Tone::Changed } else { Tone::Faint }
     }
 }
 

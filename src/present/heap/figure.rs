@@ -2,14 +2,14 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::geometry::{Heading, LINES_IN_A_ROW, Patch, Point, Step};
+use super::geometry::{Heading, LINES_IN_A_ROW, LineStep, SheetPatch, SheetPoint};
 use crate::inspect::heap::Holder;
 use crate::machine::Address;
 use crate::present::Tone;
 
 /// What an object is drawn as, which decides from where names and lines may point at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Look {
+pub(super) enum Appearance {
     Box,
     TreeNode,
     /// The index of a row of a table, which stands for the list from that row on.
@@ -23,8 +23,8 @@ pub(super) enum Look {
 /// Where an object is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Anchor {
-    pub patch: Patch,
-    pub look: Look,
+    pub patch: SheetPatch,
+    pub look: Appearance,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +41,7 @@ pub(super) struct LooseEnd {
     pub pointer: Pointer,
     pub target: Address,
     /// The square that is kept for the line to begin in.
-    pub start: Step,
+    pub start: LineStep,
     /// It may instead leave by the top of its box.
     pub may_go_up: bool,
 }
@@ -56,45 +56,56 @@ pub(super) enum Pick {
 
 #[derive(Clone, Debug)]
 pub(super) struct Text {
-    pub at: Point,
+    pub at: SheetPoint,
     pub tone: Tone,
     pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Company {
+    Trees,
+    /// Lists and jsons that are being built. A recursion has one in each frame.
+    Unfinished,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Figure {
     pub texts: Vec<Text>,
     /// Each runs straight from point to point.
-    pub lines: Vec<Vec<Point>>,
+    pub lines: Vec<Vec<SheetPoint>>,
     /// The outlines of boxes of several rows.
-    pub walls: Vec<Patch>,
+    pub walls: Vec<SheetPatch>,
+    /// Where no line may pass, even between rows.
+    pub fence: Option<SheetPatch>,
     pub anchors: Vec<(Address, Anchor)>,
     pub loose_ends: Vec<LooseEnd>,
-    pub picks: Vec<(Patch, Pick)>,
+    pub picks: Vec<(SheetPatch, Pick)>,
     /// Where to write what the last step did to a cell or a field.
     pub writes: Vec<(Anchor, Holder)>,
     pub width: usize,
     pub rows: usize,
     /// How many spare lines its own lines run along.
     pub turns: usize,
-    /// It may stand beside another tree.
-    pub is_tree: bool,
+    /// It may stand beside a figure of the same company.
+    pub company: Option<Company>,
+    /// Where a global's name goes, if not beside the object that it points at.
+    pub titles: Vec<(Address, Anchor)>,
     /// It is drawn apart from the figure before it only for lack of room there.
     pub is_continuation: bool,
 }
 
 impl Figure {
     /// Writes `text`, and returns the patch that it covers.
-    pub fn write(&mut self, x: usize, row: usize, tone: Tone, text: impl Into<String>) -> Patch {
+    pub fn write(&mut self, x: usize, row: usize, tone: Tone, text: impl Into<String>) -> SheetPatch {
         let text: String = text.into();
-        let patch = Patch { x, row, width: text.width(), rows: 1 };
+        let patch = SheetPatch { x, row, width: text.width(), rows: 1 };
         self.width = self.width.max(patch.right());
         self.rows = self.rows.max(row + 1);
-        self.texts.push(Text { at: Point::in_row(x, row), tone, text });
+        self.texts.push(Text { at: SheetPoint::in_row(x, row), tone, text });
         patch
     }
 
-    pub fn line(&mut self, points: &[Point]) {
+    pub fn line(&mut self, points: &[SheetPoint]) {
         for point in points {
             self.width = self.width.max(point.x + 1);
             self.rows = self.rows.max(point.y / LINES_IN_A_ROW + 1);
@@ -102,23 +113,27 @@ impl Figure {
         self.lines.push(points.to_vec());
     }
 
-    pub fn anchor(&mut self, address: Address, patch: Patch, look: Look) {
+    pub fn anchor(&mut self, address: Address, patch: SheetPatch, look: Appearance) {
         self.anchors.push((address, Anchor { patch, look }));
     }
 
-    pub fn loose_end(&mut self, pointer: Pointer, target: Address, start: Step) {
+    pub fn loose_end(&mut self, pointer: Pointer, target: Address, start: LineStep) {
         self.width = self.width.max(start.at.x + 1);
         self.loose_ends.push(LooseEnd { pointer, target, start, may_go_up: false });
     }
 
     /// A line is to leave from under or over the `•` at `dot`.
-    pub fn loose_from_dot(&mut self, pointer: Pointer, target: Address, dot: Point) {
-        let start = Step { at: Heading::Down.advance(dot), heading: Heading::Down };
+    pub fn loose_from_dot(&mut self, pointer: Pointer, target: Address, dot: SheetPoint) {
+        let start = LineStep { at: Heading::Down.advance(dot), heading: Heading::Down };
         self.loose_ends.push(LooseEnd { pointer, target, start, may_go_up: true });
     }
 
     /// A line is to leave from the right side of `patch`.
-    pub fn loose_beside(&mut self, pointer: Pointer, target: Address, patch: Patch) {
-        self.loose_end(pointer, target, Step { at: Point::in_row(patch.right(), patch.row), heading: Heading::Right });
+    pub fn loose_beside(&mut self, pointer: Pointer, target: Address, patch: SheetPatch) {
+        self.loose_end(
+            pointer,
+            target,
+            LineStep { at: SheetPoint::in_row(patch.right(), patch.row), heading: Heading::Right },
+        );
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::inspect::heap::{Body, Content, HeapGraph, Held, Holder};
+use crate::inspect::heap::{Body, HeapContent, HeapGraph, Held, Holder};
 use crate::instruction::Type;
 use crate::machine::Address;
 use crate::values::{Rest, ValueTree};
@@ -15,7 +15,7 @@ const MOST_PARTS: usize = 16;
 const MOST_LABELS: usize = 3;
 
 /// What one element or field of a node holds.
-pub(super) type Part<'a> = (Holder, &'a Content);
+pub(super) type Part<'a> = (Holder, &'a HeapContent);
 
 /// A list or json, read as a node of a tree.
 #[derive(Default)]
@@ -29,7 +29,7 @@ pub(super) struct NodeParts<'a> {
 
 /// What the nodes of one tree have in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum NodeForm {
     /// By the number of its set of keys.
     Json(usize),
     /// So many plain values among children, as in `[key, left, right]`.
@@ -99,24 +99,24 @@ impl Forms {
     }
 
     /// The form of the tree that begins at `address`, if one does.
-    pub fn form(&self, graph: &HeapGraph, address: Address) -> Option<Form> {
+    pub fn form(&self, graph: &HeapGraph, address: Address) -> Option<NodeForm> {
         if let Some(number) = self.key_sets.get(&address) {
-            return if self.uses[*number].is_tree() { Some(Form::Json(*number)) } else { None };
+            return if self.uses[*number].is_tree() { Some(NodeForm::Json(*number)) } else { None };
         }
         let parts = elements(graph, address)?;
         let labels = count_labels(&parts);
         // A leaf has nothing to show that it is one, except the company it keeps.
         let is_leaf = parts.iter().all(|(_, content)| content.pointer().is_none()) && parts.len() >= labels + 2;
         if is_leaf && self.has_list_tree && (1..=MOST_LABELS).contains(&labels) {
-            return Some(Form::List { labels });
+            return Some(NodeForm::List { labels });
         }
         list_form(graph, address)
     }
 
     /// The object at `address` as a node, if it has `form`.
-    pub fn node<'a>(&self, graph: &'a HeapGraph, address: Address, form: Form) -> Option<NodeParts<'a>> {
+    pub fn node<'a>(&self, graph: &'a HeapGraph, address: Address, form: NodeForm) -> Option<NodeParts<'a>> {
         let mut node = NodeParts::default();
-        if let Form::Json(number) = form {
+        if let NodeForm::Json(number) = form {
             if self.key_sets.get(&address) != Some(&number) {
                 return None;
             }
@@ -135,7 +135,7 @@ impl Forms {
         }
         let parts = elements(graph, address)?;
         let has_form = match form {
-            Form::List { labels } | Form::Family { labels } => count_labels(&parts) == labels,
+            NodeForm::List { labels } | NodeForm::Family { labels } => count_labels(&parts) == labels,
             _ => is_operation(&parts),
         };
         if !has_form {
@@ -144,9 +144,9 @@ impl Forms {
         node.inner_cells = cells_of(&parts[1..]);
         for (index, part) in parts.into_iter().enumerate() {
             match form {
-                Form::Operator if index > 0 => node.children.push(part),
+                NodeForm::Operator if index > 0 => node.children.push(part),
                 _ if !is_branch(part.1) => node.labels.push(part),
-                Form::Family { .. } => node.add_family(graph, part),
+                NodeForm::Family { .. } => node.add_family(graph, part),
                 _ => node.children.push(part),
             }
         }
@@ -209,7 +209,7 @@ fn cells_of(parts: &[Part]) -> Vec<Address> {
 }
 
 /// Whether it holds `[]` or null.
-pub(super) fn is_empty(content: &Content) -> bool {
+pub(super) fn is_empty(content: &HeapContent) -> bool {
     match &content.held {
         Held::Plain(ValueTree::List(_)) => true,
         Held::Plain(ValueTree::Scalar { value, .. }) => value.is(Type::Null),
@@ -217,7 +217,7 @@ pub(super) fn is_empty(content: &Content) -> bool {
     }
 }
 
-fn is_branch(content: &Content) -> bool {
+fn is_branch(content: &HeapContent) -> bool {
     content.pointer().is_some() || is_empty(content)
 }
 
@@ -237,7 +237,7 @@ fn is_operation(parts: &[Part]) -> bool {
 }
 
 /// The form of the list at `address`, if it has children and they all have that form too.
-fn list_form(graph: &HeapGraph, address: Address) -> Option<Form> {
+fn list_form(graph: &HeapGraph, address: Address) -> Option<NodeForm> {
     let parts = elements(graph, address)?;
     let targets = parts.iter().filter_map(|(_, content)| content.pointer());
     let is_read = |target: &Address| !matches!(graph.body(*target), Body::UnreadCells { .. });
@@ -247,7 +247,7 @@ fn list_form(graph: &HeapGraph, address: Address) -> Option<Form> {
         return None;
     }
     if is_operation(&parts) && children.iter().all(|child| is_operation(child)) {
-        return Some(Form::Operator);
+        return Some(NodeForm::Operator);
     }
     let labels = count_labels(&parts);
     if !(1..=MOST_LABELS).contains(&labels) {
@@ -255,7 +255,7 @@ fn list_form(graph: &HeapGraph, address: Address) -> Option<Form> {
     }
     if parts.len() >= labels + 2 {
         return if children.iter().all(|child| count_labels(child) == labels) {
-            Some(Form::List { labels })
+            Some(NodeForm::List { labels })
         } else {
             None
         };
@@ -264,5 +264,5 @@ fn list_form(graph: &HeapGraph, address: Address) -> Option<Form> {
         let member = part.1.pointer().and_then(|target| elements(graph, target));
         member.is_some_and(|member| count_labels(&member) == labels && member.len() == parts.len())
     };
-    if children[0].iter().all(is_member) { Some(Form::Family { labels }) } else { None }
+    if children[0].iter().all(is_member) { Some(NodeForm::Family { labels }) } else { None }
 }

@@ -16,12 +16,12 @@ pub(super) fn line_of(row: usize) -> usize {
 
 /// A column and a line of the sheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Point {
+pub(super) struct SheetPoint {
     pub x: usize,
     pub y: usize,
 }
 
-impl Point {
+impl SheetPoint {
     pub fn in_row(x: usize, row: usize) -> Self {
         Self { x, y: line_of(row) }
     }
@@ -59,33 +59,33 @@ impl Heading {
     }
 
     /// Off the top or the left, it gives a point that is far outside the sheet.
-    pub fn advance(self, Point { x, y }: Point) -> Point {
+    pub fn advance(self, SheetPoint { x, y }: SheetPoint) -> SheetPoint {
         match self {
-            Heading::Up => Point { x, y: y.wrapping_sub(1) },
-            Heading::Down => Point { x, y: y + 1 },
-            Heading::Left => Point { x: x.wrapping_sub(1), y },
-            Heading::Right => Point { x: x + 1, y },
+            Heading::Up => SheetPoint { x, y: y.wrapping_sub(1) },
+            Heading::Down => SheetPoint { x, y: y + 1 },
+            Heading::Left => SheetPoint { x: x.wrapping_sub(1), y },
+            Heading::Right => SheetPoint { x: x + 1, y },
         }
     }
 }
 
 /// A square, and the way that a line enters it or an arrowhead in it points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Step {
-    pub at: Point,
+pub(super) struct LineStep {
+    pub at: SheetPoint,
     pub heading: Heading,
 }
 
 /// Columns of one or more rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Patch {
+pub(super) struct SheetPatch {
     pub x: usize,
     pub row: usize,
     pub width: usize,
     pub rows: usize,
 }
 
-impl Patch {
+impl SheetPatch {
     pub fn right(self) -> usize {
         self.x + self.width
     }

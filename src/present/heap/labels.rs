@@ -3,18 +3,21 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::arrange::Arrangement;
-use super::drafter::Tags;
-use super::figure::{Anchor, Look};
-use super::geometry::Point;
-use super::scene::Scene;
-use super::sheet::{Sheet, Square};
-use crate::inspect::heap::{Body, HeapName, RootKind, Write};
+use super::drafter::{Tags, fold_text};
+use super::figure::{Anchor, Appearance};
+use super::geometry::SheetPoint;
+use super::overview::Overview;
+use super::sheet::{HeapSheet, Square};
+use crate::inspect::heap::{Body, HeapName, HeapWrite, RootKind};
+use crate::machine::Address;
 use crate::present::Tone;
 use crate::values::{ValueTree, shorten};
 
 /// Columns of the expression that a partial result is named by, and of a value that was replaced.
-const EXPRESSION_WIDTH: usize = 24;
+const EXPRESSION_WIDTH: usize = 20;
 const OLD_VALUE_WIDTH: usize = 16;
+/// `◂e#12`
+const NAME_WIDTH: usize = 5;
 const LEAST_CUT_WIDTH: usize = 4;
 
 /// In the order in which they get room.
@@ -29,12 +32,12 @@ enum Rank {
 }
 
 #[derive(Clone, Debug)]
-struct Label {
+struct BoxLabel {
     rank: Rank,
     text: String,
 }
 
-impl Label {
+impl BoxLabel {
     fn tone(&self) -> Tone {
         match self.rank {
             Rank::Tag => Tone::Tail,
@@ -49,21 +52,20 @@ impl Label {
 /// The labels of one box, the oldest name first.
 struct Group {
     anchor: Anchor,
-    labels: Vec<Label>,
+    labels: Vec<BoxLabel>,
     /// Lines are still to come to it, and need a free side.
     awaits_lines: bool,
 }
 
-pub(super) fn write(scene: &Scene, tags: &Tags, arrangement: &mut Arrangement) {
-    let mut groups = gather(scene, tags, arrangement);
+pub(super) fn write(overview: &Overview, tags: &Tags, arrangement: &mut Arrangement) {
+    let mut groups = gather(overview, tags, arrangement);
     let sheet = &mut arrangement.sheet;
     groups.sort_by_key(|group| group.labels.iter().map(|label| label.rank).min());
     for group in &mut groups {
         write_beside(sheet, group);
-        group.labels.reverse();
         group.labels.sort_by_key(|label| label.rank);
         // A caller's name is not worth pulling the rows of a shape apart.
-        if matches!(group.anchor.look, Look::TreeNode | Look::RowIndex | Look::RowValues) {
+        if matches!(group.anchor.look, Appearance::TreeNode | Appearance::RowIndex | Appearance::RowValues) {
             group.labels.retain(|label| label.rank < Rank::Caller);
         }
     }
@@ -71,7 +73,7 @@ pub(super) fn write(scene: &Scene, tags: &Tags, arrangement: &mut Arrangement) {
     // In a strip, where elements stand close, a caller's arrow would leave no room for the names that matter.
     let (close, apart): (Vec<Group>, Vec<Group>) = groups
         .into_iter()
-        .partition(|group| group.anchor.look == Look::Element && group.labels[0].rank == Rank::Caller);
+        .partition(|group| group.anchor.look == Appearance::Element && group.labels[0].rank == Rank::Caller);
     for group in &apart {
         sheet.write(arrow_point(group.anchor), group.labels[0].tone(), "▾");
     }
@@ -87,31 +89,33 @@ pub(super) fn write(scene: &Scene, tags: &Tags, arrangement: &mut Arrangement) {
     }
 }
 
-fn gather(scene: &Scene, tags: &Tags, arrangement: &mut Arrangement) -> Vec<Group> {
-    let graph = scene.graph();
-    let mut labelled: Vec<(Anchor, Label)> = Vec::new();
+fn gather(overview: &Overview, tags: &Tags, arrangement: &mut Arrangement) -> Vec<Group> {
+    let graph = overview.graph();
+    let mut labelled: Vec<(Anchor, BoxLabel)> = Vec::new();
     for name in &graph.names {
-        let Some(&anchor) = arrangement.anchors.get(&name.target) else { continue };
+        let Some(anchor) = name_anchor(arrangement, name) else { continue };
         let is_string = matches!(graph.body(name.target), Body::String(_));
         let is_partial = matches!(name.root.kind, RootKind::Partial { .. });
         if name.root.kind.is_selected() && !is_string {
             arrangement.selected_rows.push(anchor.patch.row);
         }
         // A partial result is named only where nothing else would say why the box is there.
-        let is_explained = !scene.sources(name.target).is_empty()
-            || !scene.is_private(name.target)
+        let is_explained = !overview.sources(name.target).is_empty()
+            || !overview.is_private(name.target)
             || labelled.iter().any(|(other, _)| *other == anchor);
         if !(is_partial && is_explained) {
-            labelled.push((anchor, name_label(name)));
+            labelled.push((anchor, name_label(name, graph.body(name.target))));
         }
     }
-    let mut tagged: Vec<(Anchor, String)> =
-        arrangement.anchors.iter().filter_map(|(address, anchor)| Some((*anchor, tags.of_target(*address)?))).collect();
+    let mut tagged: Vec<(Anchor, String)> = tags
+        .targets()
+        .filter_map(|target| Some((label_anchor(arrangement, target)?, tags.of_target(target)?)))
+        .collect();
     tagged.sort_by(|(_, one), (_, other)| one.cmp(other));
-    labelled.extend(tagged.into_iter().map(|(anchor, text)| (anchor, Label { rank: Rank::Tag, text })));
+    labelled.extend(tagged.into_iter().map(|(anchor, text)| (anchor, BoxLabel { rank: Rank::Tag, text })));
     for (anchor, holder) in &arrangement.writes {
         if let Some(write) = graph.content(*holder).and_then(|content| content.write.as_ref()) {
-            labelled.push((*anchor, Label { rank: Rank::Note, text: note(write) }));
+            labelled.push((*anchor, BoxLabel { rank: Rank::Note, text: note(write) }));
         }
     }
 
@@ -129,59 +133,84 @@ fn gather(scene: &Scene, tags: &Tags, arrangement: &mut Arrangement) -> Vec<Grou
     groups
 }
 
-fn name_label(name: &HeapName) -> Label {
+/// The box that `name` is written at.
+fn name_anchor(arrangement: &Arrangement, name: &HeapName) -> Option<Anchor> {
+    if name.root.kind == RootKind::Global
+        && let Some(title) = arrangement.titles.get(&name.target)
+    {
+        return Some(*title);
+    }
+    label_anchor(arrangement, name.target)
+}
+
+fn label_anchor(arrangement: &Arrangement, object: Address) -> Option<Anchor> {
+    let anchor = *arrangement.anchors.get(&object)?;
+    let end = SheetPoint::in_row(anchor.patch.right(), anchor.patch.row);
+    let is_cramped = anchor.look == Appearance::RowValues && arrangement.sheet.room_from(end) < NAME_WIDTH;
+    // With no room on its right, the row of a table is named from the left, so that the rows stay together.
+    let is_its_index = |other: &&Anchor| other.look == Appearance::RowIndex && other.patch.row == anchor.patch.row;
+    if is_cramped { arrangement.anchors.values().find(is_its_index).copied() } else { Some(anchor) }
+}
+
+fn name_label(name: &HeapName, body: &Body) -> BoxLabel {
     let place = name.root.place.to_string();
     let short = shorten(&ValueTree::function(&place), EXPRESSION_WIDTH);
     match name.root.kind {
-        RootKind::Global => Label { rank: Rank::Global, text: short },
-        RootKind::Partial { .. } => Label { rank: Rank::Partial, text: short },
+        RootKind::Global => BoxLabel { rank: Rank::Global, text: short },
+        RootKind::Partial { depth, is_unfinished: true, .. } => {
+            BoxLabel { rank: Rank::Partial, text: format!("{}#{depth}", fold_text(body)) }
+        }
+        RootKind::Partial { .. } => BoxLabel { rank: Rank::Partial, text: short },
         RootKind::Variable { depth, is_selected } => {
-            Label { rank: if is_selected { Rank::Selected } else { Rank::Caller }, text: format!("{short}#{depth}") }
+            BoxLabel { rank: if is_selected { Rank::Selected } else { Rank::Caller }, text: format!("{short}#{depth}") }
         }
     }
 }
 
-fn note(write: &Write) -> String {
+fn note(write: &HeapWrite) -> String {
     match write {
-        Write::Replaced(old) => format!("was {}", shorten(old, OLD_VALUE_WIDTH)),
-        Write::Added => "added".to_owned(),
-        Write::Linked => "was the end".to_owned(),
+        HeapWrite::Replaced(old) => format!("was {}", shorten(old, OLD_VALUE_WIDTH)),
+        HeapWrite::Added => "added".to_owned(),
+        HeapWrite::Linked => "was the end".to_owned(),
     }
 }
 
 /// Writes what fits left and right of the box, and takes it out of `group`.
-fn write_beside(sheet: &mut Sheet, group: &mut Group) {
+fn write_beside(sheet: &mut HeapSheet, group: &mut Group) {
     let Anchor { patch, look } = group.anchor;
-    if !matches!(look, Look::Box | Look::Element) {
-        // Only one name is sure to get a place here, so it is the one that matters most. A global's stays put.
-        group.labels.reverse();
-        group.labels.sort_by_key(|label| (label.rank != Rank::Global, label.rank));
+    let left = SheetPoint::in_row(patch.x, patch.row);
+    let right = SheetPoint::in_row(patch.right(), patch.row);
+    let mut is_left_open = look != Appearance::RowValues;
+    let mut is_right_open = matches!(look, Appearance::RowValues | Appearance::TreeNode);
+    if look == Appearance::TreeNode && group.awaits_lines && group.labels[0].rank != Rank::Global {
+        // The wider side is left to the lines.
+        let is_left_wider = sheet.room_before(left) == left.x || sheet.room_before(left) > sheet.room_from(right);
+        is_left_open = !is_left_wider;
+        is_right_open = is_left_wider;
     }
-    let left = Point::in_row(patch.x, patch.row);
-    if look != Look::RowValues && group.labels[0].rank != Rank::Note {
-        let free = sheet.room_before(left);
-        // A space keeps it from what is on its left.
-        let room = if free == left.x { free } else { free.saturating_sub(1) };
-        let label = &group.labels[0];
-        if let Some(arrow) = [" ─▸", "▸"].into_iter().find(|arrow| label.text.width() + arrow.width() <= room) {
-            let x = left.x - arrow.width();
-            sheet.write(Point { x, ..left }, label.tone(), arrow);
-            sheet.write(Point { x: x - label.text.width(), ..left }, label.tone(), &label.text);
-            group.labels.remove(0);
-        }
+    // The oldest name stays on the left while others come and go, if those have another place.
+    let has_second_place =
+        matches!(look, Appearance::Box | Appearance::Element) || (is_right_open && sheet.room_from(right) > NAME_WIDTH);
+    let is_oldest_first = is_left_open && (has_second_place || group.labels[0].rank == Rank::Global);
+    let others = &mut group.labels[usize::from(is_oldest_first)..];
+    // Of the callers, the nearest matters most.
+    others.sort_by_key(|label| label.rank);
+    let first_caller = others.partition_point(|label| label.rank < Rank::Caller);
+    others[first_caller..].reverse();
+
+    let is_name = |label: &BoxLabel| look == Appearance::TreeNode || !matches!(label.rank, Rank::Note | Rank::Partial);
+    if is_left_open && is_name(&group.labels[0]) {
+        let most = if look == Appearance::RowIndex {
+            group.labels.iter().take_while(|label| is_name(label)).count()
+        } else {
+            1
+        };
+        let written = write_left(sheet, left, &group.labels[..most]);
+        group.labels.drain(..written);
     }
-    let is_right_open = look == Look::RowValues || (look == Look::TreeNode && !group.awaits_lines);
-    let mut right = Point::in_row(patch.right(), patch.row);
-    let mut lead = "◂";
-    while is_right_open && let Some(label) = group.labels.first() {
-        let width = 1 + label.text.width();
-        if width + usize::from(right.x + width < sheet.width()) > sheet.room_from(right) {
-            break;
-        }
-        sheet.write(right, label.tone(), &format!("{lead}{}", label.text));
-        right.x += width;
-        lead = " ";
-        group.labels.remove(0);
+    if is_right_open {
+        let written = write_right(sheet, right, &group.labels);
+        group.labels.drain(..written);
     }
     // The rows of a box cannot be parted, and its tone already says which one was written.
     if matches!(sheet.get(arrow_point(group.anchor)), Square::Wall(_)) {
@@ -189,28 +218,62 @@ fn write_beside(sheet: &mut Sheet, group: &mut Group) {
     }
 }
 
-fn arrow_point(Anchor { patch, look }: Anchor) -> Point {
-    let x = match look {
-        Look::TreeNode => patch.x + patch.width / 2,
-        Look::Box => patch.x + 1.min(patch.width - 1),
-        Look::RowValues => patch.x,
-        Look::RowIndex | Look::Element => patch.right() - 1,
-    };
-    Point { x, y: Point::in_row(x, patch.row).y - 1 }
+/// Writes as many of `labels` as fit before an arrow that ends at `until`, and returns how many that is.
+fn write_left(sheet: &mut HeapSheet, until: SheetPoint, labels: &[BoxLabel]) -> usize {
+    let free = sheet.room_before(until);
+    // A space keeps them from what is on their left.
+    let room = if free == until.x { free } else { free.saturating_sub(1) };
+    for count in (1..=labels.len()).rev() {
+        let width = labels[..count].iter().map(|label| label.text.width() + 1).sum::<usize>() - 1;
+        let Some(arrow) = [" ─▸", "▸"].into_iter().find(|arrow| width + arrow.width() <= room) else { continue };
+        let mut x = until.x - arrow.width();
+        sheet.write(SheetPoint { x, ..until }, labels[0].tone(), arrow);
+        for (number, label) in labels[..count].iter().enumerate() {
+            let text = if number == 0 { label.text.clone() } else { format!("{} ", label.text) };
+            x -= text.width();
+            sheet.write(SheetPoint { x, ..until }, label.tone(), &text);
+        }
+        return count;
+    }
+    0
 }
 
-/// Writes `labels` after `arrow` and on the line above that, and then how many found no room.
-fn write_above(sheet: &mut Sheet, arrow: Point, labels: &[Label]) {
+/// Writes as many of `labels` as fit after an arrow at `start`, and returns how many that is.
+fn write_right(sheet: &mut HeapSheet, start: SheetPoint, labels: &[BoxLabel]) -> usize {
+    let mut at = start;
+    for (number, label) in labels.iter().enumerate() {
+        let text = format!("{}{}", if number == 0 { "◂" } else { " " }, label.text);
+        if text.width() + usize::from(at.x + text.width() < sheet.width()) > sheet.room_from(at) {
+            return number;
+        }
+        sheet.write(at, label.tone(), &text);
+        at.x += text.width();
+    }
+    labels.len()
+}
+
+fn arrow_point(Anchor { patch, look }: Anchor) -> SheetPoint {
+    let x = match look {
+        Appearance::TreeNode => patch.x + patch.width / 2,
+        Appearance::Box => patch.x + 1.min(patch.width - 1),
+        Appearance::RowValues => patch.x,
+        Appearance::RowIndex | Appearance::Element => patch.right() - 1,
+    };
+    SheetPoint { x, y: SheetPoint::in_row(x, patch.row).y - 1 }
+}
+
+/// Writes `labels` after `arrow` and on the line above that, and then `…` if some found no room.
+fn write_above(sheet: &mut HeapSheet, arrow: SheetPoint, labels: &[BoxLabel]) {
     let mut rest = labels;
-    let lower = Point { x: arrow.x + 1, ..arrow };
-    let upper = Point { y: arrow.y - 1, ..lower };
+    let lower = SheetPoint { x: arrow.x + 1, ..arrow };
+    let upper = SheetPoint { y: arrow.y - 1, ..lower };
     let mut lower_end = write_along(sheet, lower, &mut rest);
     if lower_end == lower && sheet.room_before(arrow) > rest[0].text.width() {
-        sheet.write(Point { x: arrow.x - rest[0].text.width(), ..arrow }, rest[0].tone(), &rest[0].text);
+        sheet.write(SheetPoint { x: arrow.x - rest[0].text.width(), ..arrow }, rest[0].tone(), &rest[0].text);
         rest = &rest[1..];
     }
     let mut upper_end = upper;
-    // Only callers' names are left to a count, which needs no second line.
+    // A caller's name is not worth a second line.
     if rest.first().is_some_and(|label| label.rank < Rank::Caller) {
         upper_end = write_along(sheet, upper, &mut rest);
     }
@@ -220,17 +283,14 @@ fn write_above(sheet: &mut Sheet, arrow: Point, labels: &[Label]) {
         lower_end.x += text.width();
         rest = &rest[1..];
     }
-    if !rest.is_empty() {
-        let count = format!("+{}", rest.len());
-        let end = if upper_end == upper { lower_end } else { upper_end };
-        if sheet.room_from(end) >= count.len() {
-            sheet.write(end, Tone::Faint, &count);
-        }
+    let end = if upper_end == upper { lower_end } else { upper_end };
+    if !rest.is_empty() && sheet.room_from(end) > 0 {
+        sheet.write(end, Tone::Faint, "…");
     }
 }
 
 /// Writes as many of `labels` as fit from `start` on, and returns where it stopped.
-fn write_along(sheet: &mut Sheet, start: Point, labels: &mut &[Label]) -> Point {
+fn write_along(sheet: &mut HeapSheet, start: SheetPoint, labels: &mut &[BoxLabel]) -> SheetPoint {
     let mut at = start;
     while let Some((label, rest)) = labels.split_first() {
         let text = if at == start { label.text.clone() } else { format!(" {}", label.text) };

@@ -13,9 +13,9 @@ mod figure;
 mod forms;
 mod geometry;
 mod labels;
+mod overview;
 mod record;
 mod route;
-mod scene;
 mod sheet;
 mod spine;
 mod strip;
@@ -27,13 +27,13 @@ mod tests;
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub use self::answer::{leads_nowhere, listing};
-use self::arrange::Arrangement;
+use self::arrange::{Arrangement, EarlierPlaces};
 use self::drafter::{Detail, Draft, Drafter, Tags};
+use self::overview::Overview;
 use self::route::Router;
-use self::scene::Scene;
 use super::{Row, Tone};
 use crate::inspect::Place;
 use crate::inspect::heap::HeapGraph;
@@ -48,7 +48,7 @@ const ROUNDS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum HeapView {
-    /// Trees and tables as shapes, since their cells would fill the pane, and all else as cells.
+    /// Trees, tables and wide grids as shapes, since their cells would fill the pane, and all else as cells.
     #[default]
     Automatic,
     Cells,
@@ -58,7 +58,7 @@ pub enum HeapView {
 /// What one drawing leaves for the next: where the boxes were, and which folds the user has opened.
 #[derive(Clone, Debug, Default)]
 pub struct HeapMemory {
-    rows: FxHashMap<Address, usize>,
+    places: EarlierPlaces,
     opened: FxHashSet<Address>,
 }
 
@@ -67,8 +67,12 @@ impl HeapMemory {
         self.opened.insert(fold);
     }
 
-    pub fn forget_rows(&mut self) {
-        self.rows.clear();
+    pub fn forget_places(&mut self) {
+        self.places.clear();
+    }
+
+    fn column(&self, address: Address) -> Option<usize> {
+        self.places.get(&address).map(|place| place.x)
     }
 
     pub fn opened(&self) -> &FxHashSet<Address> {
@@ -80,20 +84,20 @@ impl HeapMemory {
 pub struct HeapDrawing {
     pub rows: Vec<Row>,
     /// What a cursor can be on, in the order of reading.
-    pub spots: Vec<Spot>,
+    pub spots: Vec<HeapSpot>,
     /// Whether anything is drawn as a shape.
     pub has_shapes: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Spot {
+pub struct HeapSpot {
     pub row: usize,
     pub columns: Range<usize>,
-    pub subject: Subject,
+    pub subject: SpotSubject,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Subject {
+pub enum SpotSubject {
     Value(Place),
     /// For [`HeapMemory::open`].
     Fold(Address),
@@ -107,28 +111,27 @@ pub fn draw_heap(
     height: usize,
     memory: &mut HeapMemory,
 ) -> HeapDrawing {
-    let scene = Scene::new(graph, view, width.max(LEAST_WIDTH));
+    let overview = Overview::new(graph, view, width.max(LEAST_WIDTH));
     let mut tags = Tags::default();
-    let (detail, mut draft) = fitting_draft(&scene, height);
-    if draft.figures.is_empty() {
-        memory.rows.clear();
+    // The detail is chosen without the opened folds, so that opening one does not close others.
+    let (detail, plain_draft) = fitting_draft(&overview, height);
+    if plain_draft.figures.is_empty() {
+        memory.places.clear();
         return HeapDrawing {
             rows: vec![Row::new(Tone::Faint, "No list or json is in use.")],
             ..HeapDrawing::default()
         };
     }
-    // The detail is chosen without the opened folds, so that opening one does not close others.
-    if !memory.opened.is_empty() {
-        draft = Drafter::new(&scene, detail, &memory.opened, &tags).draft();
-    }
+
     let mut router = Router::new(height);
     let mut round = 1;
     loop {
-        let mut arrangement = Arrangement::new(&draft.figures, scene.width(), &memory.rows);
-        labels::write(&scene, &tags, &mut arrangement);
-        let failed = router.route_all(&scene, &mut arrangement);
+        let draft = Drafter::new(&overview, detail, memory, &tags).draft();
+        let mut arrangement = Arrangement::new(&draft.figures, &overview, &memory.places);
+        labels::write(&overview, &tags, &mut arrangement);
+        let failed = router.route_all(&overview, &mut arrangement);
         if failed.is_empty() {
-            let (rows, spots) = arrangement.finish(graph, height, &mut memory.rows);
+            let (rows, spots) = arrangement.finish(graph, height, &mut memory.places);
             return HeapDrawing { rows, spots, has_shapes: draft.has_shapes };
         }
         for end in failed {
@@ -138,29 +141,28 @@ pub fn draw_heap(
         if round > ROUNDS {
             router.give_up();
         }
-        draft = Drafter::new(&scene, detail, &memory.opened, &tags).draft();
     }
 }
 
 /// About how many columns and rows the drawing takes in a pane of at most `width` and `height`. It looks for no lines.
 pub fn heap_size(graph: &HeapGraph, view: HeapView, width: usize, height: usize) -> (usize, usize) {
-    let scene = Scene::new(graph, view, width.max(LEAST_WIDTH));
-    let (_, draft) = fitting_draft(&scene, height);
-    arrange::estimate(&draft.figures, scene.width())
+    let overview = Overview::new(graph, view, width.max(LEAST_WIDTH));
+    let (_, draft) = fitting_draft(&overview, height);
+    arrange::estimate(&draft.figures, &overview)
 }
 
 /// The most detail that needs little scrolling in `height` rows.
-fn fitting_draft(scene: &Scene, height: usize) -> (Detail, Draft) {
+fn fitting_draft(overview: &Overview, height: usize) -> (Detail, Draft) {
     let allowance = (height + height / 2).max(LEAST_ALLOWANCE);
-    let none_opened = FxHashSet::default();
+    let memory = HeapMemory::default();
     let tags = Tags::default();
     let generous = Detail::GENEROUS.map(|detail| (detail, height));
     let sparing = Detail::SPARING.map(|detail| (detail, allowance));
     for (detail, most_rows) in [(Detail::WHOLE, allowance)].into_iter().chain(generous).chain(sparing) {
-        let draft = Drafter::new(scene, detail, &none_opened, &tags).within(2 * allowance).draft();
-        if !draft.is_cut_short && arrange::estimate(&draft.figures, scene.width()).1 <= most_rows {
+        let draft = Drafter::new(overview, detail, &memory, &tags).within(2 * allowance).draft();
+        if !draft.is_cut_short && arrange::estimate(&draft.figures, overview).1 <= most_rows {
             return (detail, draft);
         }
     }
-    (Detail::LEAST, Drafter::new(scene, Detail::LEAST, &none_opened, &tags).draft())
+    (Detail::LEAST, Drafter::new(overview, Detail::LEAST, &memory, &tags).draft())
 }

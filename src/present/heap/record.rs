@@ -9,11 +9,11 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::chain::{ARROW, ARROW_WIDTH, can_hang, tag_of};
-use super::drafter::{Drafter, Site};
-use super::figure::{Anchor, Figure, Look, Pick, Pointer};
-use super::geometry::Patch;
+use super::drafter::{DraftSite, Drafter};
+use super::figure::{Anchor, Appearance, Figure, Pick, Pointer};
+use super::geometry::SheetPatch;
 use super::spine::gap_text;
-use crate::inspect::heap::{Body, Field, Holder};
+use crate::inspect::heap::{Body, HeapField, Holder};
 use crate::machine::Address;
 use crate::present::Tone;
 use crate::values::{Rest, ValueTree, shorten};
@@ -27,11 +27,11 @@ const PAGE: usize = 8;
 const FRAME_WIDTH: usize = 3;
 
 /// One row of the box.
-struct Entry<'a> {
+struct RecordRow<'a> {
     left: String,
     right: String,
     pick: Pick,
-    field: Option<(Holder, &'a Field)>,
+    field: Option<(Holder, &'a HeapField)>,
 }
 
 /// A key without its quotes, if it is a plain word.
@@ -45,37 +45,38 @@ pub(super) fn width(drafter: &Drafter, address: Address) -> usize {
     inner_width(&entries(drafter, address, KEY_WIDTH + LEAST_VALUE_WIDTH + FRAME_WIDTH)) + 2
 }
 
-fn inner_width(entries: &[Entry]) -> usize {
-    let width = |entry: &Entry| entry.left.width() + entry.right.width() + usize::from(!entry.right.is_empty());
+fn inner_width(entries: &[RecordRow]) -> usize {
+    let width = |entry: &RecordRow| entry.left.width() + entry.right.width() + usize::from(!entry.right.is_empty());
     entries.iter().map(width).max().unwrap_or(0)
 }
 
-fn entries<'a>(drafter: &Drafter<'a>, address: Address, room: usize) -> Vec<Entry<'a>> {
-    let scene = drafter.scene();
-    let body = scene.graph().body(address);
+fn entries<'a>(drafter: &Drafter<'a>, address: Address, room: usize) -> Vec<RecordRow<'a>> {
+    let overview = drafter.overview();
+    let body = overview.graph().body(address);
     let inner = room.saturating_sub(2);
-    let mut entries: Vec<Entry> = Vec::new();
+    let mut entries: Vec<RecordRow> = Vec::new();
     if let Body::Closure { function, .. } = body {
         let left = shorten(function, inner);
-        entries.push(Entry { left, right: String::new(), pick: Pick::Object(address), field: None });
+        entries.push(RecordRow { left, right: String::new(), pick: Pick::Object(address), field: None });
     }
     let page = drafter.detail().page_rows.map_or(body.fields().len(), |rows| PAGE.max(2 * rows));
     let is_paged = body.fields().len() > page + 1 && !drafter.is_opened(address);
     let mut hidden = 0;
     for (number, field) in body.fields().iter().enumerate() {
-        let leads_to_focus = field.content.pointer().is_some_and(|target| scene.leads_to_focus(target));
+        let leads_to_focus = field.content.pointer().is_some_and(|target| overview.leads_to_focus(target));
         if is_paged && number >= page && field.content.write.is_none() && !leads_to_focus {
             hidden += 1;
             continue;
         }
         let holder = Holder::Field(address, number);
         let tag = tag_of(drafter, holder, &field.content);
-        let least_value =
-            tag.as_ref().map_or_else(|| scene.plain_text(&field.content, LEAST_VALUE_WIDTH).width(), |tag| tag.width());
+        let least_value = tag
+            .as_ref()
+            .map_or_else(|| overview.plain_text(&field.content, LEAST_VALUE_WIDTH).width(), |tag| tag.width());
         let left = key_text(&field.key, KEY_WIDTH.min(inner.saturating_sub(least_value + 1)));
-        let value_width = inner.saturating_sub(left.width() + 1).min((scene.width() / 2).max(LEAST_VALUE_WIDTH));
-        let right = tag.unwrap_or_else(|| scene.plain_text(&field.content, value_width));
-        entries.push(Entry { left, right, pick: Pick::Held(holder), field: Some((holder, field)) });
+        let value_width = inner.saturating_sub(left.width() + 1).min((overview.width() / 2).max(LEAST_VALUE_WIDTH));
+        let right = tag.unwrap_or_else(|| overview.plain_text(&field.content, value_width));
+        entries.push(RecordRow { left, right, pick: Pick::Held(holder), field: Some((holder, field)) });
     }
     let missing = match body {
         Body::Json { unread: Rest::Exactly(unread), .. } => Rest::Exactly(hidden + unread),
@@ -93,23 +94,23 @@ fn entries<'a>(drafter: &Drafter<'a>, address: Address, room: usize) -> Vec<Entr
     if missing != Rest::Nothing {
         // Fields that were not read are left to the inspector.
         let pick = if hidden > 0 { Pick::Fold(address) } else { Pick::Object(address) };
-        entries.push(Entry { left: gap_text(missing), right: String::new(), pick, field: None });
+        entries.push(RecordRow { left: gap_text(missing), right: String::new(), pick, field: None });
     }
     entries
 }
 
 /// Draws the json or closure at `address`, and returns the first row that is left free.
-pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, address: Address, site: Site) -> usize {
+pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, address: Address, site: DraftSite) -> usize {
     drafter.claim(address);
-    let is_new = drafter.scene().graph().objects[&address].is_new;
+    let is_new = drafter.overview().graph().objects[&address].is_new;
     let mut entries = entries(drafter, address, site.right - site.x);
     if entries.is_empty() {
-        entries.push(Entry { left: String::new(), right: String::new(), pick: Pick::Object(address), field: None });
+        entries.push(RecordRow { left: String::new(), right: String::new(), pick: Pick::Object(address), field: None });
     }
     let inner = inner_width(&entries);
-    let mut whole = Patch { x: site.x, row: site.row, width: inner + 2, rows: 1 };
+    let mut whole = SheetPatch { x: site.x, row: site.row, width: inner + 2, rows: 1 };
     let anchor_number = figure.anchors.len();
-    figure.anchor(address, whole, Look::Box);
+    figure.anchor(address, whole, Appearance::Box);
     let mut row = site.row;
     for (number, entry) in entries.iter().enumerate() {
         let (open, close) = match (number == 0, number + 1 == entries.len()) {
@@ -127,7 +128,7 @@ pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, address: Address,
         row += 1;
         if let Some((holder, field)) = entry.field {
             if is_written {
-                figure.writes.push((Anchor { patch, look: Look::RowValues }, holder));
+                figure.writes.push((Anchor { patch, look: Appearance::RowValues }, holder));
             }
             if let Some(target) = field.content.pointer() {
                 row = draw_pointer(drafter, figure, holder, target, patch, site);
@@ -145,14 +146,18 @@ fn draw_pointer(
     figure: &mut Figure,
     holder: Holder,
     target: Address,
-    patch: Patch,
-    site: Site,
+    patch: SheetPatch,
+    site: DraftSite,
 ) -> usize {
     let x = patch.right() + ARROW_WIDTH;
     let is_tagged = drafter.tags().of_pointer(Pointer::In(holder), target).is_some();
     if !is_tagged && can_hang(drafter, target, x, site) {
         figure.write(patch.right(), patch.row, Tone::Faint, ARROW);
-        return drafter.boxes(figure, target, Site { x, row: patch.row, right: site.right, depth: site.depth + 1 });
+        return drafter.boxes(
+            figure,
+            target,
+            DraftSite { x, row: patch.row, right: site.right, depth: site.depth + 1 },
+        );
     }
     drafter.postpone(target, site.depth + 1);
     if !is_tagged {

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::arrange::Arrangement;
-use super::figure::{Anchor, Look, LooseEnd};
-use super::geometry::{DOWN, Heading, LEFT, LINES_IN_A_ROW, Point, RIGHT, Step, UP, line_of};
-use super::scene::Scene;
-use super::sheet::{Sheet, Square};
+use super::figure::{Anchor, Appearance, LooseEnd};
+use super::geometry::{DOWN, Heading, LEFT, LINES_IN_A_ROW, LineStep, RIGHT, SheetPoint, UP, line_of};
+use super::overview::Overview;
+use super::sheet::{HeapSheet, Square};
 use crate::present::Tone;
 
 /// What a line pays, beside 1 for each column.
@@ -48,18 +48,21 @@ impl Router {
     }
 
     /// Draws a line for each loose end, and returns those for which there is none.
-    pub fn route_all(&mut self, scene: &Scene, arrangement: &mut Arrangement) -> Vec<LooseEnd> {
+    pub fn route_all(&mut self, overview: &Overview, arrangement: &mut Arrangement) -> Vec<LooseEnd> {
+        for fence in &arrangement.fences {
+            arrangement.sheet.fence(*fence);
+        }
         let mut ends: Vec<(LooseEnd, Anchor)> =
             arrangement.loose_ends.iter().map(|end| (*end, arrangement.anchors[&end.target])).collect();
         ends.sort_by_key(|(end, anchor)| distance(end.start.at, *anchor));
         if !(2..=FEW_LINES).contains(&ends.len()) {
-            return self.route_in_order(scene, &mut arrangement.sheet, &ends).0;
+            return self.route_in_order(overview, &mut arrangement.sheet, &ends).0;
         }
         // An early line may take the way that a later one needs, so a few lines are tried in both orders.
         let mut other_sheet = arrangement.sheet.clone();
-        let (failed, cost) = self.route_in_order(scene, &mut arrangement.sheet, &ends);
+        let (failed, cost) = self.route_in_order(overview, &mut arrangement.sheet, &ends);
         ends.reverse();
-        let (other_failed, other_cost) = self.route_in_order(scene, &mut other_sheet, &ends);
+        let (other_failed, other_cost) = self.route_in_order(overview, &mut other_sheet, &ends);
         if (other_failed.len(), other_cost) < (failed.len(), cost) {
             arrangement.sheet = other_sheet;
             return other_failed;
@@ -70,8 +73,8 @@ impl Router {
     /// The ends that got no line, and what the lines of the others cost.
     fn route_in_order(
         &mut self,
-        scene: &Scene,
-        sheet: &mut Sheet,
+        overview: &Overview,
+        sheet: &mut HeapSheet,
         ends: &[(LooseEnd, Anchor)],
     ) -> (Vec<LooseEnd>, u32) {
         let mut failed: Vec<LooseEnd> = Vec::new();
@@ -82,7 +85,7 @@ impl Router {
             match way {
                 Some(way) => {
                     sheet.set(end.start.at, Square::Free);
-                    way.draw(sheet, if scene.is_private(end.target) { Tone::Faint } else { Tone::Tail });
+                    way.draw(sheet, if overview.is_private(end.target) { Tone::Faint } else { Tone::Tail });
                     cost += way.cost;
                 }
                 None => failed.push(end),
@@ -92,43 +95,43 @@ impl Router {
     }
 
     /// The cheapest line from `end` to `anchor`.
-    fn search(&mut self, sheet: &Sheet, end: LooseEnd, anchor: Anchor) -> Option<Way> {
+    fn search(&mut self, sheet: &HeapSheet, end: LooseEnd, anchor: Anchor) -> Option<Way> {
         let entrances = entrances(sheet, anchor);
         if entrances.is_empty() || self.steps_left == 0 || sheet.get(end.start.at) != Square::Reserved {
             return None;
         }
         let mut starts = vec![end.start];
-        let over_the_dot = Point { y: end.start.at.y - 2, ..end.start.at };
+        let over_the_dot = SheetPoint { y: end.start.at.y - 2, ..end.start.at };
         if end.may_go_up && sheet.get(over_the_dot) == Square::Free {
-            starts.push(Step { at: over_the_dot, heading: Heading::Up });
+            starts.push(LineStep { at: over_the_dot, heading: Heading::Up });
         }
-        let mut field = Field::around(sheet, end.start.at, anchor);
+        let mut area = SearchArea::around(sheet, end.start.at, anchor);
         let mut queue = BinaryHeap::new();
         for start in &starts {
-            let number = field.number(*start)?;
-            field.costs[number] = 0;
+            let number = area.number(*start)?;
+            area.costs[number] = 0;
             queue.push(Reverse((distance(start.at, anchor), number)));
         }
         while let Some(Reverse((estimate, number))) = queue.pop() {
-            let step = field.step(number);
-            let cost = field.costs[number];
+            let step = area.step(number);
+            let cost = area.costs[number];
             if estimate > cost + distance(step.at, anchor) {
                 continue;
             }
             self.steps_left = self.steps_left.checked_sub(1)?;
             if let Some(entrance) = entrance_at(&entrances, step) {
-                return Some(Way { steps: field.way_back(step, &starts), arrowhead: entrance.heading, cost });
+                return Some(Way { steps: area.way_back(step, &starts), arrowhead: entrance.heading, cost });
             }
             for heading in Heading::ALL {
-                let next = Step { at: heading.advance(step.at), heading };
-                let Some(next_number) = field.number(next) else { continue };
+                let next = LineStep { at: heading.advance(step.at), heading };
+                let Some(next_number) = area.number(next) else { continue };
                 let Some(mut price) = price(sheet, step, next) else { continue };
                 if let Some(entrance) = entrance_at(&entrances, next) {
                     price += arrowhead_price(sheet, next, entrance, anchor);
                 }
-                if cost + price < field.costs[next_number] {
-                    field.costs[next_number] = cost + price;
-                    field.came_by[next_number] = step.heading;
+                if cost + price < area.costs[next_number] {
+                    area.costs[next_number] = cost + price;
+                    area.came_by[next_number] = step.heading;
                     queue.push(Reverse((cost + price + distance(next.at, anchor), next_number)));
                 }
             }
@@ -139,13 +142,13 @@ impl Router {
 
 /// The squares of a line, and the way that its arrowhead points.
 struct Way {
-    steps: Vec<Step>,
+    steps: Vec<LineStep>,
     arrowhead: Heading,
     cost: u32,
 }
 
 impl Way {
-    fn draw(&self, sheet: &mut Sheet, tone: Tone) {
+    fn draw(&self, sheet: &mut HeapSheet, tone: Tone) {
         for pair in self.steps.windows(2) {
             let (step, next) = (pair[0], pair[1]);
             match sheet.get(step.at) {
@@ -166,7 +169,7 @@ impl Way {
 }
 
 /// No line from `from` to `anchor` costs less.
-fn distance(from: Point, Anchor { patch, .. }: Anchor) -> u32 {
+fn distance(from: SheetPoint, Anchor { patch, .. }: Anchor) -> u32 {
     let columns = patch.x.saturating_sub(from.x + 1) + from.x.saturating_sub(patch.right());
     let row = from.y / LINES_IN_A_ROW;
     let rows = patch.row.saturating_sub(row + 1) + row.saturating_sub(patch.row + patch.rows);
@@ -174,27 +177,27 @@ fn distance(from: Point, Anchor { patch, .. }: Anchor) -> u32 {
 }
 
 /// The free squares from which an arrowhead would point at `anchor`.
-fn entrances(sheet: &Sheet, Anchor { patch, look }: Anchor) -> Vec<Step> {
-    let mut entrances: Vec<Step> = Vec::new();
+fn entrances(sheet: &HeapSheet, Anchor { patch, look }: Anchor) -> Vec<LineStep> {
+    let mut entrances: Vec<LineStep> = Vec::new();
     let last_row = patch.row + patch.rows - 1;
-    if look != Look::RowValues {
-        entrances.push(Step { at: Point::in_row(patch.x - 1, patch.row), heading: Heading::Right });
+    if look != Appearance::RowValues {
+        entrances.push(LineStep { at: SheetPoint::in_row(patch.x - 1, patch.row), heading: Heading::Right });
     }
     // On the right of a cell, an arrowhead would be taken for its link.
-    if matches!(look, Look::TreeNode | Look::RowValues) {
-        entrances.push(Step { at: Point::in_row(patch.right(), patch.row), heading: Heading::Left });
+    if matches!(look, Appearance::TreeNode | Appearance::RowValues) {
+        entrances.push(LineStep { at: SheetPoint::in_row(patch.right(), patch.row), heading: Heading::Left });
     }
     let columns = match look {
-        Look::Box if patch.width > 2 => patch.x + 1..patch.right() - 1,
+        Appearance::Box if patch.width > 2 => patch.x + 1..patch.right() - 1,
         _ => patch.x..patch.right(),
     };
-    let is_row = matches!(look, Look::RowIndex | Look::RowValues);
+    let is_row = matches!(look, Appearance::RowIndex | Appearance::RowValues);
     // Between two rows of a table an arrowhead parts them, so it is for when the side is taken.
     if !is_row || entrances.iter().all(|entrance| sheet.get(entrance.at) != Square::Free) {
         for x in columns {
-            entrances.push(Step { at: Point { x, y: line_of(patch.row) - 1 }, heading: Heading::Down });
-            if matches!(look, Look::Box | Look::TreeNode) {
-                entrances.push(Step { at: Point { x, y: line_of(last_row) + 1 }, heading: Heading::Up });
+            entrances.push(LineStep { at: SheetPoint { x, y: line_of(patch.row) - 1 }, heading: Heading::Down });
+            if matches!(look, Appearance::Box | Appearance::TreeNode) {
+                entrances.push(LineStep { at: SheetPoint { x, y: line_of(last_row) + 1 }, heading: Heading::Up });
             }
         }
     }
@@ -203,18 +206,24 @@ fn entrances(sheet: &Sheet, Anchor { patch, look }: Anchor) -> Vec<Step> {
 }
 
 /// A line may meet `▴` and `▾` from the side, but `◂` and `▸` only from behind.
-fn entrance_at(entrances: &[Step], step: Step) -> Option<Step> {
+fn entrance_at(entrances: &[LineStep], step: LineStep) -> Option<LineStep> {
     let entrance = *entrances.iter().find(|entrance| entrance.at == step.at)?;
     let is_from_the_side = entrance.heading.is_vertical() && !step.heading.is_vertical();
     if entrance.heading == step.heading || is_from_the_side { Some(entrance) } else { None }
 }
 
-fn arrowhead_price(sheet: &Sheet, step: Step, entrance: Step, anchor: Anchor) -> u32 {
+fn arrowhead_price(sheet: &HeapSheet, step: LineStep, entrance: LineStep, anchor: Anchor) -> u32 {
     // Under a cell's link, an arrowhead looks as if it had to do with that.
-    let is_at_link = anchor.look == Look::Box && step.at.x + 2 == anchor.patch.right();
+    let is_at_link = anchor.look == Appearance::Box && step.at.x + 2 == anchor.patch.right();
     // Over or under a node, it crowds the tree's own lines.
-    let is_at_fork = anchor.look == Look::TreeNode && entrance.heading.is_vertical();
-    let price = if is_at_link || is_at_fork { 2 * CRAMPED_COST } else { 0 };
+    let is_at_fork = anchor.look == Appearance::TreeNode && entrance.heading.is_vertical();
+    let price = if is_at_fork {
+        SIDEWAYS_COST
+    } else if is_at_link {
+        2 * CRAMPED_COST
+    } else {
+        0
+    };
     if step.heading != entrance.heading {
         price + SIDEWAYS_COST
     } else if sheet.is_at_hand(step.at.y) {
@@ -225,7 +234,7 @@ fn arrowhead_price(sheet: &Sheet, step: Step, entrance: Step, anchor: Anchor) ->
 }
 
 /// What it costs to go on from `step` to `next`, if a line may.
-fn price(sheet: &Sheet, step: Step, next: Step) -> Option<u32> {
+fn price(sheet: &HeapSheet, step: LineStep, next: LineStep) -> Option<u32> {
     let is_turn = next.heading != step.heading;
     let is_crossing = matches!(sheet.get(step.at), Square::Line { .. });
     if next.heading == step.heading.reversed() || (is_turn && is_crossing) {
@@ -258,8 +267,8 @@ fn price(sheet: &Sheet, step: Step, next: Step) -> Option<u32> {
 }
 
 /// The part of the sheet that one search may use, and what it has learnt of each step in it.
-struct Field {
-    corner: Point,
+struct SearchArea {
+    corner: SheetPoint,
     width: usize,
     lines: usize,
     costs: Vec<u32>,
@@ -267,10 +276,10 @@ struct Field {
     came_by: Vec<Heading>,
 }
 
-impl Field {
-    fn around(sheet: &Sheet, start: Point, Anchor { patch, .. }: Anchor) -> Self {
+impl SearchArea {
+    fn around(sheet: &HeapSheet, start: SheetPoint, Anchor { patch, .. }: Anchor) -> Self {
         let stray_lines = STRAY_ROWS * LINES_IN_A_ROW;
-        let corner = Point {
+        let corner = SheetPoint {
             x: start.x.min(patch.x).saturating_sub(STRAY_COLUMNS),
             y: start.y.min(line_of(patch.row)).saturating_sub(stray_lines),
         };
@@ -280,7 +289,7 @@ impl Field {
         Self { corner, width, lines, costs: vec![u32::MAX; steps], came_by: vec![Heading::Down; steps] }
     }
 
-    fn number(&self, step: Step) -> Option<usize> {
+    fn number(&self, step: LineStep) -> Option<usize> {
         let x = step.at.x.checked_sub(self.corner.x)?;
         let y = step.at.y.checked_sub(self.corner.y)?;
         if x < self.width && y < self.lines {
@@ -290,20 +299,20 @@ impl Field {
         }
     }
 
-    fn step(&self, number: usize) -> Step {
+    fn step(&self, number: usize) -> LineStep {
         let square = number / Heading::ALL.len();
-        let at = Point { x: self.corner.x + square % self.width, y: self.corner.y + square / self.width };
-        Step { at, heading: Heading::ALL[number % Heading::ALL.len()] }
+        let at = SheetPoint { x: self.corner.x + square % self.width, y: self.corner.y + square / self.width };
+        LineStep { at, heading: Heading::ALL[number % Heading::ALL.len()] }
     }
 
     /// The steps from one of `starts` to `last`.
-    fn way_back(&self, last: Step, starts: &[Step]) -> Vec<Step> {
+    fn way_back(&self, last: LineStep, starts: &[LineStep]) -> Vec<LineStep> {
         let mut steps = vec![last];
         let mut step = last;
         while !starts.contains(&step)
             && let Some(number) = self.number(step)
         {
-            step = Step { at: step.heading.reversed().advance(step.at), heading: self.came_by[number] };
+            step = LineStep { at: step.heading.reversed().advance(step.at), heading: self.came_by[number] };
             steps.push(step);
         }
         steps.reverse();

@@ -3,13 +3,13 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::figure::Text;
-use super::geometry::{DOWN, LEFT, LINES_IN_A_ROW, Patch, Point, RIGHT, UP, line_of};
+use super::geometry::{DOWN, LEFT, LINES_IN_A_ROW, RIGHT, SheetPatch, SheetPoint, UP, line_of};
 use crate::present::{Row, Tone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Square {
     Free,
-    /// Kept for the start of a line that is still to be found.
+    /// Kept for the start of a line that is still to be found, or kept empty.
     Reserved,
     Text,
     Line {
@@ -23,7 +23,7 @@ pub(super) enum Square {
 }
 
 #[derive(Clone)]
-pub(super) struct Sheet {
+pub(super) struct HeapSheet {
     width: usize,
     squares: Vec<Square>,
     /// For each line, its texts.
@@ -34,7 +34,7 @@ pub(super) struct Sheet {
     offered: Vec<usize>,
 }
 
-impl Sheet {
+impl HeapSheet {
     /// There are spare lines after the last row too.
     pub fn new(width: usize, rows: usize) -> Self {
         let lines = line_of(rows);
@@ -74,62 +74,73 @@ impl Sheet {
     }
 
     /// Beyond the edges all is taken.
-    pub fn get(&self, Point { x, y }: Point) -> Square {
+    pub fn get(&self, SheetPoint { x, y }: SheetPoint) -> Square {
         if x < self.width && y < self.lines() { self.squares[y * self.width + x] } else { Square::Text }
     }
 
-    pub fn set(&mut self, Point { x, y }: Point, square: Square) {
+    pub fn set(&mut self, SheetPoint { x, y }: SheetPoint, square: Square) {
         if x < self.width && y < self.lines() {
             self.squares[y * self.width + x] = square;
         }
     }
 
     /// How many squares are free from `from` on to the right.
-    pub fn room_from(&self, from: Point) -> usize {
-        (from.x..self.width).take_while(|x| self.get(Point { x: *x, ..from }) == Square::Free).count()
+    pub fn room_from(&self, from: SheetPoint) -> usize {
+        (from.x..self.width).take_while(|x| self.get(SheetPoint { x: *x, ..from }) == Square::Free).count()
     }
 
     /// How many squares are free on the left of `until`.
-    pub fn room_before(&self, until: Point) -> usize {
-        (0..until.x).rev().take_while(|x| self.get(Point { x: *x, ..until }) == Square::Free).count()
+    pub fn room_before(&self, until: SheetPoint) -> usize {
+        (0..until.x).rev().take_while(|x| self.get(SheetPoint { x: *x, ..until }) == Square::Free).count()
     }
 
-    pub fn write(&mut self, at: Point, tone: Tone, text: &str) {
+    pub fn write(&mut self, at: SheetPoint, tone: Tone, text: &str) {
         if text.is_empty() {
             return;
         }
         for x in at.x..at.x + text.width() {
-            self.set(Point { x, ..at }, Square::Text);
+            self.set(SheetPoint { x, ..at }, Square::Text);
         }
         self.is_used[at.y] = true;
         self.texts[at.y].push(Text { at, tone, text: text.to_owned() });
     }
 
-    pub fn wall(&mut self, patch: Patch) {
+    pub fn wall(&mut self, patch: SheetPatch) {
         for y in line_of(patch.row)..line_of(patch.row + patch.rows - 1) {
             for x in patch.x..patch.right() {
                 let is_side = x == patch.x || x + 1 == patch.right();
-                self.set(Point { x, y }, Square::Wall(if is_side { '│' } else { ' ' }));
+                self.set(SheetPoint { x, y }, Square::Wall(if is_side { '│' } else { ' ' }));
+            }
+        }
+    }
+
+    /// Keeps lines out of `patch`.
+    pub fn fence(&mut self, patch: SheetPatch) {
+        for y in line_of(patch.row)..=line_of(patch.row + patch.rows - 1) {
+            for x in patch.x..patch.right() {
+                if self.get(SheetPoint { x, y }) == Square::Free {
+                    self.set(SheetPoint { x, y }, Square::Reserved);
+                }
             }
         }
     }
 
     /// Draws straight from point to point, joining the lines that it meets.
-    pub fn line(&mut self, points: &[Point], tone: Tone) {
+    pub fn line(&mut self, points: &[SheetPoint], tone: Tone) {
         for pair in points.windows(2) {
             let (from, to) = (pair[0], pair[1]);
             for x in from.x.min(to.x)..from.x.max(to.x) {
-                self.join(Point { x, ..from }, RIGHT, tone);
-                self.join(Point { x: x + 1, ..from }, LEFT, tone);
+                self.join(SheetPoint { x, ..from }, RIGHT, tone);
+                self.join(SheetPoint { x: x + 1, ..from }, LEFT, tone);
             }
             for y in from.y.min(to.y)..from.y.max(to.y) {
-                self.join(Point { y, ..from }, DOWN, tone);
-                self.join(Point { y: y + 1, ..from }, UP, tone);
+                self.join(SheetPoint { y, ..from }, DOWN, tone);
+                self.join(SheetPoint { y: y + 1, ..from }, UP, tone);
             }
         }
     }
 
-    pub fn join(&mut self, point: Point, more_sides: u8, tone: Tone) {
+    pub fn join(&mut self, point: SheetPoint, more_sides: u8, tone: Tone) {
         let sides = match self.get(point) {
             Square::Free | Square::Reserved => more_sides,
             Square::Line { sides, .. } => sides | more_sides,
@@ -151,7 +162,7 @@ impl Sheet {
                 x += text.text.width();
                 continue;
             }
-            match self.get(Point { x, y }) {
+            match self.get(SheetPoint { x, y }) {
                 Square::Line { sides, tone } => pieces.add_glyph(tone, glyph(sides)),
                 Square::Crossing(tone) => pieces.add_glyph(tone, '│'),
                 Square::Wall(glyph) => pieces.add_glyph(Tone::Cell, glyph),
@@ -166,7 +177,7 @@ impl Sheet {
     pub fn filler(&self, y: usize) -> Row {
         let mut pieces = Pieces::default();
         for x in 0..self.width {
-            match self.get(Point { x, y }) {
+            match self.get(SheetPoint { x, y }) {
                 Square::Line { sides, tone } if sides & UP != 0 => pieces.add_glyph(tone, '│'),
                 Square::Crossing(tone) => pieces.add_glyph(tone, '│'),
                 Square::Wall(glyph) => pieces.add_glyph(Tone::Cell, glyph),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::drafter::Drafter;
-use crate::inspect::heap::{Body, Content, Held};
+use crate::inspect::heap::{Body, HeapContent, Held};
 use crate::machine::Address;
 use crate::text::grouped;
 use crate::values::Rest;
@@ -21,13 +21,13 @@ pub(super) struct Spine {
 }
 
 pub(super) enum Stretch<'a> {
-    Cell { address: Address, content: &'a Content, index: usize },
+    Cell { address: Address, content: &'a HeapContent, index: usize },
     Gap { members: Vec<Address>, count: Rest },
 }
 
 impl Spine {
     pub fn new(drafter: &Drafter, first: Address) -> Self {
-        let graph = drafter.scene().graph();
+        let graph = drafter.overview().graph();
         let mut cells: Vec<Address> = Vec::new();
         let mut passed: FxHashSet<Address> = FxHashSet::default();
         let mut next = Some(first);
@@ -49,9 +49,9 @@ impl Spine {
         &self,
         drafter: &Drafter<'a>,
         page_length: impl Fn(usize) -> usize,
-        is_showable: impl Fn(&Content) -> bool,
+        is_showable: impl Fn(&HeapContent) -> bool,
     ) -> Vec<Stretch<'a>> {
-        let graph = drafter.scene().graph();
+        let graph = drafter.overview().graph();
         let page = drafter.detail().page_rows.map_or(MOST_UNPAGED, page_length);
         let mut stretches: Vec<Stretch> = Vec::new();
         let mut index = 0;
@@ -87,12 +87,12 @@ impl Spine {
 }
 
 fn is_wanted(drafter: &Drafter, cell: Address) -> bool {
-    let scene = drafter.scene();
-    let mut inner = scene.graph().body(cell).contents().filter_map(Content::pointer);
-    scene.is_focus(cell)
-        || scene.is_shared(cell)
+    let overview = drafter.overview();
+    let mut inner = overview.graph().body(cell).contents().filter_map(HeapContent::pointer);
+    overview.is_focus(cell)
+        || overview.is_shared(cell)
         || drafter.is_opened(cell)
-        || inner.any(|target| scene.leads_to_focus(target) && !drafter.is_drawn(target) && target != cell)
+        || inner.any(|target| overview.leads_to_focus(target) && !drafter.is_drawn(target) && target != cell)
 }
 
 /// Only the last part of a gap can have been left uncounted.

@@ -9,11 +9,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::HeapView;
 use super::chain::draw_gap;
-use super::drafter::{Drafter, Site};
-use super::figure::{Anchor, Figure, Look, Pick};
-use super::geometry::Patch;
+use super::drafter::{DraftSite, Drafter};
+use super::figure::{Anchor, Appearance, Figure, Pick};
+use super::geometry::SheetPatch;
 use super::spine::{Spine, Stretch, gap_text};
-use crate::inspect::heap::{Body, Content, Held, Holder};
+use crate::inspect::heap::{Body, HeapContent, Held, Holder};
 use crate::machine::Address;
 use crate::present::Tone;
 use crate::text::visible;
@@ -24,13 +24,13 @@ const VALUE_WIDTH: usize = 14;
 const USUAL_PITCH: usize = 4;
 
 /// Draws the string or the list of plain values at `address`, if it is one.
-pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Option<Figure> {
-    let scene = drafter.scene();
-    if scene.view() != HeapView::Shapes {
+pub(super) fn draw(drafter: &mut Drafter, address: Address, site: DraftSite) -> Option<Figure> {
+    let overview = drafter.overview();
+    if overview.view() != HeapView::Shapes {
         return None;
     }
-    let mut strip = Strip { figure: Figure::default(), site, x: site.x, row: 0 };
-    match scene.graph().body(address) {
+    let mut strip = IndexedStrip { figure: Figure::default(), site, x: site.x, row: 0 };
+    match overview.graph().body(address) {
         Body::String(excerpt) if excerpt.length > 0 => strip.string(drafter, address, excerpt),
         Body::Cell { .. } => strip.list(drafter, address)?,
         _ => return None,
@@ -38,16 +38,16 @@ pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Optio
     Some(strip.figure)
 }
 
-struct Strip {
+struct IndexedStrip {
     figure: Figure,
-    site: Site,
+    site: DraftSite,
     /// Where the next element goes.
     x: usize,
     row: usize,
 }
 
-impl Strip {
-    fn add(&mut self, text: &str, tone: Tone, index: &str) -> Patch {
+impl IndexedStrip {
+    fn add(&mut self, text: &str, tone: Tone, index: &str) -> SheetPatch {
         let width = text.width().max(index.len()).max(1);
         if self.x > self.site.x && self.x + 1 + width > self.site.right {
             self.x = self.site.x;
@@ -75,7 +75,7 @@ impl Strip {
             let text = if text.width() == 0 { format!(" {text}") } else { text };
             let patch = self.add(&text, drafter.box_tone(address), &shown.to_string());
             if shown == 0 {
-                self.figure.anchor(address, patch, Look::Element);
+                self.figure.anchor(address, patch, Appearance::Element);
                 self.figure.picks.push((patch, Pick::Object(address)));
             }
             shown += 1;
@@ -86,10 +86,10 @@ impl Strip {
     }
 
     fn list(&mut self, drafter: &mut Drafter, address: Address) -> Option<()> {
-        let scene = drafter.scene();
+        let overview = drafter.overview();
         let spine = Spine::new(drafter, address);
-        let mut contents = spine.cells.iter().flat_map(|cell| scene.graph().body(*cell).contents());
-        if spine.continues.is_some() || contents.any(|content: &Content| content.pointer().is_some()) {
+        let mut contents = spine.cells.iter().flat_map(|cell| overview.graph().body(*cell).contents());
+        if spine.continues.is_some() || contents.any(|content: &HeapContent| content.pointer().is_some()) {
             return None;
         }
         let room = self.site.right - self.site.x;
@@ -98,16 +98,16 @@ impl Strip {
             match stretch {
                 Stretch::Gap { members, count } => {
                     let patch = self.add(&gap_text(count), Tone::Faint, "");
-                    draw_gap(drafter, &mut self.figure, &members, patch, Look::Element);
+                    draw_gap(drafter, &mut self.figure, &members, patch, Appearance::Element);
                 }
                 Stretch::Cell { address, content, index } => {
                     let index = if content.held == Held::Deleted { String::new() } else { index.to_string() };
-                    let patch = self.add(&scene.plain_text(content, VALUE_WIDTH), drafter.box_tone(address), &index);
+                    let patch = self.add(&overview.plain_text(content, VALUE_WIDTH), drafter.box_tone(address), &index);
                     drafter.claim(address);
-                    self.figure.anchor(address, patch, Look::Element);
+                    self.figure.anchor(address, patch, Appearance::Element);
                     self.figure.picks.push((patch, Pick::Held(Holder::Cell(address))));
                     if content.write.is_some() {
-                        self.figure.writes.push((Anchor { patch, look: Look::Element }, Holder::Cell(address)));
+                        self.figure.writes.push((Anchor { patch, look: Appearance::Element }, Holder::Cell(address)));
                     }
                 }
             }

@@ -12,13 +12,13 @@ use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::HeapView;
-use super::chain::{draw_gap, tag_of};
-use super::drafter::{Drafter, Site};
-use super::figure::{Anchor, Figure, Look, Pick, Pointer};
-use super::geometry::{Patch, Point};
+use super::chain::{draw_gap, tag_of, would_wrap};
+use super::drafter::{DraftSite, Drafter};
+use super::figure::{Anchor, Appearance, Figure, Pick, Pointer};
+use super::geometry::{SheetPatch, SheetPoint};
 use super::record::key_text;
 use super::spine::{Spine, Stretch, gap_text};
-use crate::inspect::heap::{Body, Content, Held, Holder};
+use crate::inspect::heap::{Body, HeapContent, Held, Holder};
 use crate::machine::Address;
 use crate::present::Tone;
 use crate::values::{Rest, ValueTree, shorten};
@@ -32,21 +32,21 @@ const LEAST_STRING_WIDTH: usize = 9;
 const LEAST_MARGIN: usize = 6;
 
 /// A json or a list that is one row.
-struct Record<'a> {
+struct TableRow<'a> {
     /// Each with its key, or in a grid, its index.
-    parts: Vec<(Rc<str>, Holder, &'a Content)>,
+    parts: Vec<(Rc<str>, Holder, &'a HeapContent)>,
     cells: Vec<Address>,
     is_whole: bool,
 }
 
 /// What one place of the table shows.
-struct Entry {
+struct TableValue {
     holder: Holder,
-    shown: Shown,
+    shown: TableContent,
     is_written: bool,
 }
 
-enum Shown {
+enum TableContent {
     Value(ValueTree),
     Word(String),
     Pointer(Address),
@@ -56,7 +56,7 @@ enum Shown {
 struct Column {
     key: Rc<str>,
     /// One for each row that is shown.
-    entries: Vec<Option<Entry>>,
+    entries: Vec<Option<TableValue>>,
     width: usize,
 }
 
@@ -67,20 +67,24 @@ pub(super) fn fits(drafter: &Drafter, address: Address) -> bool {
 
 /// The rows must be alike, and drawn nowhere else: two lines into one box show sharing better than a table can.
 fn spine_of_rows(drafter: &Drafter, address: Address) -> Option<Spine> {
-    let scene = drafter.scene();
-    let first = record(drafter, scene.graph().body(address).contents().next()?.pointer()?)?;
+    let overview = drafter.overview();
+    let first_row = overview.graph().body(address).contents().next()?.pointer()?;
+    let first = record(drafter, first_row)?;
     let is_grid = !first.cells.is_empty();
     let spine = Spine::new(drafter, address);
-    if (is_grid && scene.view() != HeapView::Shapes) || spine.cells.len() < 2 || spine.continues.is_some() {
+    if spine.cells.len() < 2 || spine.continues.is_some() {
+        return None;
+    }
+    if is_grid && overview.view() == HeapView::Automatic && !would_wrap(drafter, spine.cells.len(), first_row) {
         return None;
     }
     let mut rows: FxHashSet<Address> = spine.cells.iter().copied().collect();
-    for content in spine.cells.iter().flat_map(|cell| scene.graph().body(*cell).contents()) {
+    for content in spine.cells.iter().flat_map(|cell| overview.graph().body(*cell).contents()) {
         if content.held == Held::Deleted {
             continue;
         }
         let target = content.pointer()?;
-        if drafter.is_drawn(target) || !rows.insert(target) || scene.forms().is_tree(scene.graph(), target) {
+        if drafter.is_drawn(target) || !rows.insert(target) || overview.forms().is_tree(overview.graph(), target) {
             return None;
         }
         if !is_read(drafter, content) {
@@ -100,16 +104,16 @@ fn spine_of_rows(drafter: &Drafter, address: Address) -> Option<Spine> {
     Some(spine)
 }
 
-fn is_read(drafter: &Drafter, content: &Content) -> bool {
-    let graph = drafter.scene().graph();
+fn is_read(drafter: &Drafter, content: &HeapContent) -> bool {
+    let graph = drafter.overview().graph();
     content.pointer().is_none_or(|target| !matches!(graph.body(target), Body::UnreadJson | Body::UnreadCells { .. }))
 }
 
 /// The json at `address`, or the list of plain values there if nothing else points into it.
-fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<Record<'a>> {
-    let scene = drafter.scene();
-    let mut record = Record { parts: Vec::new(), cells: Vec::new(), is_whole: true };
-    if let Body::Json { fields, unread } = scene.graph().body(address) {
+fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<TableRow<'a>> {
+    let overview = drafter.overview();
+    let mut record = TableRow { parts: Vec::new(), cells: Vec::new(), is_whole: true };
+    if let Body::Json { fields, unread } = overview.graph().body(address) {
         for (number, field) in fields.iter().enumerate() {
             record.parts.push((Rc::clone(&field.key), Holder::Field(address, number), &field.content));
         }
@@ -117,27 +121,27 @@ fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<Record<'a>> {
     }
     let mut next = Some(address);
     while let Some(cell) = next {
-        if !record.cells.is_empty() && (scene.is_shared(cell) || cell == address || drafter.is_drawn(cell)) {
+        if !record.cells.is_empty() && (overview.is_shared(cell) || cell == address || drafter.is_drawn(cell)) {
             return None;
         }
         record.cells.push(cell);
-        match scene.graph().body(cell) {
-            Body::Cell { content: content @ Content { held: Held::Plain(_), .. }, .. } => {
+        match overview.graph().body(cell) {
+            Body::Cell { content: content @ HeapContent { held: Held::Plain(_), .. }, .. } => {
                 record.parts.push((record.parts.len().to_string().into(), Holder::Cell(cell), content));
             }
             Body::UnreadCells { next: None, .. } if cell != address => record.is_whole = false,
             _ => return None,
         }
-        next = scene.graph().body(cell).next();
+        next = overview.graph().body(cell).next();
     }
     Some(record)
 }
 
 /// Draws the table or grid at `address`, if there is one.
-pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Option<Figure> {
+pub(super) fn draw(drafter: &mut Drafter, address: Address, site: DraftSite) -> Option<Figure> {
     let spine = spine_of_rows(drafter, address)?;
     let stretches = spine.stretches(drafter, |rows| LEAST_PAGE.max(2 * rows), |content| is_read(drafter, content));
-    let mut records: Vec<Record> = Vec::new();
+    let mut records: Vec<TableRow> = Vec::new();
     let mut last_index = 0;
     for stretch in &stretches {
         if let Stretch::Cell { content, index, .. } = stretch
@@ -150,21 +154,23 @@ pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Optio
     let mut inlined: Vec<Vec<Address>> = Vec::new();
     let mut columns = columns(drafter, &records, &mut inlined);
     let index_width = last_index.to_string().len();
-    let room = site.right + 1 - LEAST_MARGIN - index_width;
+    let room = site.right - LEAST_MARGIN - index_width;
     let is_whole = records.iter().all(|record| record.is_whole);
     let (gap, note) = fit(&mut columns, room, is_whole);
     let values_width = total_width(&columns, gap) + note.as_ref().map_or(0, |note| gap + note.width());
-    let x = site.x.min((site.right + 1).saturating_sub(index_width + values_width)).max(LEAST_MARGIN);
+    let x = site.x.min(site.right.saturating_sub(index_width + values_width)).max(LEAST_MARGIN);
 
-    let mut table = Table { figure: Figure::default(), columns, x, index_width, gap, depth: site.depth };
+    let mut table = TableFigure { figure: Figure::default(), columns, x, index_width, gap, depth: site.depth };
     table.draw_heading(note);
+    let corner = table.figure.write(x, 0, Tone::Plain, " ".repeat(index_width));
+    table.figure.titles.push((address, Anchor { patch: corner, look: Appearance::RowIndex }));
     let mut number = 0;
     for stretch in &stretches {
         let row = table.figure.rows;
         match stretch {
             Stretch::Gap { members, count } => {
                 let patch = table.figure.write(x, row, Tone::Faint, gap_text(*count));
-                draw_gap(drafter, &mut table.figure, members, patch, Look::RowIndex);
+                draw_gap(drafter, &mut table.figure, members, patch, Appearance::RowIndex);
             }
             Stretch::Cell { address, content, index } => {
                 table.draw_index(drafter, *address, content, *index);
@@ -177,12 +183,16 @@ pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Optio
             }
         }
     }
-    Some(table.figure)
+    let mut figure = table.figure;
+    if figure.loose_ends.is_empty() {
+        figure.fence = Some(SheetPatch { x, row: 0, width: figure.width - x, rows: figure.rows });
+    }
+    Some(figure)
 }
 
 /// A column for each key. One that only a later row has stands after the keys that that row lacks there, which puts
 /// a misspelt key beside the right one. `inlined` gets the objects that each row shows as text.
-fn columns(drafter: &Drafter, records: &[Record], inlined: &mut Vec<Vec<Address>>) -> Vec<Column> {
+fn columns(drafter: &Drafter, records: &[TableRow], inlined: &mut Vec<Vec<Address>>) -> Vec<Column> {
     let mut columns: Vec<Column> = Vec::new();
     for (number, record) in records.iter().enumerate() {
         let mut members: Vec<Address> = Vec::new();
@@ -205,41 +215,41 @@ fn columns(drafter: &Drafter, records: &[Record], inlined: &mut Vec<Vec<Address>
     columns
 }
 
-fn entry(drafter: &Drafter, holder: Holder, content: &Content, members: &mut Vec<Address>) -> Entry {
-    let scene = drafter.scene();
-    let is_new = holder.object().is_some_and(|object| scene.graph().objects[&object].is_new);
+fn entry(drafter: &Drafter, holder: Holder, content: &HeapContent, members: &mut Vec<Address>) -> TableValue {
+    let overview = drafter.overview();
+    let is_new = holder.object().is_some_and(|object| overview.graph().objects[&object].is_new);
     let mut is_written = is_new || content.write.is_some();
     let shown = match &content.held {
-        Held::Plain(tree) => Shown::Value(tree.clone()),
-        Held::Deleted => Shown::Word(scene.plain_text(content, MOST_COLUMN_WIDTH)),
-        Held::Pointer(target) => match scene.inline(*target) {
+        Held::Plain(tree) => TableContent::Value(tree.clone()),
+        Held::Deleted => TableContent::Word(overview.plain_text(content, MOST_COLUMN_WIDTH)),
+        Held::Pointer(target) => match overview.inline(*target) {
             Some(inlined) => {
-                is_written |= inlined.members.iter().any(|member| scene.is_written(*member));
+                is_written |= inlined.members.iter().any(|member| overview.is_written(*member));
                 members.extend(inlined.members);
-                Shown::Value(inlined.tree)
+                TableContent::Value(inlined.tree)
             }
             None => match tag_of(drafter, holder, content) {
-                Some(tag) => Shown::Tagged(tag, *target),
-                None => Shown::Pointer(*target),
+                Some(tag) => TableContent::Tagged(tag, *target),
+                None => TableContent::Pointer(*target),
             },
         },
     };
-    Entry { holder, is_written, shown }
+    TableValue { holder, is_written, shown }
 }
 
-impl Entry {
+impl TableValue {
     fn text(&self, width: usize) -> String {
         match &self.shown {
-            Shown::Value(tree) => shorten(tree, width),
-            Shown::Word(word) | Shown::Tagged(word, _) => word.clone(),
-            Shown::Pointer(_) => "•".to_owned(),
+            TableContent::Value(tree) => shorten(tree, width),
+            TableContent::Word(word) | TableContent::Tagged(word, _) => word.clone(),
+            TableContent::Pointer(_) => "•".to_owned(),
         }
     }
 
     fn least_width(&self) -> usize {
         match &self.shown {
-            Shown::Value(ValueTree::List(_) | ValueTree::Json(_)) => self.text(3).width(),
-            Shown::Value(ValueTree::String(_)) => self.text(LEAST_STRING_WIDTH).width(),
+            TableContent::Value(ValueTree::List(_) | ValueTree::Json(_)) => self.text(3).width(),
+            TableContent::Value(ValueTree::String(_)) => self.text(LEAST_STRING_WIDTH).width(),
             _ => self.text(MOST_COLUMN_WIDTH).width(),
         }
     }
@@ -250,12 +260,12 @@ impl Column {
         key_text(&self.key, MOST_COLUMN_WIDTH)
     }
 
-    fn widest(&self, width: impl Fn(&Entry) -> usize) -> usize {
+    fn widest(&self, width: impl Fn(&TableValue) -> usize) -> usize {
         self.entries.iter().flatten().map(width).max().unwrap_or(0).max(self.heading().width())
     }
 
     fn is_numeric(&self) -> bool {
-        self.entries.iter().flatten().all(|entry| matches!(entry.shown, Shown::Value(ValueTree::Scalar { .. })))
+        self.entries.iter().flatten().all(|entry| matches!(entry.shown, TableContent::Value(ValueTree::Scalar { .. })))
     }
 
     /// Whether fewer than half of the rows have it, or only one.
@@ -277,7 +287,7 @@ fn total_width(columns: &[Column], gap: usize) -> usize {
 /// heading that tells of what is missing.
 fn fit(columns: &mut Vec<Column>, room: usize, is_whole: bool) -> (usize, Option<String>) {
     for column in columns.iter_mut() {
-        column.width = column.widest(Entry::least_width);
+        column.width = column.widest(TableValue::least_width);
     }
     let mut dropped = 0;
     let note = |dropped: usize| match (is_whole, dropped) {
@@ -305,7 +315,7 @@ fn fit(columns: &mut Vec<Column>, room: usize, is_whole: bool) -> (usize, Option
     (gap, note(dropped))
 }
 
-struct Table {
+struct TableFigure {
     figure: Figure,
     columns: Vec<Column>,
     x: usize,
@@ -314,7 +324,7 @@ struct Table {
     depth: usize,
 }
 
-impl Table {
+impl TableFigure {
     fn draw_heading(&mut self, note: Option<String>) {
         let mut x = self.x + self.index_width + self.gap;
         for column in &self.columns {
@@ -327,29 +337,30 @@ impl Table {
         }
     }
 
-    fn draw_index(&mut self, drafter: &mut Drafter, cell: Address, content: &Content, index: usize) {
+    fn draw_index(&mut self, drafter: &mut Drafter, cell: Address, content: &HeapContent, index: usize) {
         let width = self.index_width;
-        let tone = if drafter.scene().is_written(cell) { Tone::Changed } else { Tone::Faint };
+        let tone = if drafter.overview().is_written(cell) { Tone::Changed } else { Tone::Faint };
         let text = match content.held {
-            Held::Deleted => drafter.scene().plain_text(content, MOST_COLUMN_WIDTH),
+            Held::Deleted => drafter.overview().plain_text(content, MOST_COLUMN_WIDTH),
             _ => format!("{index:>width$}"),
         };
         let patch = self.figure.write(self.x, self.figure.rows, tone, text);
         drafter.claim(cell);
-        self.figure.anchor(cell, patch, Look::RowIndex);
+        self.figure.anchor(cell, patch, Appearance::RowIndex);
         self.figure.picks.push((patch, Pick::Held(Holder::Cell(cell))));
         if content.write.is_some() {
-            self.figure.writes.push((Anchor { patch, look: Look::RowIndex }, Holder::Cell(cell)));
+            self.figure.writes.push((Anchor { patch, look: Appearance::RowIndex }, Holder::Cell(cell)));
         }
     }
 
     /// Draws record `number`, which is the object at `address` and its `members`.
     fn draw_values(&mut self, drafter: &mut Drafter, address: Address, members: &[Address], number: usize, row: usize) {
         let left = self.x + self.index_width;
-        let whole = Patch { x: left + self.gap, row, width: total_width(&self.columns, self.gap) - self.gap, rows: 1 };
+        let whole =
+            SheetPatch { x: left + self.gap, row, width: total_width(&self.columns, self.gap) - self.gap, rows: 1 };
         for member in members.iter().chain([&address]) {
             drafter.claim(*member);
-            self.figure.anchor(*member, whole, Look::RowValues);
+            self.figure.anchor(*member, whole, Appearance::RowValues);
         }
         let mut x = left;
         for (at, column) in self.columns.iter().enumerate() {
@@ -362,18 +373,18 @@ impl Table {
             let Some(entry) = entry else { continue };
             self.figure.picks.push((patch, Pick::Held(entry.holder)));
             if entry.is_written {
-                self.figure.writes.push((Anchor { patch, look: Look::Element }, entry.holder));
+                self.figure.writes.push((Anchor { patch, look: Appearance::Element }, entry.holder));
             }
             if let Holder::Cell(cell) = entry.holder
                 && cell != address
             {
-                self.figure.anchor(cell, patch, Look::Element);
+                self.figure.anchor(cell, patch, Appearance::Element);
             }
-            if let Shown::Pointer(target) | Shown::Tagged(_, target) = entry.shown {
+            if let TableContent::Pointer(target) | TableContent::Tagged(_, target) = entry.shown {
                 drafter.postpone(target, self.depth + 1);
             }
-            if let Shown::Pointer(target) = entry.shown {
-                self.figure.loose_from_dot(Pointer::In(entry.holder), target, Point::in_row(patch.x, row));
+            if let TableContent::Pointer(target) = entry.shown {
+                self.figure.loose_from_dot(Pointer::In(entry.holder), target, SheetPoint::in_row(patch.x, row));
             }
         }
     }

@@ -2,7 +2,7 @@ mod reading_back;
 
 use rustc_hash::FxHashSet;
 
-use super::{HeapDrawing, HeapMemory, HeapView, Subject, draw_heap, heap_size};
+use super::{HeapDrawing, HeapMemory, HeapView, SpotSubject, draw_heap, heap_size};
 use crate::compiler::GlobalId;
 use crate::inspect::Place;
 use crate::inspect::heap::{HeapGraph, HeapRoot, RootKind};
@@ -119,7 +119,8 @@ fn a_box_keeps_its_row_when_one_above_it_goes() {
 #[test]
 fn a_box_knows_its_place() {
     let drawing = draw_heap(&graph_of("j={\"a\":[7,[8]]};"), HeapView::Cells, 60, 20, &mut HeapMemory::default());
-    let place = |subject: &Subject| if let Subject::Value(place) = subject { place.to_string() } else { String::new() };
+    let place =
+        |subject: &SpotSubject| if let SpotSubject::Value(place) = subject { place.to_string() } else { String::new() };
     let places: Vec<String> = drawing.spots.iter().map(|spot| place(&spot.subject)).collect();
     assert_eq!(places, [r#"j["a"]"#, r#"j["a"][0]"#, r#"j["a"][1]"#, r#"j["a"][1][0]"#]);
 }
@@ -131,7 +132,7 @@ fn each_fold_that_is_opened_shows_the_next_cells() {
     let mut boxes = Vec::new();
     for _ in 0..3 {
         let drawing = draw_heap(&graph(&session, memory.opened()), HeapView::Cells, 47, 16, &mut memory);
-        let Some(Subject::Fold(fold)) = drawing.spots.last().map(|spot| &spot.subject) else { panic!("no fold") };
+        let Some(SpotSubject::Fold(fold)) = drawing.spots.last().map(|spot| &spot.subject) else { panic!("no fold") };
         let shown = drawing.spots.len() - 1;
         assert!(lines(&drawing).concat().contains(&format!("…2,{} more", 1000 - shown)));
         boxes.push(shown);

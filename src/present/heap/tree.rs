@@ -10,10 +10,10 @@ use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::chain::tag_of;
-use super::drafter::{Drafter, Site, fold_text};
-use super::figure::{Anchor, Figure, Look, Pick, Pointer};
-use super::forms::{Form, NodeParts, Part, is_empty};
-use super::geometry::{Heading, Point, Step};
+use super::drafter::{DraftSite, Drafter, fold_text};
+use super::figure::{Anchor, Appearance, Company, Figure, Pick, Pointer};
+use super::forms::{NodeForm, NodeParts, Part, is_empty};
+use super::geometry::{Heading, LineStep, SheetPoint};
 use crate::inspect::heap::{Body, Holder};
 use crate::machine::Address;
 use crate::present::Tone;
@@ -24,12 +24,11 @@ const VALUE_WIDTH: usize = 14;
 const MOST_LEVELS: usize = 40;
 /// A tree shows so many levels more than boxes do at the same detail.
 const EXTRA_LEVELS: usize = 2;
-/// Columns between neighbours.
-const GAP: isize = 1;
+/// Columns between neighbours: enough for a line to come in, or only enough to tell them apart.
+const WIDE_GAP: isize = 3;
+const NARROW_GAP: isize = 1;
 /// From one child to the next, so that a fork is `╭─┴─╮` at least.
 const LEAST_PITCH: isize = 4;
-/// Columns on each side of a node that a line from elsewhere needs to come in.
-const ENTRANCE: usize = 1;
 
 enum Kind {
     Object {
@@ -46,16 +45,16 @@ enum Kind {
     Empty,
 }
 
-struct Node {
+struct DrawnNode {
     kind: Kind,
     text: String,
     tone: Tone,
-    children: Vec<Node>,
+    children: Vec<DrawnNode>,
     /// From its parent's middle to its own.
     offset: isize,
 }
 
-impl Node {
+impl DrawnNode {
     fn childless(kind: Kind, text: String, tone: Tone) -> Self {
         Self { kind, text, tone, children: Vec::new(), offset: 0 }
     }
@@ -78,23 +77,18 @@ impl Node {
 type Contour = Vec<(isize, isize)>;
 
 /// Draws the tree at `address`, if there is one, with as many levels as fit.
-pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Option<Figure> {
-    let scene = drafter.scene();
-    let form = scene.forms().form(scene.graph(), address)?;
+pub(super) fn draw(drafter: &mut Drafter, address: Address, site: DraftSite) -> Option<Figure> {
+    let overview = drafter.overview();
+    let form = overview.forms().form(overview.graph(), address)?;
     let most_levels = drafter.detail().depth.saturating_add(EXTRA_LEVELS).min(MOST_LEVELS);
-    let mut best: Option<(Node, usize)> = None;
+    let mut best: Option<(DrawnNode, usize)> = None;
     for follows_focus in [true, false] {
         for levels in 1..=most_levels {
             let taken = FxHashSet::default();
-            let mut builder = Builder { drafter, form, levels, follows_focus, taken, has_folded: false };
+            let mut builder = NodeReader { drafter, form, levels, follows_focus, taken, has_folded: false };
             let mut root = builder.node(address, 0, 0, false)?;
             let is_whole = !builder.has_folded;
-            let Some(middle) = place(drafter, &mut root, site).or_else(|| {
-                root.trim();
-                place(drafter, &mut root, site)
-            }) else {
-                break;
-            };
+            let Some(middle) = place(&mut root, site) else { break };
             best = Some((root, middle));
             if is_whole {
                 break;
@@ -105,14 +99,14 @@ pub(super) fn draw(drafter: &mut Drafter, address: Address, site: Site) -> Optio
         }
     }
     let (root, middle) = best?;
-    let mut figure = Figure { is_tree: true, ..Figure::default() };
+    let mut figure = Figure { company: Some(Company::Trees), ..Figure::default() };
     draw_node(drafter, &mut figure, &root, middle, 0, site.depth);
     Some(figure)
 }
 
-struct Builder<'a, 'b> {
+struct NodeReader<'a, 'b> {
     drafter: &'a Drafter<'b>,
-    form: Form,
+    form: NodeForm,
     /// How many levels are shown below the root, the focus or an opened fold.
     levels: usize,
     /// Whether the way to the focus is shown however long it is.
@@ -121,23 +115,23 @@ struct Builder<'a, 'b> {
     has_folded: bool,
 }
 
-impl<'b> Builder<'_, 'b> {
+impl<'b> NodeReader<'_, 'b> {
     /// A node hides its cells, so no name or other pointer may lead to any but the first.
     fn parts(&self, address: Address) -> Option<NodeParts<'b>> {
-        let scene = self.drafter.scene();
-        let parts = scene.forms().node(scene.graph(), address, self.form)?;
-        let is_free = |cell: &Address| scene.is_private(*cell) && !self.drafter.is_drawn(*cell);
+        let overview = self.drafter.overview();
+        let parts = overview.forms().node(overview.graph(), address, self.form)?;
+        let is_free = |cell: &Address| overview.is_private(*cell) && !self.drafter.is_drawn(*cell);
         if parts.inner_cells.iter().all(is_free) { Some(parts) } else { None }
     }
 
     /// `distance` is from the root, the focus or an opened fold, and `level` from the root.
-    fn node(&mut self, address: Address, distance: usize, level: usize, is_shared: bool) -> Option<Node> {
-        let scene = self.drafter.scene();
+    fn node(&mut self, address: Address, distance: usize, level: usize, is_shared: bool) -> Option<DrawnNode> {
+        let overview = self.drafter.overview();
         let parts = self.parts(address)?;
         self.taken.insert(address);
-        let is_shared = is_shared || scene.is_shared(address);
+        let is_shared = is_shared || overview.is_shared(address);
         let distance = if self.follows_focus { self.drafter.depth_of(address, distance) } else { distance };
-        let is_on_the_way = self.follows_focus && scene.leads_to_focus(address);
+        let is_on_the_way = self.follows_focus && overview.leads_to_focus(address);
         let has_children = parts.children.iter().any(|(_, content)| content.pointer().is_some());
         if has_children && ((distance >= self.levels && !is_on_the_way) || level == MOST_LEVELS) {
             return Some(self.fold(address));
@@ -145,13 +139,13 @@ impl<'b> Builder<'_, 'b> {
 
         let mut members = parts.inner_cells.clone();
         let mut texts: Vec<String> = Vec::new();
-        let mut children: Vec<Node> = Vec::new();
+        let mut children: Vec<DrawnNode> = Vec::new();
         for part in &parts.children {
             children.push(self.child(*part, distance + 1, level + 1, is_shared));
         }
         for &(holder, content) in &parts.labels {
-            match content.pointer().map(|target| (target, scene.inline(target))) {
-                None => texts.push(scene.plain_text(content, VALUE_WIDTH)),
+            match content.pointer().map(|target| (target, overview.inline(target))) {
+                None => texts.push(overview.plain_text(content, VALUE_WIDTH)),
                 Some((_, Some(inlined))) => {
                     texts.push(shorten(&inlined.tree, VALUE_WIDTH));
                     members.extend(inlined.members);
@@ -164,7 +158,7 @@ impl<'b> Builder<'_, 'b> {
         }
         let all_parts = parts.labels.iter().chain(&parts.children);
         let written = all_parts.filter(|(_, content)| content.write.is_some()).map(|(holder, _)| *holder).collect();
-        let tone = if scene.is_written(address) || members.iter().any(|member| scene.is_written(*member)) {
+        let tone = if overview.is_written(address) || members.iter().any(|member| overview.is_written(*member)) {
             Tone::Changed
         } else if is_shared {
             Tone::Tail
@@ -172,19 +166,19 @@ impl<'b> Builder<'_, 'b> {
             Tone::Cell
         };
         let text = if texts.is_empty() { " • ".to_owned() } else { format!(" {} ", texts.join(" ")) };
-        Some(Node { kind: Kind::Object { address, members, written }, text, tone, children, offset: 0 })
+        Some(DrawnNode { kind: Kind::Object { address, members, written }, text, tone, children, offset: 0 })
     }
 
-    fn child(&mut self, part: Part, distance: usize, level: usize, is_shared: bool) -> Node {
-        let scene = self.drafter.scene();
+    fn child(&mut self, part: Part, distance: usize, level: usize, is_shared: bool) -> DrawnNode {
+        let overview = self.drafter.overview();
         let (holder, content) = part;
         let Some(target) = content.pointer() else {
             if is_empty(content) {
-                return Node::childless(Kind::Empty, String::new(), Tone::Faint);
+                return DrawnNode::childless(Kind::Empty, String::new(), Tone::Faint);
             }
-            return Node::childless(
+            return DrawnNode::childless(
                 Kind::Leaf(holder),
-                format!(" {} ", scene.plain_text(content, VALUE_WIDTH)),
+                format!(" {} ", overview.plain_text(content, VALUE_WIDTH)),
                 Tone::Cell,
             );
         };
@@ -192,28 +186,41 @@ impl<'b> Builder<'_, 'b> {
         if is_tagged || self.drafter.is_drawn(target) || self.taken.contains(&target) {
             return self.elsewhere(part, target);
         }
-        if matches!(scene.graph().body(target), Body::UnreadJson | Body::UnreadCells { .. }) {
+        if matches!(overview.graph().body(target), Body::UnreadJson | Body::UnreadCells { .. }) {
             self.taken.insert(target);
-            return Node::childless(Kind::Fold(target), fold_text(scene.graph().body(target)).to_owned(), Tone::Faint);
+            return DrawnNode::childless(
+                Kind::Fold(target),
+                fold_text(overview.graph().body(target)).to_owned(),
+                Tone::Faint,
+            );
         }
         self.node(target, distance, level, is_shared).unwrap_or_else(|| self.elsewhere(part, target))
     }
 
-    fn elsewhere(&self, (holder, content): Part, target: Address) -> Node {
+    fn elsewhere(&self, (holder, content): Part, target: Address) -> DrawnNode {
         let tag = tag_of(self.drafter, holder, content).unwrap_or_default();
-        Node::childless(Kind::Elsewhere(holder, target), tag, Tone::Tail)
+        DrawnNode::childless(Kind::Elsewhere(holder, target), tag, Tone::Tail)
     }
 
-    fn fold(&mut self, address: Address) -> Node {
+    fn fold(&mut self, address: Address) -> DrawnNode {
         self.has_folded = true;
-        let text = fold_text(self.drafter.scene().graph().body(address)).to_owned();
-        Node::childless(Kind::Fold(address), text, self.drafter.fold_tone(address))
+        let text = fold_text(self.drafter.overview().graph().body(address)).to_owned();
+        DrawnNode::childless(Kind::Fold(address), text, self.drafter.fold_tone(address))
     }
 }
 
 /// Sets the offsets of all nodes, and returns the column of the root's middle if the tree fits.
-fn place(drafter: &Drafter, root: &mut Node, site: Site) -> Option<usize> {
-    let contour = pack(drafter, root);
+fn place(root: &mut DrawnNode, site: DraftSite) -> Option<usize> {
+    // Wide gaps must leave room for a second tree.
+    let airy = place_with(root, WIDE_GAP, DraftSite { right: site.right / 2, ..site });
+    airy.or_else(|| place_with(root, NARROW_GAP, site)).or_else(|| {
+        root.trim();
+        place_with(root, NARROW_GAP, site)
+    })
+}
+
+fn place_with(root: &mut DrawnNode, gap: isize, site: DraftSite) -> Option<usize> {
+    let contour = pack(root, gap);
     let left = contour.iter().map(|(first, _)| *first).min()?;
     let right = contour.iter().map(|(_, last)| *last).max()?;
     // The root's name stands over the left subtree. Lines need two columns to get round that.
@@ -221,19 +228,15 @@ fn place(drafter: &Drafter, root: &mut Node, site: Site) -> Option<usize> {
     if middle as isize + right < site.right as isize { Some(middle) } else { None }
 }
 
-/// Moves the subtrees of `node` as close together as can be, and centres it over them.
-fn pack(drafter: &Drafter, node: &mut Node) -> Contour {
-    let margin = match node.kind {
-        Kind::Object { address, .. } | Kind::Fold(address) if drafter.scene().is_shared(address) => ENTRANCE as isize,
-        _ => 0,
-    };
+/// Moves the subtrees of `node` as close together as `gap` allows, and centres it over them.
+fn pack(node: &mut DrawnNode, gap: isize) -> Contour {
     let first = -(node.left_half() as isize);
-    let own = (first - margin, first + node.text.width().max(1) as isize - 1 + margin);
+    let own = (first, first + node.text.width().max(1) as isize - 1);
     let mut below: Contour = Vec::new();
     let mut previous = 0;
     for child in &mut node.children {
-        let contour = pack(drafter, child);
-        let overlaps = below.iter().zip(&contour).map(|((_, last), (first, _))| last + 1 + GAP - first);
+        let contour = pack(child, gap);
+        let overlaps = below.iter().zip(&contour).map(|((_, last), (first, _))| last + 1 + gap - first);
         child.offset = overlaps.max().map_or(0, |offset| offset.max(previous + LEAST_PITCH));
         // An even distance puts the parent exactly in the middle.
         child.offset += child.offset & 1;
@@ -252,46 +255,46 @@ fn pack(drafter: &Drafter, node: &mut Node) -> Contour {
     std::iter::once(own).chain(below.into_iter().map(|(first, last)| (first - middle, last - middle))).collect()
 }
 
-fn draw_node(drafter: &mut Drafter, figure: &mut Figure, node: &Node, middle: usize, row: usize, depth: usize) {
+fn draw_node(drafter: &mut Drafter, figure: &mut Figure, node: &DrawnNode, middle: usize, row: usize, depth: usize) {
     let patch = figure.write(middle - node.left_half(), row, node.tone, &node.text);
     match &node.kind {
         Kind::Object { address, members, written } => {
             for member in std::iter::once(address).chain(members) {
                 drafter.claim(*member);
-                figure.anchor(*member, patch, Look::TreeNode);
+                figure.anchor(*member, patch, Appearance::TreeNode);
             }
             figure.picks.push((patch, Pick::Object(*address)));
-            figure.writes.extend(written.iter().map(|holder| (Anchor { patch, look: Look::TreeNode }, *holder)));
+            figure.writes.extend(written.iter().map(|holder| (Anchor { patch, look: Appearance::TreeNode }, *holder)));
         }
         Kind::Fold(address) => {
             drafter.fold(&[*address]);
-            figure.anchor(*address, patch, Look::TreeNode);
+            figure.anchor(*address, patch, Appearance::TreeNode);
             figure.picks.push((patch, Pick::Fold(*address)));
         }
         Kind::Leaf(holder) | Kind::Elsewhere(holder, _) => figure.picks.push((patch, Pick::Held(*holder))),
         Kind::Empty => {}
     }
-    let fork = Point::in_row(middle, row + 1);
+    let fork = SheetPoint::in_row(middle, row + 1);
     for child in node.children.iter().filter(|child| !matches!(child.kind, Kind::Empty)) {
         let x = middle.saturating_add_signed(child.offset);
-        let corner = Point::in_row(x, row + 1);
+        let corner = SheetPoint::in_row(x, row + 1);
         if let Kind::Elsewhere(holder, target) = child.kind {
             drafter.postpone(target, depth + 1);
             if child.text.is_empty() {
                 // An outer child's line may run on outwards. An inner one's has to turn down.
                 let start = match child.offset {
-                    ..=-1 if child.offset == node.children[0].offset => Step { at: corner, heading: Heading::Left },
+                    ..=-1 if child.offset == node.children[0].offset => LineStep { at: corner, heading: Heading::Left },
                     1.. if child.offset == node.children[node.children.len() - 1].offset => {
-                        Step { at: corner, heading: Heading::Right }
+                        LineStep { at: corner, heading: Heading::Right }
                     }
-                    _ => Step { at: Heading::Down.advance(corner), heading: Heading::Down },
+                    _ => LineStep { at: Heading::Down.advance(corner), heading: Heading::Down },
                 };
-                figure.line(&[Point::in_row(middle, row), fork, corner, start.at]);
+                figure.line(&[SheetPoint::in_row(middle, row), fork, corner, start.at]);
                 figure.loose_end(Pointer::In(holder), target, start);
                 continue;
             }
         }
-        figure.line(&[Point::in_row(middle, row), fork, corner, Point::in_row(x, row + 2)]);
+        figure.line(&[SheetPoint::in_row(middle, row), fork, corner, SheetPoint::in_row(x, row + 2)]);
         draw_node(drafter, figure, child, x, row + 2, depth);
     }
 }

@@ -7,9 +7,9 @@ use ratatui::layout::Rect;
 use crate::command::Pane;
 use crate::inspect::heap::HeapGraph;
 use crate::inspect::{Moment, Place};
-use crate::present::heap::{self, HeapDrawing, HeapMemory, HeapView, Spot, Subject};
+use crate::present::heap::{self, HeapDrawing, HeapMemory, HeapSpot, HeapView, SpotSubject};
 use crate::present::{Link, Row};
-use crate::text::{counted, grouped};
+use crate::text::{Span, counted, grouped};
 use crate::tui::canvas::{Canvas, Hit, after};
 use crate::tui::scroll::Scroll;
 
@@ -19,6 +19,8 @@ pub struct HeapPane {
     /// If present, only what this leads to is drawn.
     only: Option<Place>,
     memory: HeapMemory,
+    /// The statement of the last drawing. With the next one, the gaps that boxes have left are closed.
+    statement: Option<Span>,
     /// The last one.
     drawing: HeapDrawing,
     /// A row and a column. The cursor is on the spot that is nearest, so it outlasts a change of the drawing.
@@ -37,7 +39,7 @@ impl HeapPane {
 
     pub fn set_view(&mut self, view: HeapView) {
         self.view = view;
-        self.memory.forget_rows();
+        self.memory.forget_places();
         self.drawing = HeapDrawing::default();
         self.cursor = None;
     }
@@ -59,6 +61,11 @@ impl HeapPane {
 
     /// Makes the drawing for this moment, and returns its caption.
     pub fn prepare(&mut self, moment: &Moment<'_>, width: usize, height: usize) -> String {
+        let statement = moment.situation().statement;
+        if statement != self.statement {
+            self.statement = statement;
+            self.memory.forget_places();
+        }
         let graph = self.graph(moment);
         self.drawing = heap::draw_heap(&graph, self.view, width, height, &mut self.memory);
         let mut parts: Vec<String> = Vec::new();
@@ -78,7 +85,7 @@ impl HeapPane {
         parts.join(" · ")
     }
 
-    fn spot(&self) -> Option<&Spot> {
+    fn spot(&self) -> Option<&HeapSpot> {
         let (row, column) = self.cursor?;
         self.drawing.spots.iter().min_by_key(|spot| (spot.row.abs_diff(row), columns_apart(spot, column)))
     }
@@ -110,11 +117,11 @@ impl HeapPane {
     }
 
     pub fn is_at_fold(&self) -> bool {
-        matches!(self.spot(), Some(Spot { subject: Subject::Fold(_), .. }))
+        matches!(self.spot(), Some(HeapSpot { subject: SpotSubject::Fold(_), .. }))
     }
 
     pub fn open_fold(&mut self) {
-        if let Some(&Spot { subject: Subject::Fold(fold), .. }) = self.spot() {
+        if let Some(&HeapSpot { subject: SpotSubject::Fold(fold), .. }) = self.spot() {
             self.memory.open(fold);
         }
     }
@@ -150,13 +157,13 @@ impl HeapPane {
             }
         }
         scroll.link = match cursor {
-            Some(Spot { subject: Subject::Value(place), .. }) => Some(Link::Place(place.clone())),
+            Some(HeapSpot { subject: SpotSubject::Value(place), .. }) => Some(Link::Place(place.clone())),
             _ => None,
         };
         canvas.scroll_marks(inner, scroll.top > 0, in_view.end < rows.len());
     }
 }
 
-fn columns_apart(spot: &Spot, column: usize) -> usize {
+fn columns_apart(spot: &HeapSpot, column: usize) -> usize {
     spot.columns.start.saturating_sub(column) + (column + 1).saturating_sub(spot.columns.end)
 }

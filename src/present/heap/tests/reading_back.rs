@@ -12,12 +12,12 @@ use crate::session::Session;
 use crate::testing::cases;
 
 /// A column and a row, or a step from one to the next.
-type Position = (isize, isize);
+type PicturePosition = (isize, isize);
 
-const UP: Position = (0, -1);
-const DOWN: Position = (0, 1);
-const LEFT: Position = (-1, 0);
-const RIGHT: Position = (1, 0);
+const UP: PicturePosition = (0, -1);
+const DOWN: PicturePosition = (0, 1);
+const LEFT: PicturePosition = (-1, 0);
+const RIGHT: PicturePosition = (1, 0);
 
 /// Lists and jsons that point at each other at random, some of them by their tails, and a few names for them.
 fn random_program(random: &mut Rng) -> String {
@@ -62,13 +62,13 @@ fn random_program(random: &mut Rng) -> String {
 enum Seen {
     Text(String),
     /// The box that a line or a letter leads to, by its top left corner.
-    Box(Position),
+    Box(PicturePosition),
 }
 
 struct Picture {
     rows: Vec<Vec<char>>,
     /// For each square of a box, its top left corner.
-    boxes: FxHashMap<Position, Position>,
+    boxes: FxHashMap<PicturePosition, PicturePosition>,
     lines_followed: usize,
     letters_followed: usize,
 }
@@ -93,21 +93,21 @@ impl Picture {
         picture
     }
 
-    fn positions(&self) -> Vec<Position> {
+    fn positions(&self) -> Vec<PicturePosition> {
         let row = |(y, row): (usize, &Vec<char>)| (0..row.len() as isize).map(move |x| (x, y as isize));
         self.rows.iter().enumerate().flat_map(row).collect()
     }
 
-    fn at(&self, (x, y): Position) -> char {
+    fn at(&self, (x, y): PicturePosition) -> char {
         self.rows.get(y as usize).and_then(|row| row.get(x as usize)).copied().unwrap_or(' ')
     }
 
-    fn has_text(&self, (x, y): Position, text: &str) -> bool {
+    fn has_text(&self, (x, y): PicturePosition, text: &str) -> bool {
         text.chars().zip(x..).all(|(character, x)| self.at((x, y)) == character)
     }
 
     /// The box that the line from `at` leads to.
-    fn follow(&mut self, mut at: Position, mut heading: Position) -> Position {
+    fn follow(&mut self, mut at: PicturePosition, mut heading: PicturePosition) -> PicturePosition {
         self.lines_followed += 1;
         loop {
             at = (at.0 + heading.0, at.1 + heading.1);
@@ -128,18 +128,18 @@ impl Picture {
     }
 
     /// The box that has the letter at `at` for a name.
-    fn letter(&mut self, at: Position) -> Position {
+    fn letter(&mut self, at: PicturePosition) -> PicturePosition {
         self.letters_followed += 1;
         let letter: String = (at.0..).map(|x| self.at((x, at.1))).take_while(|character| *character != ')').collect();
         self.named(&(letter + ")"))
     }
 
     /// The one box that `name` is written at: left of it with an arrow, or after a `▾`, above that, or before it.
-    fn named(&self, name: &str) -> Position {
-        let is_label = |at: &Position| {
+    fn named(&self, name: &str) -> PicturePosition {
+        let is_label = |at: &PicturePosition| {
             self.has_text(*at, name) && !self.boxes.contains_key(at) && self.at((at.0 - 1, at.1)) != '▸'
         };
-        let places: Vec<Position> = self.positions().into_iter().filter(is_label).collect();
+        let places: Vec<PicturePosition> = self.positions().into_iter().filter(is_label).collect();
         let [(mut x, y)] = places[..] else { panic!("{name} is written {} times", places.len()) };
         let end = x + name.len() as isize;
         for arrow in [" ─▸", "▸"] {
@@ -161,13 +161,13 @@ impl Picture {
     }
 
     /// The text of the box at `corner` in row `y`, without its sides, and the column of its right side.
-    fn inside(&self, corner: Position, y: isize) -> (String, isize) {
+    fn inside(&self, corner: PicturePosition, y: isize) -> (String, isize) {
         let right = (corner.0..).take_while(|x| self.boxes.get(&(*x, y)) == Some(&corner)).last().unwrap();
         ((corner.0 + 1..right).map(|x| self.at((x, y))).collect(), right)
     }
 
     /// The value and the link of a cell.
-    fn cell(&mut self, corner: Position) -> (Seen, Option<Position>) {
+    fn cell(&mut self, corner: PicturePosition) -> (Seen, Option<PicturePosition>) {
         assert_eq!(self.at(corner), '[');
         let (text, right) = self.inside(corner, corner.1);
         let (value, link) = text.split_once('|').unwrap();
@@ -183,7 +183,7 @@ impl Picture {
         (value, if link == "/" { None } else { Some(self.follow((right, corner.1), RIGHT)) })
     }
 
-    fn fields(&mut self, corner: Position) -> Vec<(String, Seen)> {
+    fn fields(&mut self, corner: PicturePosition) -> Vec<(String, Seen)> {
         let rows = (corner.1..).take_while(|y| self.boxes.get(&(corner.0, *y)) == Some(&corner));
         let mut fields = Vec::new();
         for y in rows.collect::<Vec<isize>>() {
@@ -205,7 +205,7 @@ impl Picture {
 fn compare(picture: &mut Picture, session: &Session, roots: Vec<(Value, Seen)>) {
     let machine = &session.machine;
     let mut waiting = roots;
-    let mut corners: FxHashMap<Address, Position> = FxHashMap::default();
+    let mut corners: FxHashMap<Address, PicturePosition> = FxHashMap::default();
     while let Some((value, seen)) = waiting.pop() {
         let corner = match seen {
             Seen::Box(corner) => corner,
@@ -232,7 +232,7 @@ fn compare(picture: &mut Picture, session: &Session, roots: Vec<(Value, Seen)>) 
             waiting.extend(next.map(|next| (Value::new(link.0, Type::List), Seen::Box(next))));
         }
     }
-    let distinct: FxHashSet<&Position> = corners.values().collect();
+    let distinct: FxHashSet<&PicturePosition> = corners.values().collect();
     assert_eq!(distinct.len(), corners.len(), "two objects share a box");
     assert_eq!(distinct, picture.boxes.values().collect(), "a box stands for nothing");
 }

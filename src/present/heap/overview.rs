@@ -4,14 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::HeapView;
 use super::forms::Forms;
-use crate::inspect::heap::{Body, Content, HeapGraph, HeapName, Held, RootKind};
+use crate::inspect::heap::{Body, HeapContent, HeapGraph, HeapName, Held, RootKind};
 use crate::machine::Address;
-use crate::values::{Entries, Entry, Excerpt, Rest, ValueTree, shorten};
+use crate::values::{Entries, Excerpt, Rest, TreeEntry, ValueTree, shorten};
 
 /// A value of more objects than this is not written in the place of its pointer.
 const MOST_INLINED: usize = 100;
 
-pub(super) struct Scene<'a> {
+pub(super) struct Overview<'a> {
     graph: &'a HeapGraph,
     view: HeapView,
     width: usize,
@@ -31,11 +31,11 @@ pub(super) struct Inlined {
     pub members: Vec<Address>,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Overview<'a> {
     pub fn new(graph: &'a HeapGraph, view: HeapView, width: usize) -> Self {
         let mut sources: FxHashMap<Address, Vec<Address>> = FxHashMap::default();
         for (address, object) in &graph.objects {
-            for target in object.body.contents().filter_map(Content::pointer).chain(object.body.next()) {
+            for target in object.body.contents().filter_map(HeapContent::pointer).chain(object.body.next()) {
                 sources.entry(target).or_default().push(*address);
             }
         }
@@ -119,7 +119,7 @@ impl<'a> Scene<'a> {
     }
 
     /// What stands in a box for a value that is not a pointer.
-    pub fn plain_text(&self, content: &Content, width: usize) -> String {
+    pub fn plain_text(&self, content: &HeapContent, width: usize) -> String {
         match &content.held {
             Held::Plain(tree) => shorten(tree, width),
             Held::Pointer(_) => "•".to_owned(),
@@ -164,7 +164,7 @@ impl<'a> Scene<'a> {
     fn inline_entry(
         &self,
         key: Option<&str>,
-        content: &Content,
+        content: &HeapContent,
         entries: &mut Entries,
         members: &mut Vec<Address>,
     ) -> Option<()> {
@@ -173,7 +173,7 @@ impl<'a> Scene<'a> {
             Held::Pointer(target) => self.inline_object(*target, members)?,
             Held::Deleted => return Some(()),
         };
-        entries.read.push(Entry { key: key.map(Excerpt::whole), value });
+        entries.read.push(TreeEntry { key: key.map(Excerpt::whole), value });
         Some(())
     }
 }
