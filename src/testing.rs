@@ -9,6 +9,7 @@ use std::path::Path;
 pub use assembly::random_assembly;
 pub use generator::{Generator, Sort};
 
+use crate::dialect::Dialect;
 use crate::session::{Script, Settings};
 use crate::workspace::examples::EXAMPLES;
 
@@ -20,6 +21,7 @@ pub fn settings() -> Settings {
 /// The built-in examples, the conformance cases of ordinary size, and `generated` random programs.
 pub fn corpus(generated: u64) -> Vec<Script> {
     let mut scripts: Vec<Script> = EXAMPLES.iter().map(|example| Script::new(example.file, example.text)).collect();
+    scripts.extend(EXAMPLES.iter().map(|example| Script::new(example.file, example.text_in(Dialect::Five))));
     for folder in ["language", "programs", "assembler", "corrected", "release5", "release5-inferred"] {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance").join(folder);
         let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();

@@ -76,7 +76,7 @@ impl<'a> Arguments<'a> {
             return Some(Spot::Line(Some(source.to_owned()), line.parse().ok()?));
         }
         let name = self.text.trim_end_matches('*');
-        if name.starts_with(char::is_alphabetic) && name.chars().all(is_name_character) {
+        if name.starts_with(char::is_alphabetic) && name.chars().all(|next| is_name_character(next) || next == '.') {
             return Some(Spot::Name(name.to_owned()));
         }
         Some(Spot::Line(None, self.text.parse().ok()?))

@@ -32,6 +32,7 @@ pub enum Task {
     Save(Option<PathBuf>),
     Example(String),
     Examples,
+    SwitchDialect,
     Help,
     Explain(String),
     Quit,

@@ -162,6 +162,9 @@ const PROGRAM: &[Entry] = &[
     })
     .keys(&[('E', "example")])
     .footer(9, "examples"),
+    command("dialect", "", "switch the examples between dialects 4.1 and 5", |_| Some(Task::SwitchDialect.into()))
+        .keys(&[('D', "dialect")])
+        .generation(2),
 ];
 
 const SCREEN: &[Entry] = &[

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis;
 use crate::compiler::{CallSite, Program};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Dialect;
 use crate::inspect::CompiledCode;
 use crate::machine::MemoryRefused;
 use crate::session::{Script, Session, Settings};
@@ -67,6 +68,10 @@ impl Outline {
     /// The whole program as it compiles, which knows of statements that the run has not reached.
     pub(super) fn program(&self) -> &Program {
         &self.session.program
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.session.dialect()
     }
 
     pub(super) fn compiled_code(&self) -> CompiledCode<'_> {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::reports::Report;
 use super::{Notes, Outline, Points, Reason};
+use crate::dialect::Dialect;
 use crate::inspect::{Moment, Pause, Situation};
 use crate::instruction::CodeAddress;
 use crate::text::{Source, SourceId, Sources, Span};
@@ -38,6 +39,11 @@ impl<'a> Scene<'a> {
 
     pub fn sources(&self) -> &'a Sources {
         self.moment.sources()
+    }
+
+    /// That of the whole program.
+    pub fn dialect(&self) -> Dialect {
+        self.outline.dialect()
     }
 
     pub fn main_source_id(&self) -> SourceId {

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::topics::parse_expression;
 use super::{Answer, Caveat, Debugger, Point, PointKind, Refusal, Spot, Topic, refuse};
 use crate::compiler::{Horizon, Routine};
 use crate::inspect::{Callee, Place, Root};
@@ -13,7 +12,7 @@ impl Debugger {
     pub(super) fn add_breakpoint(&mut self, spot: &Spot, condition: Option<&str>) -> Result<Answer, Refusal> {
         let kind = self.kind_at(spot)?;
         let condition = match condition {
-            Some(text) => Some((text.to_owned(), parse_expression(text)?)),
+            Some(text) => Some((text.to_owned(), self.parse_expression(text)?)),
             None => None,
         };
         let point = Point { number: 0, kind, condition };
@@ -45,7 +44,7 @@ impl Debugger {
                 point.line_in(&self.outline, source) == Some(*line) || kind.as_ref() == Some(&point.kind)
             }
             Spot::Address(address) => point.stops_at(self.moment().compiled_code(), *address),
-            Spot::Name(name) => point.kind == PointKind::Function(name.clone()),
+            Spot::Name(_) => kind.as_ref() == Some(&point.kind),
         };
         match self.points.all().iter().find(shows).map(|point| point.number) {
             Some(number) => self.points.delete(Some(number)),
@@ -59,11 +58,11 @@ impl Debugger {
             Spot::Name(name) if symbols.function(name).is_some() => Ok(PointKind::Function(name.clone())),
             Spot::Name(name) if name == "hidden" => Ok(PointKind::Hidden),
             Spot::Name(name) if name == "gc" => Ok(PointKind::Collection),
-            Spot::Name(name) if symbols.reserved(None, &name.as_str().into()).is_some() => {
+            Spot::Name(name) if symbols.globals().iter().any(|global| global.full_name() == *name) => {
                 Err(refuse(format!("`{name}` is a variable, not a function"))
                     .with_help(format!("`watch {name}` stops when it changes")))
             }
-            Spot::Name(name) => Ok(PointKind::Function(name.clone())),
+            Spot::Name(name) => self.labeled_function(name).map(PointKind::Function),
             Spot::Address(address) => Ok(PointKind::Address(*address)),
             Spot::Line(source, wanted) => {
                 let source = source.clone().unwrap_or_else(|| self.scene().main_source().name.clone());
@@ -72,6 +71,19 @@ impl Debugger {
                     None => Err(refuse(format!("`{source}` has no code from line {wanted} on"))),
                 }
             }
+        }
+    }
+
+    /// The full name of the labeled function that a bare `name` means. With none, `name` may yet be defined.
+    fn labeled_function(&self, name: &str) -> Result<String, Refusal> {
+        let functions = self.outline.program().symbols.functions().iter().map(|function| &function.tree);
+        let full_names: Vec<Rc<str>> =
+            functions.filter(|function| *function.name.text == *name).map(|function| function.full_name()).collect();
+        match full_names.as_slice() {
+            [] => Ok(name.to_owned()),
+            [only] => Ok(only.to_string()),
+            several => Err(refuse(format!("several labels have a function `{name}`"))
+                .with_help(format!("name one of them: {}", several.join(", ")))),
         }
     }
 

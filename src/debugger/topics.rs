@@ -6,18 +6,15 @@ use crate::instruction::Type;
 use crate::machine::Value;
 use crate::session::Session;
 use crate::syntax::tree::{Expression, ExpressionKind, PostfixKind};
-use crate::text::Sources;
 
 /// Characters' worth of a value that `print` reads.
 const PRINTED: usize = 20_000;
 
-pub(super) fn parse_expression(text: &str) -> Result<Expression, Refusal> {
-    let mut sources = Sources::default();
-    let source = sources.add("", text.trim_start_matches('^').into());
-    crate::syntax::parse_expression(&sources, source)
-}
-
 impl Debugger {
+    pub(super) fn parse_expression(&self, text: &str) -> Result<Expression, Refusal> {
+        self.timeline.session().parse_expression(text.trim_start_matches('^'))
+    }
+
     pub(super) fn print(&mut self, topic: &Topic) -> Result<Answer, Refusal> {
         let value = self.look_at(topic, |session, value| session.value_tree(value, PRINTED))?;
         Ok(Answer::Value(topic.clone(), value))
@@ -26,7 +23,7 @@ impl Debugger {
     /// Shows `look` the value of `topic`, while the heap still holds it.
     pub(super) fn look_at<T>(&mut self, topic: &Topic, look: impl FnOnce(&Session, Value) -> T) -> Result<T, Refusal> {
         match topic {
-            Topic::Typed(text) => self.evaluate(&parse_expression(text)?, look),
+            Topic::Typed(text) => self.evaluate(&self.parse_expression(text)?, look),
             Topic::Picked(place) => self
                 .between_instructions(|debugger| place.read(&debugger.timeline, look))
                 .ok_or_else(|| refuse(format!("`{place}` does not exist at this moment"))),
@@ -70,7 +67,7 @@ impl Debugger {
             Topic::Picked(place) => return Ok(place.clone()),
             Topic::Typed(text) => text,
         };
-        self.place_in(&parse_expression(text)?)?.ok_or_else(|| {
+        self.place_in(&self.parse_expression(text)?)?.ok_or_else(|| {
             refuse(format!("`{text}` is not a place"))
                 .with_help("name a variable, a label, an element or a field: `x`, `SUM.acc`, `L[2]`, `J[\"key\"]`")
         })

@@ -6,7 +6,10 @@
 mod call;
 mod code;
 mod footprint;
+#[allow(dead_code)]
+mod guards;
 pub mod heap;
+mod labels;
 mod moment;
 mod names;
 mod output;
@@ -24,6 +27,9 @@ mod words;
 pub use call::{Call, Callee};
 pub use code::{CodeLine, CompiledCode};
 pub use footprint::Footprint;
+#[allow(unused_imports)]
+pub use guards::GuardOutcome;
+pub use labels::LabelGroup;
 pub use moment::{Moment, RunState, Situation};
 pub use output::{Output, OutputEntry, Printout};
 pub use pause::Pause;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Call, Callee, DETAIL, Moment, Place, Root, Waiting};
+use super::{Call, Callee, DETAIL, LabelGroup, Moment, Place, Root, Waiting};
 use crate::compiler::{GlobalId, PartialKind, Role, RoutineKind, Slot};
 use crate::instruction::{Operation, Type};
 use crate::machine::frame::VALUE_WORDS;
@@ -107,6 +107,7 @@ pub struct Globals {
     pub total: usize,
     /// Those that matter most at this moment come first.
     pub by_interest: Vec<Global>,
+    pub labels: Vec<LabelGroup>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -342,6 +343,6 @@ impl Moment<'_> {
                 by_interest.push(Global { id, binding: self.binding(Place::global(self.session(), id), address(id)) });
             }
         }
-        Globals { total, by_interest }
+        Globals { total, by_interest, labels: self.label_groups(most) }
     }
 }

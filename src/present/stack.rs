@@ -6,7 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Link, Row, Tone, call, waiting};
 use crate::inspect::{
-    Binding, FrameGroup, FrameState, Global, Globals, Intermediate, IntermediateKind, Root, Stack, StackFrame, Waiting,
+    Binding, FrameGroup, FrameState, Global, Globals, Intermediate, IntermediateKind, LabelGroup, Root, Stack,
+    StackFrame, Waiting,
 };
 use crate::text::{Sources, brief, counted, grouped};
 use crate::values::{ValueTree, shorten, shorten_all, shorten_change};
@@ -23,7 +24,10 @@ pub fn wanted_rows(stack: &Stack, sources: &Sources, width: usize) -> (usize, us
     let least = fixed + stack.height + pane.selected().map_or(0, |frame| pane.work_rows(frame).len().min(2));
     let full: usize = stack.frames.iter().map(|frame| pane.full_rows(frame).len()).sum();
     let unread = stack.height - stack.frames.len();
-    (least + least_global_rows(&stack.globals, 9), fixed + full + unread + 1 + stack.globals.total)
+    (
+        least + least_global_rows(&stack.globals, 9),
+        fixed + full + unread + 1 + stack.globals.total + stack.globals.labels.len(),
+    )
 }
 
 /// As much as fits in `height` rows, as far as it can be made to.
@@ -77,6 +81,9 @@ fn global_rows(globals: &Globals, width: usize, height: usize) -> Vec<Row> {
     if globals.total == 0 || height < 2 {
         return Vec::new();
     }
+    if !globals.labels.is_empty() && globals.total + globals.labels.len() < height {
+        return grouped_global_rows(globals, width);
+    }
     let mut shown: Vec<&Global> = globals.by_interest.iter().take(height - 1).collect();
     shown.sort_by_key(|global| match &global.binding.place.root {
         Root::Global { label, .. } => (label.clone(), global.id),
@@ -87,6 +94,46 @@ fn global_rows(globals: &Globals, width: usize, height: usize) -> Vec<Row> {
         heading = heading.beside(Tone::Faint, format!("{} of {}", shown.len(), grouped(globals.total as u64)));
     }
     [heading].into_iter().chain(shown.into_iter().map(|global| binding_row("   ", &global.binding, width))).collect()
+}
+
+/// The plain globals, and then each label as it was declared, with its variables under it.
+fn grouped_global_rows(globals: &Globals, width: usize) -> Vec<Row> {
+    let mut in_order: Vec<&Global> = globals.by_interest.iter().collect();
+    in_order.sort_by_key(|global| global.id);
+    let mut rows = vec![Row::new(Tone::Heading, " globals")];
+    for global in &in_order {
+        if !matches!(global.binding.place.root, Root::Global { label: Some(_), .. }) {
+            rows.push(binding_row("   ", &global.binding, width));
+        }
+    }
+    for group in &globals.labels {
+        rows.push(label_row(group, width));
+        for Global { binding, .. } in &in_order {
+            if let Root::Global { label: Some(label), name } = &binding.place.root
+                && *label == group.name
+            {
+                let row = Row::new(Tone::Plain, INDENT).and(Tone::Name, &**name).and(Tone::Faint, " = ");
+                rows.push(with_value(row, binding, width).linked(Link::Place(binding.place.clone())));
+            }
+        }
+    }
+    rows
+}
+
+/// `BANK: pay*/1, fee/1`, with as many functions as fit.
+fn label_row(group: &LabelGroup, width: usize) -> Row {
+    let mut row = Row::new(Tone::Heading, format!("   {}:", group.name));
+    for (index, function) in group.functions.iter().enumerate() {
+        let star = if function.has_star { "*" } else { "" };
+        let text = format!("{}{star}/{}", function.name, function.parameters);
+        row = row.and(Tone::Faint, if index == 0 { " " } else { ", " });
+        let more = if index + 1 < group.functions.len() { ", …".width() } else { 0 };
+        if row.width() + text.width() + more > width {
+            return row.and(Tone::Faint, "…");
+        }
+        row = row.and(if function.is_selected { Tone::Current } else { Tone::Faint }, text);
+    }
+    row
 }
 
 struct StackPane<'a> {

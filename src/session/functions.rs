@@ -33,34 +33,22 @@ impl Session {
     }
 
     fn reprinted(&self, routine: &Routine) -> String {
-        let literal_text = |literal: &Literal| self.literal_text(literal);
+        let number_text = |number: &Literal| self.number_text(number);
         if routine.kind == RoutineKind::Lambda {
-            return reprint::lambda(routine.span, routine.dialect, &self.sources, &literal_text);
+            return reprint::lambda(routine.span, routine.dialect, &self.sources, &number_text);
         }
         match self.program.symbols.function(&routine.name) {
-            Some(definition) => reprint::function(&definition.tree, definition.span, &self.sources, &literal_text),
+            Some(definition) => reprint::function(&definition.tree, definition.span, &self.sources, &number_text),
             // Assembly has no source to show.
             None => routine.name.to_string(),
         }
     }
 
-    /// A literal as it would print in a list.
-    fn literal_text(&self, literal: &Literal) -> String {
-        let quoted = |literal: &Literal| {
-            let mut text = String::new();
-            let value = Value::new(literal.word().unwrap_or(0), literal.type_of());
-            self.machine.print(value, PrintStyle::Quoted, &mut text).unwrap_or_default();
-            text
-        };
-        let Literal::String(string) = literal else {
-            return if *literal == Literal::Char('"') { "'\"'".to_owned() } else { quoted(literal) };
-        };
-        // The string is not on the heap, but it has the escapes of its chars.
-        let mut text = String::from('"');
-        for character in string.chars() {
-            let alone = quoted(&Literal::Char(character));
-            text.push_str(&alone[1..alone.len() - 1]);
-        }
-        text + "\""
+    /// A number as it would print in a list.
+    fn number_text(&self, number: &Literal) -> String {
+        let mut text = String::new();
+        let value = Value::new(number.word().unwrap_or(0), number.type_of());
+        self.machine.print(value, PrintStyle::Quoted, &mut text).unwrap_or_default();
+        text
     }
 }

@@ -1,7 +1,5 @@
 //! The accepted statements, which `!history` lists, `!exec` runs again and `!save` writes.
 
-use std::rc::Rc;
-
 use super::output::consent_notice;
 use super::outside::Delivery;
 use super::{Console, Run, Session};
@@ -9,8 +7,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::dialect::Dialect;
 use crate::syntax::literal::quote;
 use crate::syntax::tree::Statement;
-use crate::syntax::{Decision, reread};
-use crate::text::{Source, SourceId, Span, brief, counted};
+use crate::syntax::{dialect_of, reread};
+use crate::text::{SourceId, Span, brief, counted};
 
 /// An accepted statement.
 #[derive(Clone, Copy, Debug)]
@@ -86,8 +84,7 @@ impl Session {
                 text += &format!("{};\n", self.sources.text(statement.span));
             }
         }
-        let shows_its_dialect = || Decision::of_file(&Rc::new(Source::new("", text.as_str().into()))).is_some();
-        if self.dialect() == Dialect::Five && !shows_its_dialect() {
+        if self.dialect() == Dialect::Five && dialect_of(&text).is_none() {
             text.insert_str(0, ":#; /* This says that the program is in dialect 5. */\n");
         }
         text

@@ -9,9 +9,9 @@ use super::{Console, Session};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::dialect::Dialect;
 use crate::syntax::assembly::{self, AssemblyProgram};
-use crate::syntax::tree::Statement;
-use crate::syntax::{Decision, Reader};
-use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, TextFile, brief, with_unix_line_ends};
+use crate::syntax::tree::{Expression, Statement};
+use crate::syntax::{Decision, Reader, parse_expression};
+use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, Sources, TextFile, brief, with_unix_line_ends};
 
 /// Imported before anything else, if it is in the working directory.
 const UTILITIES: &str = "Utilities.cl";
@@ -77,6 +77,13 @@ impl Session {
         self.decision.dialect()
     }
 
+    /// Parses `text` as one expression, in the program's dialect.
+    pub fn parse_expression(&self, text: &str) -> Result<Expression, Diagnostic> {
+        let mut sources = Sources::default();
+        let source = sources.add("", text.into());
+        parse_expression(&sources, source, &self.decision)
+    }
+
     /// Makes `script` the next thing to be read, as a whole program.
     pub fn load(&mut self, script: &Script) -> SourceId {
         let source = self.sources.add(&script.name, Rc::clone(&script.text));
@@ -88,7 +95,6 @@ impl Session {
     }
 
     /// Makes `script` the next thing to be read, as more statements of a shell.
-    #[allow(dead_code)]
     pub fn load_entry(&mut self, script: &Script) {
         let source = self.sources.add(&script.name, Rc::clone(&script.text));
         self.begin_reading(script, source);

@@ -29,7 +29,6 @@ pub use describe::Frame;
 use history::Remembered;
 use input::{Input, Item};
 
-pub use crate::syntax::awaits_file_name;
 pub use input::Script;
 use output::Printing;
 use outside::Outside;

@@ -36,23 +36,9 @@ impl Decision {
         Self { dialect, ground: Ground::Chosen }
     }
 
-    /// The first function heading decides, and in a file without one, the first form that only one dialect has.
+    /// `None` if nothing in the file decides.
     pub fn of_file(source: &Rc<Source>) -> Option<Self> {
-        let mut first = None;
-        let mut offset = 0;
-        while let Some(piece) = Piece::cut(&source.text, offset) {
-            if let Some(clue) = heading(&piece.tokens) {
-                return Some(Self::found(&clue, source));
-            }
-            if first.is_none() {
-                first = clues(&piece.tokens).next();
-            }
-            offset = piece.rest;
-            if piece.awaits_file_name() {
-                offset = next_line(&source.text, offset).map_or(offset, |line| line.end);
-            }
-        }
-        first.map(|clue| Self::found(&clue, source))
+        Some(Self::found(&deciding_clue(&source.text)?, source))
     }
 
     fn found(clue: &Clue, source: &Rc<Source>) -> Self {
@@ -101,6 +87,30 @@ impl Decision {
 struct Clue {
     form: Form,
     range: Range<usize>,
+}
+
+/// `None` if nothing in `text` decides.
+pub fn dialect_of(text: &str) -> Option<Dialect> {
+    Some(deciding_clue(text)?.form.dialect())
+}
+
+/// The first function heading decides, and in a text without one, the first form that only one dialect has.
+fn deciding_clue(text: &str) -> Option<Clue> {
+    let mut first = None;
+    let mut offset = 0;
+    while let Some(piece) = Piece::cut(text, offset) {
+        if let Some(clue) = heading(&piece.tokens) {
+            return Some(clue);
+        }
+        if first.is_none() {
+            first = clues(&piece.tokens).next();
+        }
+        offset = piece.rest;
+        if piece.awaits_file_name() {
+            offset = next_line(text, offset).map_or(offset, |line| line.end);
+        }
+    }
+    first
 }
 
 /// The clues in one statement: its heading's first, and the others in order.

@@ -23,7 +23,7 @@ pub mod tree;
 mod tests;
 
 use builder::Builder;
-pub use detection::Decision;
+pub use detection::{Decision, dialect_of};
 use grammar::{Goal, Node};
 pub use lazy::LazyTree;
 pub use pieces::{awaits_file_name, find_definition, is_complete};
@@ -45,13 +45,8 @@ pub fn descend<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 4 << 20, level)
 }
 
-/// Parses a whole source as one expression.
-pub fn parse_expression(sources: &Sources, source: SourceId) -> Parsed<Expression> {
-    parse_expression_in(sources, source, &Decision::default())
-}
-
 /// Parses a whole source as one expression, in the dialect of `decision`.
-pub fn parse_expression_in(sources: &Sources, source: SourceId, decision: &Decision) -> Parsed<Expression> {
+pub fn parse_expression(sources: &Sources, source: SourceId, decision: &Decision) -> Parsed<Expression> {
     let text = &sources.get(source).text;
     let span = Span::new(source, 0..text.trim_end().trim_end_matches(';').len());
     let tokens = significant_tokens(text, span);

@@ -7,25 +7,29 @@ use super::{Parsed, parse, significant_tokens, spelling};
 use crate::dialect::Dialect;
 use crate::text::{Sources, Span};
 
-/// Writes a literal as it would print in a list.
-pub type LiteralText<'a> = &'a dyn Fn(&Literal) -> String;
+/// Writes a number as it would print in a list.
+pub type NumberText<'a> = &'a dyn Fn(&Literal) -> String;
 
 /// The `function` that the statement at `span` defines, or declares.
-pub fn function(function: &Function, span: Span, sources: &Sources, literal_text: LiteralText<'_>) -> String {
-    let heading = spelling::heading(function);
+pub fn function(function: &Function, span: Span, sources: &Sources, number_text: NumberText<'_>) -> String {
     if function.is_only_declared {
+        // Release 4.4.1 shows no star until there is a body to have side effects.
+        let heading = spelling::heading(&Function { star: false, ..function.clone() });
         return spelling::definition(function.dialect, &heading, "null");
     }
+    // A function that was defined in its label's namespace is shown as it was written, without the label.
+    let has_written_label = function.label.as_ref().is_some_and(|label| label.span != function.name.span);
+    let heading = if has_written_label { spelling::heading(function) } else { spelling::member_heading(function) };
     heading
-        + &rebuild(Goal::Statement, span, function.dialect, sources, literal_text, |printer, definition| {
+        + &rebuild(Goal::Statement, span, function.dialect, sources, number_text, |printer, definition| {
             let mut after_heading = definition.children.iter().skip_while(|child| child.rule != Rule::defines);
             after_heading.try_for_each(|child| printer.node(child, definition.rule))
         })
 }
 
 /// The lambda at `span`, without any parentheses around it.
-pub fn lambda(span: Span, dialect: Dialect, sources: &Sources, literal_text: LiteralText<'_>) -> String {
-    rebuild(Goal::Expression, span, dialect, sources, literal_text, |printer, mut node| {
+pub fn lambda(span: Span, dialect: Dialect, sources: &Sources, number_text: NumberText<'_>) -> String {
+    rebuild(Goal::Expression, span, dialect, sources, number_text, |printer, mut node| {
         while node.rule != Rule::lambda {
             node = node.optional(Rule::expression).unwrap_or(node.last());
         }
@@ -38,12 +42,12 @@ fn rebuild(
     span: Span,
     dialect: Dialect,
     sources: &Sources,
-    literal_text: LiteralText<'_>,
+    number_text: NumberText<'_>,
     print: impl FnOnce(&mut Printer<'_>, &Node) -> Parsed<()>,
 ) -> String {
     let text = &sources.get(span.source).text;
     let rebuilt = parse(goal, text, span, &significant_tokens(text, span), dialect, |builder, node| {
-        let mut printer = Printer { builder, literal_text, line: String::new() };
+        let mut printer = Printer { builder, number_text, line: String::new() };
         print(&mut printer, node)?;
         Ok(printer.line.trim_end().to_owned())
     });
@@ -53,7 +57,7 @@ fn rebuild(
 
 struct Printer<'a> {
     builder: &'a Builder<'a>,
-    literal_text: LiteralText<'a>,
+    number_text: NumberText<'a>,
     line: String,
 }
 
@@ -67,10 +71,10 @@ impl Printer<'_> {
         if space_before && !self.line.ends_with(' ') {
             self.line.push(' ');
         }
-        match self.builder.literal(node)? {
-            Some(literal) => self.line.push_str(&(self.literal_text)(&literal)),
-            None if node.rule == Rule::deletion => self.line.push_str("#null"),
-            None => self.line.push_str(text),
+        match (node.rule, self.builder.literal(node)?) {
+            (Rule::number, Some(number)) => self.line.push_str(&(self.number_text)(&number)),
+            (Rule::deletion, _) => self.line.push_str("#null"),
+            _ => self.line.push_str(text),
         }
         if space_after {
             self.line.push(' ');

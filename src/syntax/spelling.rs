@@ -108,6 +108,48 @@ pub fn builtins(dialect: Dialect) -> impl Iterator<Item = &'static str> {
     Builtin::ALL.iter().filter(is_known).map(|builtin| builtin.spelling())
 }
 
+/// One screen of the language: lines that run as a program, each with what it shows.
+pub fn tour(dialect: Dialect) -> &'static [(&'static str, &'static str)] {
+    match dialect {
+        Four => &[
+            ("L=[1,2];  ^L %+ \"!\";", "assign; print side by side"),
+            ("half(n): n/2;  ^half(7)@int;", "define a function; call it; cast"),
+            ("sign(n): n<0? -1: n==0? 0: 1;", "choose"),
+            ("^7//2==3 && 7%2!=0 || !true;", "whole division, remainder, logic"),
+            ("^[L[.], L[>], [0|L], L[1]];", "head, tail, prepend, element"),
+            ("^L[:]+[3] %+ \"abc\"[1:];", "copy, join, slice"),
+            ("J={\"k\": 1};  J[\"k\"]=#null;", "a json; delete a field"),
+            ("^_len(L)+_pow(2,3);", "built-ins begin with _"),
+            ("twice(f/1,x): f(f(x));", "a function as an argument"),
+            ("^twice(lambda x: x+1, 5);", "a lambda"),
+            ("add(k)/1: lambda x: x+k;", "a function as a result"),
+            ("g(n): <t> {! t=n*n !} t+t;", "a local, set by a command"),
+            ("h(n): {^ n ^} {! &g(n) !} n;", "print; call and drop the result"),
+            ("root(n): n<0? exc(\"no\"): n;", "fail"),
+            ("S: sum;  S.sum=0;", "a label, with a global"),
+            ("more*(n): <S*> {! sum+=n !} sum;", "a star function may change it"),
+        ],
+        Five => &[
+            ("L=[1,2];  ^L & \"!\";", "assign; print side by side"),
+            ("half(n) -> n/2;  ^half(7)@int;", "define a function; call it; cast"),
+            ("sign(n) -> | n<0: -1 | n==0: 0 | : 1;", "guards, the last the default"),
+            ("^7//2==3 && 7%2!=0? 1: 2L;", "whole division, choice, a long"),
+            ("^[L[.], L[>], [0|L], L[1]];", "head, tail, prepend, element"),
+            ("^L[:]++[3] & \"abc\"[1:];", "copy, join, slice"),
+            ("J={\"k\": 1};  J[\"k\"]=#null;", "a json; delete a field"),
+            ("twice(f/1,x) -> f(f(x));", "a function as an argument"),
+            ("^twice(\\(x) -> x+1, _len(L));", "a lambda; built-ins begin with _"),
+            ("add(k)/1 -> \\(x) -> x+k;", "a function as a result"),
+            ("g(n) -> <t> {! t=n*n & ^(t) !} t;", "commands: set a local, print it"),
+            ("ask() -> <s> {! >(\"? \") & <(s) !} s;", "write and read the console"),
+            ("h(n) -> {! exc(n<0,\"!\") & [g(n)] !} n;", "fail if; call and drop the result"),
+            ("S: sum, more*/1;  S.sum=0;", "a label: a global, a function"),
+            ("S.more*(n) -> {! sum+=n !} sum;", "a star function may change it"),
+            (":S;  ^more(2);  :#;", "a namespace: S. is left out"),
+        ],
+    }
+}
+
 /// A way of writing that only one dialect has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Form {

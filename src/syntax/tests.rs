@@ -83,8 +83,16 @@ fn the_first_heading_decides_the_dialect_and_else_the_first_form() {
         ("!import a\\b&c.cl; !save;\nC:\\5L.cl\n^1;", None),
         ("halt\nf(x) -> x;", None),
     ] {
-        let source = std::rc::Rc::new(crate::text::Source::new("test.cl", text.into()));
-        assert_eq!(super::Decision::of_file(&source).map(|decision| decision.dialect()), expected, "{text}");
+        assert_eq!(super::dialect_of(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn the_screen_of_syntax_is_a_program_of_its_dialect() {
+    for dialect in [Dialect::Four, Dialect::Five] {
+        let program: String = super::spelling::tour(dialect).iter().map(|(code, _)| format!("{code}\n")).collect();
+        assert_eq!(super::dialect_of(&program), Some(dialect));
+        assert_eq!(crate::run("tour.cl", &program, &settings()).unwrap().errors, [""; 0]);
     }
 }
 

@@ -46,7 +46,8 @@ fn header(screen: &Screen, scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rec
         _ => status::state(scene),
     };
     let gap = if line.width >= 100 { "   " } else { "  " };
-    let mut row = Row::new(Tone::Current, &screen.title).beside(tone, state);
+    let dialect = format!(" ({}{})", if line.width >= 100 { "dialect " } else { "" }, scene.dialect());
+    let mut row = Row::new(Tone::Current, &screen.title).and(Tone::Faint, dialect).beside(tone, state);
     let tail_calls = situation.tail_calls.map(|on| ("tail calls", if on { "on" } else { "off" }.to_owned()));
     let figures = [("clop", grouped(situation.clop)), ("depth", grouped(situation.depth as u64))];
     let room = |row: &Row| usize::from(line.width).saturating_sub(row.aside_width());

@@ -12,6 +12,7 @@ use super::panes::text::{Marks, TextView};
 use crate::debugger::{Notes, Outline};
 use crate::present::{Row, Tone};
 use crate::session::{Script, Settings};
+use crate::syntax::spelling;
 use crate::text::{Source, TextFile};
 
 /// Bytes up to which the program is checked after every key.
@@ -123,7 +124,8 @@ impl Editor {
                 (super::panes::text::tone_of(problem), format!("Line {line}: {}", problem.in_one_line()))
             }
             None if self.text().trim().is_empty() => {
-                (Tone::Plain, "Type a program, such as `half(n): n/2; ^half(7);`, then press Esc.".to_owned())
+                let half = spelling::definition(outline.dialect(), "half(n)", "n/2");
+                (Tone::Plain, format!("Type a program, such as `{half}; ^half(7);`, then press Esc."))
             }
             None => (Tone::Plain, "No mistakes. Esc goes back to the debugger.".to_owned()),
         }

@@ -10,7 +10,7 @@ use super::{App, Host};
 use crate::command::{Command, ScreenCommand, Task, table};
 use crate::debugger::Refusal;
 use crate::present::Link;
-use crate::workspace::{Choice, examples};
+use crate::workspace::Choice;
 
 /// How far a key moves down a list.
 fn distance(key: KeyEvent, page: isize) -> Option<isize> {
@@ -166,6 +166,10 @@ impl App {
                     self.screen.page = None;
                 }
             }
+            (_, Some('D')) if page.is_menu() => {
+                self.workspace.switch_examples();
+                page.set_listing(self.workspace.menu());
+            }
             (_, Some(_)) if page.is_menu() => {}
             (KeyCode::Esc, _) if !page.filter().is_empty() => page.set_filter(""),
             (KeyCode::Esc, _) | (_, Some('q' | '?')) => self.close_page(),
@@ -183,7 +187,7 @@ impl App {
     fn close_page(&mut self) {
         let was_menu = self.screen.page.take().is_some_and(|page| page.is_menu());
         if self.workspace.is_blank() && !was_menu && self.screen.editor.is_none() {
-            self.screen.page = Some(Page::menu(examples::menu()));
+            self.screen.page = Some(Page::menu(self.workspace.menu()));
         }
     }
 

@@ -74,7 +74,9 @@ impl Page {
 
     pub fn keys(&self) -> &'static [(&'static str, &'static str)] {
         match self.link() {
-            _ if self.is_menu() => &[("↑↓", "choose"), ("Enter", "open"), ("?", "help"), ("q", "quit")],
+            _ if self.is_menu() => {
+                &[("↑↓", "choose"), ("Enter", "open"), ("D", "dialect"), ("?", "help"), ("q", "quit")]
+            }
             Some(Link::Call { .. }) => {
                 &[("↑↓", "choose"), ("←→", "fold"), ("/", "filter"), ("Enter", "go there"), ("Esc", "close")]
             }
@@ -150,7 +152,7 @@ impl Page {
     }
 
     /// The cursor stays on its row, wherever that goes.
-    fn set_listing(&mut self, listing: Listing) {
+    pub fn set_listing(&mut self, listing: Listing) {
         let chosen = self.link().cloned();
         self.listing = listing;
         let rows = &self.listing.rows;

@@ -19,7 +19,7 @@ use crate::present::heap::{self, HeapView};
 use crate::present::wrap;
 use crate::present::{Listing, Row, Tone, answers, narration};
 use crate::timeline::Progress;
-use crate::workspace::{Question, Reply, Workspace, examples};
+use crate::workspace::{Question, Reply, Workspace};
 
 /// Steps a second that `play` can take.
 const RATES: [u64; 9] = [1, 2, 3, 5, 10, 20, 50, 100, 200];
@@ -54,7 +54,7 @@ impl Screen {
             panes: Panes::default(),
             question: None,
             prompt: None,
-            page: is_welcome.then(|| Page::menu(examples::menu())),
+            page: is_welcome.then(|| Page::menu(workspace.menu())),
             editor: None,
             message: None,
             progress: None,

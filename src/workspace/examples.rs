@@ -2,19 +2,27 @@
 
 use super::document::Document;
 use crate::debugger::{Refusal, refuse};
+use crate::dialect::Dialect;
 use crate::present::{Link, Listing, Row, Tone};
+use crate::syntax::spelling;
 
 #[derive(Debug)]
 pub struct Example {
     pub file: &'static str,
     pub about: &'static str,
+    /// In dialect 4.1.
     pub text: &'static str,
+    text_in_five: &'static str,
 }
 
 macro_rules! examples {
     ($($file:literal $about:literal,)*) => {
-        pub const EXAMPLES: &[Example] =
-            &[$(Example { file: $file, about: $about, text: include_str!(concat!("../../examples/", $file)) },)*];
+        pub const EXAMPLES: &[Example] = &[$(Example {
+            file: $file,
+            about: $about,
+            text: include_str!(concat!("../../examples/", $file)),
+            text_in_five: include_str!(concat!("../../examples/5/", $file)),
+        },)*];
     };
 }
 
@@ -45,16 +53,26 @@ impl Example {
         })
     }
 
-    pub fn document(&self) -> Document {
-        Document::unsaved(self.file, self.text)
+    pub fn text_in(&self, dialect: Dialect) -> &'static str {
+        match dialect {
+            Dialect::Four => self.text,
+            Dialect::Five => self.text_in_five,
+        }
+    }
+
+    pub fn document(&self, dialect: Dialect) -> Document {
+        Document::unsaved(self.file, self.text_in(dialect))
     }
 }
 
 /// The examples to pick from.
-pub fn menu() -> Listing {
+pub fn menu(dialect: Dialect) -> Listing {
     let heading = vec![
         Row::new(Tone::Plain, "Step through a CalcuList program, forwards and backwards, and watch"),
         Row::new(Tone::Plain, "the machine that runs it. Each example says which keys to press."),
+        Row::new(Tone::Plain, format!("They are in dialect {dialect}, as in "))
+            .and(Tone::Name, spelling::definition(dialect, "half(n)", "n/2"))
+            .and(Tone::Plain, format!(". D switches to {}.", dialect.other())),
         Row::default(),
     ];
     let choices = EXAMPLES.iter().map(|example| (example.name(), example.about));

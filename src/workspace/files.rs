@@ -8,7 +8,9 @@ use super::{Document, Question, Reply, Response, Workspace};
 use crate::command::Task;
 use crate::debugger::{Debugger, Pacer, Reason, Refusal, refuse};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Dialect;
 use crate::present::{answers, narration};
+use crate::session::Settings;
 use crate::session::{Script, Session};
 use crate::text::{Span, brief, counted};
 
@@ -153,13 +155,18 @@ impl Workspace {
 
     /// Quits, or opens another program, once any unsaved work is dealt with.
     pub(super) fn leave_program(&mut self, task: &Task, discards: bool) -> Result<Response, Refusal> {
+        let example = match task {
+            Task::Example(name) if name != "empty" => Some(Example::named(name)?),
+            _ => None,
+        };
         let next = match task {
             Task::Open(path) if path.exists() && !path.is_file() || path == Path::new("-") => {
                 return Err(refuse(format!("`{}` is not a file", path.display())));
             }
             Task::Open(path) => Some(Document::open(path)?),
-            Task::Example(name) if name == "empty" => Some(Document::empty()),
-            Task::Example(name) => Some(Example::named(name)?.document()),
+            Task::Example(_) => {
+                Some(example.map_or_else(Document::empty, |example| example.document(self.dialect_of_examples)))
+            }
             _ => None,
         };
         if let Some(document) = &self.document
@@ -170,7 +177,14 @@ impl Workspace {
         }
         let Some(next) = next else { return Ok(Reply::Quit.into()) };
         self.document()?;
-        self.debugger = Debugger::new(&next.script(), self.settings())?;
+        // An example shows its own dialect, but an empty program cannot.
+        let dialect = match (task, example) {
+            (Task::Open(_), _) => self.dialect_of_files,
+            (_, None) if self.dialect_of_examples == Dialect::Five => Some(Dialect::Five),
+            _ => None,
+        };
+        self.debugger = Debugger::new(&next.script(), &Settings { dialect, ..self.settings().clone() })?;
+        self.example = example;
         let notice = next.encoding_notice().unwrap_or_default();
         self.document = Some(next);
         Ok(Reply::Opened(notice).into())

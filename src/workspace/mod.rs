@@ -10,11 +10,14 @@ pub use document::{Document, cannot};
 pub use question::{Choice, Question};
 pub use reply::{Reply, Response};
 
+use examples::Example;
+
 use crate::command::{Task, table};
 use crate::debugger::{Answer, Debugger, Order, Pacer, Points, Refusal, Scene, refuse};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Dialect;
 use crate::inspect::reports::NodeId;
-use crate::present::{answers, help, notation};
+use crate::present::{Listing, answers, help, notation};
 use crate::session::{Session, Settings};
 
 #[derive(Debug)]
@@ -24,20 +27,27 @@ pub struct Workspace {
     document: Option<Document>,
     /// What to do once a name has been given and the program is saved.
     after_saving: Option<Task>,
+    /// What `--dialect` said, which holds for every file that is opened.
+    dialect_of_files: Option<Dialect>,
+    dialect_of_examples: Dialect,
+    /// The built-in example that the document began as.
+    example: Option<&'static Example>,
 }
 
 impl Workspace {
     pub fn new(document: Document, settings: &Settings) -> Result<Self, Diagnostic> {
-        Ok(Self {
-            debugger: Debugger::new(&document.script(), settings)?,
-            document: Some(document),
-            after_saving: None,
-        })
+        Ok(Self::with(Debugger::new(&document.script(), settings)?, Some(document)))
     }
 
     /// For the statement that the shell has launched.
     pub fn attach(session: &mut Session, points: Points) -> Result<Self, Diagnostic> {
-        Ok(Self { debugger: Debugger::attach(session, points)?, document: None, after_saving: None })
+        Ok(Self::with(Debugger::attach(session, points)?, None))
+    }
+
+    fn with(debugger: Debugger, document: Option<Document>) -> Self {
+        let dialect_of_files = debugger.settings().dialect;
+        let dialect_of_examples = debugger.scene().dialect();
+        Self { debugger, document, after_saving: None, dialect_of_files, dialect_of_examples, example: None }
     }
 
     pub fn scene(&self) -> Scene<'_> {
@@ -72,13 +82,35 @@ impl Workspace {
             Task::Statements(text) => self.add_statements(text, pacer),
             Task::Save(path) => self.save(path.as_deref(), false, pacer),
             Task::Open(_) | Task::Example(_) | Task::Quit => self.leave_program(task, false),
-            Task::Examples => Ok(Reply::Menu(examples::menu()).into()),
-            Task::Help => Ok(Reply::Listing(help::listing()).into()),
+            Task::Examples => Ok(Reply::Menu(self.menu()).into()),
+            Task::SwitchDialect => self.switch_dialect(),
+            Task::Help if self.is_blank() => Ok(Reply::Listing(help::listing(self.dialect_of_examples)).into()),
+            Task::Help => Ok(Reply::Listing(help::listing(self.scene().dialect())).into()),
             Task::Explain(name) => match table::named(name).map(table::Entry::summary).or(notation::explain(name)) {
                 Some(about) => Ok(Reply::Said(about).into()),
                 None => Err(refuse(format!("`{name}` is no command, instruction or register"))),
             },
         }
+    }
+
+    /// The examples to pick from.
+    pub fn menu(&self) -> Listing {
+        examples::menu(self.dialect_of_examples)
+    }
+
+    /// The examples that are opened from now on are in the other dialect.
+    pub fn switch_examples(&mut self) {
+        self.dialect_of_examples = self.dialect_of_examples.other();
+    }
+
+    /// Opens the example again in the other dialect, or if none is open, offers them in it.
+    fn switch_dialect(&mut self) -> Result<Response, Refusal> {
+        let Some(example) = self.example else {
+            self.switch_examples();
+            return Ok(Reply::Menu(self.menu()).into());
+        };
+        self.dialect_of_examples = self.scene().dialect().other();
+        self.leave_program(&Task::Example(example.name().to_owned()), false)
     }
 
     fn run(&mut self, order: &Order, pacer: &mut dyn Pacer) -> Result<Response, Refusal> {

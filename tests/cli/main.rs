@@ -3,6 +3,7 @@
 mod commands;
 mod conformance;
 mod console;
+mod dialects;
 mod files;
 mod limits;
 mod manual;

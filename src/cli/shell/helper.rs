@@ -9,12 +9,14 @@ use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use crate::cli::environment::is_colour_wanted;
-use crate::session::{awaits_file_name, complete};
-use crate::syntax::is_complete;
-use crate::syntax::tokens::{TokenKind, tokens};
+use crate::dialect::Dialect;
+use crate::session::complete;
+use crate::syntax::tokens::{TokenKind, tokens_in};
+use crate::syntax::{awaits_file_name, is_complete};
 
 pub struct Helper {
     pub names: Vec<String>,
+    pub dialect: Dialect,
 }
 
 impl rustyline::Helper for Helper {}
@@ -69,7 +71,7 @@ impl Highlighter for Helper {
         if !is_colour_wanted() {
             return line.into();
         }
-        let coloured = tokens(line, 0).map(|token| {
+        let coloured = tokens_in(self.dialect, line, 0).map(|token| {
             let style = match token.kind {
                 TokenKind::Comment | TokenKind::OpenComment => anstyle::Style::new().dimmed(),
                 TokenKind::Quoted => Green.on_default(),

@@ -15,18 +15,22 @@ use super::environment::{has_line_editing, has_screen, state_folder};
 use super::streams::Streams;
 use super::{Verdict, diagnose};
 use crate::debugger::Points;
-use crate::session::{Console, Script, Session, Settings, awaits_file_name};
-use crate::syntax::is_complete;
+use crate::dialect::Dialect;
+use crate::session::{Console, Script, Session, Settings};
+use crate::syntax::{awaits_file_name, is_complete, spelling};
 use crate::text::{LARGEST_SOURCE, TextFile};
 use crate::tui::{App, Look, terminal};
 
 const PROMPT: &str = ">> ";
 
-const GREETING: [&str; 3] = [
-    "End a statement with `;`, as in `half(n): n/2;` and `^half(7);`.",
-    "`!debug on;` steps through what follows, Tab after `!` lists such commands,",
-    "and `halt` leaves.",
-];
+fn greeting(dialect: Dialect) -> [String; 3] {
+    let half = spelling::definition(dialect, "half(n)", "n/2");
+    [
+        format!("End a statement with `;`, as in `{half};` and `^half(7);`."),
+        "`!debug on;` steps through what follows, `!!;` lists such commands,".to_owned(),
+        "and `halt` leaves.".to_owned(),
+    ]
+}
 
 /// What people type to find their way in a shell. None is a statement.
 enum ShellWord {
@@ -104,8 +108,8 @@ impl Shell<'_> {
 
     fn greet(&mut self) {
         self.streams.notice(concat!("calculist ", env!("CARGO_PKG_VERSION")));
-        for line in GREETING {
-            self.streams.notice(line);
+        for line in greeting(self.session.dialect()) {
+            self.streams.notice(&line);
         }
     }
 
@@ -123,7 +127,8 @@ impl Shell<'_> {
         self.greet();
         self.run_loaded();
         while !self.is_done() {
-            editor.set_helper(Some(Helper { names: self.session.program.symbols.names().collect() }));
+            let names = self.session.program.symbols.names().collect();
+            editor.set_helper(Some(Helper { names, dialect: self.session.dialect() }));
             match read_entry(&mut editor) {
                 Ok(text) => {
                     editor.add_history_entry(text.trim())?;
@@ -195,7 +200,7 @@ impl Shell<'_> {
 
     fn enter(&mut self, text: &str) {
         self.entries += 1;
-        self.session.load(&Script::new(&format!("<input {}>", self.entries), text));
+        self.session.load_entry(&Script::new(&format!("<input {}>", self.entries), text));
         self.run_loaded();
     }
 

@@ -31,6 +31,12 @@ fn has_commands(branch: &Expression) -> bool {
     }
 }
 
+/// Whether a conditional has commands anywhere but at its very start and its very end.
+fn has_inner_commands(arms: &[(Expression, Expression)], last: &Branch<'_>) -> bool {
+    let later_conditions = arms.iter().skip(1).map(|(condition, _)| condition);
+    !last.before.is_empty() || arms.iter().map(|(_, result)| result).chain(later_conditions).any(has_commands)
+}
+
 impl Builder<'_> {
     /// A lone branch, or a run of them: `condition? expression: condition? expression: branch`.
     pub fn expression(&self, node: &Node) -> Parsed<Expression> {
@@ -50,7 +56,7 @@ impl Builder<'_> {
         }
         // In dialect 5 the commands at the end follow whichever branch is taken, unless a branch has its own.
         let mut after_all: &[Node] = &[];
-        if self.dialect == Dialect::Five && !last.after.is_empty() && !arms.iter().any(|(_, arm)| has_commands(arm)) {
+        if self.dialect == Dialect::Five && !last.after.is_empty() && !has_inner_commands(&arms, &last) {
             after_all = std::mem::take(&mut last.after);
         }
         let otherwise = Box::new(self.branch(&last)?);

@@ -2,6 +2,7 @@
 
 use super::{Driver, FACT, ROOMY, SMALL};
 use crate::command::table;
+use crate::dialect::Dialect;
 use crate::tui::theme::Palette;
 use crate::tui::{App, Look};
 use crate::workspace::examples::EXAMPLES;
@@ -10,7 +11,7 @@ use crate::workspace::examples::EXAMPLES;
 fn the_welcome_offers_the_examples() {
     let mut driver = Driver::open(None, SMALL);
     insta::assert_snapshot!(driver.screen());
-    driver.press("↓\n").shows("fibonacci.cl  ^fib(5);");
+    driver.press("↓\n").shows("fibonacci.cl (4.1)  ^fib(5);");
 }
 
 #[test]
@@ -90,8 +91,9 @@ fn source_shows_signatures_and_warnings() {
 
 #[test]
 fn every_example_says_what_to_press_and_runs_to_its_end() {
-    for example in EXAMPLES {
-        let mut driver = Driver::open(Some(example.document()), SMALL);
+    for (example, dialect) in EXAMPLES.iter().flat_map(|example| [(example, Dialect::Four), (example, Dialect::Five)]) {
+        let mut driver = Driver::open(Some(example.document(dialect)), SMALL);
+        driver.shows(&format!("{} ({dialect})", example.file));
         assert!(driver.screen().to_lowercase().contains("press"), "{}", example.file);
         let now = driver.press("c").app.workspace.scene().situation;
         assert_eq!(
@@ -101,6 +103,24 @@ fn every_example_says_what_to_press_and_runs_to_its_end() {
             example.file
         );
     }
+}
+
+#[test]
+fn one_key_switches_the_dialect_of_the_examples_and_of_the_help() {
+    let mut driver = Driver::open(None, SMALL);
+    driver.shows("half(n): n/2").press("↓↓D").shows("half(n) -> n/2");
+    driver.press("\n").shows("bank.cl (5)").shows("BANK.pay*(sums) ->");
+    driver.press("?⇲").shows("The language, in dialect 5").shows("a namespace");
+    driver.press("\x1bD").shows("bank.cl (4.1)").shows("pay*(sums): <BANK*>");
+    driver.press("?⇲").shows("The language, in dialect 4.1");
+}
+
+#[test]
+fn stack_groups_the_members_of_a_label_in_dialect_five() {
+    let source = "Z: n, up*/1, same/1; A: v; Z.up*(k) -> {! n=k !} n; x=1; ^Z.up(5);";
+    let screen = Driver::new(source, ROOMY).press(":break up\ncs").screen();
+    let places = ["x = 1", "Z: up*/1, same/1 ", "  n = null → 5", " A: ", "  v = null"].map(|row| screen.rfind(row));
+    assert!(places[0].is_some() && places.is_sorted(), "{screen}");
 }
 
 #[test]

@@ -5,11 +5,16 @@ use std::rc::Rc;
 
 use ratatui::style::Style;
 
+use crate::dialect::Dialect;
 use crate::present::Seam;
 use crate::session::Script;
-use crate::syntax::tokens::{TokenKind, tokens};
+use crate::syntax::dialect_of;
+use crate::syntax::tokens::{TokenKind, tokens, tokens_in};
 use crate::text::Source;
 use crate::tui::theme::Theme;
+
+/// Bytes. The dialect changes the colour of only two words, which is not worth reading a huge file twice.
+const SEARCHED_FOR_DIALECT: usize = 16 << 10;
 
 /// A token, or as much of it as is on the line.
 pub struct ColouredToken {
@@ -25,6 +30,7 @@ pub struct ColouredToken {
 pub struct Colouring {
     comments: Vec<Range<usize>>,
     is_assembly: bool,
+    dialect: Dialect,
 }
 
 impl Colouring {
@@ -33,12 +39,13 @@ impl Colouring {
         let mut script = Script::new(&source.name, "");
         script.text = Rc::clone(&source.text);
         if script.is_assembly() {
-            return Self { comments: Vec::new(), is_assembly: true };
+            return Self { is_assembly: true, ..Self::default() };
         }
         let text = &source.text[..source.text.floor_char_boundary(bytes)];
         let comments =
             tokens(text, 0).filter(|token| matches!(token.kind, TokenKind::Comment | TokenKind::OpenComment));
-        Self { comments: comments.map(|token| token.range).collect(), is_assembly: false }
+        let dialect = dialect_of(&text[..text.floor_char_boundary(SEARCHED_FOR_DIALECT)]).unwrap_or_default();
+        Self { comments: comments.map(|token| token.range).collect(), is_assembly: false, dialect }
     }
 
     /// The tokens of these bytes of one line.
@@ -57,7 +64,7 @@ impl Colouring {
             start = around.end.min(range.end);
             coloured.push(comment(range.start..start));
         }
-        for token in tokens(text, start) {
+        for token in tokens_in(self.dialect, text, start) {
             if self.is_assembly && token.text.starts_with('/') {
                 coloured.push(comment(token.range.start..range.end));
                 break;
@@ -71,6 +78,7 @@ impl Colouring {
                 TokenKind::Quoted => theme.string,
                 TokenKind::Number => theme.number,
                 TokenKind::Keyword => theme.keyword,
+                TokenKind::Mark if token.text == "\\" => theme.keyword,
                 TokenKind::CommandBracket => theme.command,
                 TokenKind::Name if self.is_assembly || is_called => theme.heading,
                 _ => Style::new(),
