@@ -76,7 +76,7 @@ impl Batch {
         self.workspace.finish_report();
         let scene = self.workspace.scene();
         let mut text = String::new();
-        if matches!(task, Task::Run(Order::Move(_, Direction::Forward, _) | Order::Goto(_))) {
+        if matches!(task, Task::Run(Order::Move(_, Direction::Forward, _) | Order::Goto(_) | Order::Input(_))) {
             let since = if before.clop > before.start { Some(before.clop) } else { None };
             text = plain_lines(&scene.moment.output_since(since));
         }

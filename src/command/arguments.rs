@@ -51,6 +51,11 @@ impl<'a> Arguments<'a> {
         self.text.trim_matches('"')
     }
 
+    /// Without one pair of quotes around it, which let it be empty or have spaces at its ends.
+    pub fn verbatim(self) -> &'a str {
+        self.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(self.text)
+    }
+
     pub fn path(self) -> Option<PathBuf> {
         Some(PathBuf::from(self.unquoted()))
     }

@@ -3,6 +3,7 @@
 use super::arguments::Arguments;
 use super::{Command, ScreenCommand, Task};
 use crate::debugger::{Order, Refusal, Stride, Topic, refuse};
+use crate::session::InputLine;
 
 /// A key, and the command that it types.
 pub type KeyBinding = (char, &'static str);
@@ -147,6 +148,15 @@ const LOOKING: &[Entry] = &[
     }),
 ];
 
+const CONSOLE: &[Entry] = &[
+    command("input", "LINE", "give the line that the program waits for", |given| {
+        Some(Order::Input(InputLine::Text(given.verbatim().to_owned())).into())
+    })
+    .generation(2),
+    command("forget", "", "forget the input from here on, to be asked again", |_| Some(Order::ForgetInput.into()))
+        .generation(2),
+];
+
 const PROGRAM: &[Entry] = &[
     command(">", "STATEMENTS", "add statements to the program", |given| {
         Some(Task::Statements(given.text.to_owned()).into())
@@ -210,6 +220,7 @@ pub const GROUPS: &[(&str, &[Entry])] = &[
     ("Side effects", SIDE_EFFECTS),
     ("Tail calls", TAIL_CALLS),
     ("Stop and look", LOOKING),
+    ("Console", CONSOLE),
     ("Program", PROGRAM),
     ("Screen", SCREEN),
 ];

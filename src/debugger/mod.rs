@@ -4,6 +4,7 @@
 mod arrival;
 mod goal;
 mod heap;
+mod input;
 mod order;
 mod outline;
 mod points;
@@ -19,6 +20,7 @@ mod tests;
 
 use arrival::Position;
 pub use heap::HeapScope;
+use input::UnfinishedMove;
 pub use order::{Answer, Caveat, Order, Reason, Spot, Stride, Topic};
 pub use outline::{Notes, Outline};
 pub use points::{Point, PointKind, Points};
@@ -55,6 +57,7 @@ pub struct Debugger {
     source: SourceId,
     outline: Outline,
     position: Position,
+    unfinished_move: Option<UnfinishedMove>,
     points: Points,
     report: Option<Report>,
 }
@@ -98,6 +101,7 @@ impl Debugger {
             source,
             outline,
             position: Position::default(),
+            unfinished_move: None,
             points: Points::default(),
             report: None,
         };
@@ -138,8 +142,9 @@ impl Debugger {
         let selected = self.moment().selected();
         let innermost = self.moment().innermost();
         match order {
-            Order::Move(stride, direction, count) => self.travel(*stride, *direction, *count, pacer),
-            Order::Goto(clop) => self.go_to(*clop, Grain::Source, pacer),
+            Order::Move(..) | Order::Goto(_) => self.make_move(order, pacer),
+            Order::Input(line) => self.give_line(line, pacer)?,
+            Order::ForgetInput => self.forget_input(pacer)?,
             Order::Up(_) if selected == 0 => return Err(refuse("this is the statement itself, which has no caller")),
             Order::Down(_) if selected == innermost => return Err(refuse("this is the innermost frame")),
             Order::Up(count) => self.select_frame(selected.saturating_sub(*count as usize)),

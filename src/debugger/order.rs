@@ -8,6 +8,7 @@ use crate::inspect::Place;
 use crate::inspect::heap::HeapGraph;
 use crate::instruction::CodeAddress;
 use crate::machine::{Address, Value};
+use crate::session::InputLine;
 use crate::timeline::Direction;
 use crate::values::ValueTree;
 
@@ -56,6 +57,9 @@ pub enum Order {
     Print(Topic),
     /// What this expression leads to, or else all that is in view.
     Heap(Option<String>),
+    /// Gives the line that the program waits for, and goes on with the move that ran into the read.
+    Input(InputLine),
+    ForgetInput,
     TailCalls(Option<bool>),
     Backtrace,
     Calls,
@@ -105,6 +109,7 @@ pub enum Reason {
         place: Place,
         old: Value,
     },
+    InputForgotten,
     HiddenEffect,
     Collection,
     ConditionFailed {

@@ -49,6 +49,7 @@ impl Debugger {
             origin.share_record_of(&self.origin);
         } else {
             origin.start_recording();
+            origin.take_lines_of(&self.origin);
         }
         let old_source = std::rc::Rc::clone(self.scene().main_source());
         let old = std::mem::replace(self, Self::load(origin, script, self.tail_calls)?);

@@ -1,5 +1,6 @@
 //! Commands in, and what `--batch` prints out.
 
+mod input;
 mod labels;
 mod walk;
 mod watches;

@@ -100,6 +100,7 @@ impl Debugger {
         self.timeline = other;
         self.tail_calls = Some(on);
         self.position = Position::default();
+        self.unfinished_move = None;
         self.report = None;
         self.arrive(same_moment, Reason::TailCallsSwitched { on, depth_before }, Grain::Source);
         Ok(())

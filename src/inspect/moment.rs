@@ -47,6 +47,10 @@ pub struct Situation {
     pub frontier: u64,
     pub is_complete: bool,
     pub is_over: bool,
+    /// The frontier is a read of the console that has no line yet.
+    pub is_frontier_waiting: bool,
+    /// The run is at that read.
+    pub waits_for_input: bool,
     pub grain: Grain,
 }
 
@@ -100,7 +104,9 @@ impl<'a> Moment<'a> {
             start: timeline.start(),
             frontier: timeline.frontier(),
             is_complete: timeline.is_complete(),
-            is_over: timeline.is_over(),
+            is_over: timeline.is_at_program_end(),
+            is_frontier_waiting: timeline.is_frontier_waiting(),
+            waits_for_input: timeline.waits_for_input(),
             grain: self.grain(),
         }
     }
@@ -229,7 +235,7 @@ impl<'a> Moment<'a> {
         let upcoming = self.span_of(innermost.at);
         let step = match (self.machine().status(), self.step()) {
             (Status::Halted, _) => return None,
-            (Status::Running, Some(step)) => step,
+            (Status::Running, Some(step)) if !self.timeline.waits_for_input() => step,
             _ => return upcoming,
         };
         let done = match step.landmark {

@@ -16,6 +16,7 @@ pub enum Printout {
     Text(String),
     /// The step has just put it in OUTPUT.
     New(String),
+    Input(String),
     Notice(String),
     Error(Diagnostic),
 }
@@ -78,6 +79,7 @@ impl<'a> Moment<'a> {
             bytes += text.len();
             printouts.push(match &passage.voice {
                 Voice::Program => Printout::Text(text),
+                Voice::Input => Printout::Input(text),
                 Voice::Notice => Printout::Notice(text),
                 Voice::Error(error) => Printout::Error(error.clone()),
             });
@@ -116,6 +118,9 @@ impl<'a> Moment<'a> {
     /// What `run` would have shown after the clop `since`, up to this moment.
     pub fn output_since(&self, since: Option<u64>) -> String {
         let passages = self.timeline.transcript().until(self.timeline.now());
-        passages.filter(|passage| Some(passage.clop) > since).map(|passage| passage.text.as_str()).collect()
+        passages
+            .filter(|passage| Some(passage.clop) > since && passage.voice != Voice::Input)
+            .map(|passage| passage.text.as_str())
+            .collect()
     }
 }

@@ -17,6 +17,7 @@ pub fn rows(output: &Output, sources: &Sources, width: usize) -> Vec<Row> {
         let (tone, text) = match printout {
             Printout::Text(text) => (Tone::Plain, text),
             Printout::New(text) => (Tone::Changed, text),
+            Printout::Input(text) => (Tone::Name, text),
             Printout::Notice(text) => (Tone::Faint, text),
             Printout::Error(error) => {
                 end_line(&mut line, &mut rows, width);

@@ -12,6 +12,7 @@ pub fn state(scene: &Scene<'_>) -> (Tone, String) {
         (RunState::Failed, _) => return (Tone::Error, "error".to_owned()),
         (RunState::Ended, _) => return (Tone::Plain, "ended".to_owned()),
         (RunState::Running, _) => return (Tone::Tail, "running".to_owned()),
+        _ if scene.situation.waits_for_input => return (Tone::Warning, "waits for input".to_owned()),
         (_, Reason::Breakpoint(number) | Reason::ConditionFailed { number, .. }) => format!("breakpoint {number}"),
         (_, Reason::Watch { place, .. }) => format!("{place} changed"),
         (_, Reason::HiddenEffect) => "hidden side effect".to_owned(),

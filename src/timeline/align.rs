@@ -25,7 +25,7 @@ impl Timeline {
         if other.run_to_statement(|run| run.number >= number, pace).is_interrupted() {
             return Err(Interrupted);
         }
-        while landmarks > 0 && other.is_running() {
+        while landmarks > 0 && other.is_running() && !other.waits_for_input() {
             if other.step_to_common_landmark() {
                 landmarks -= 1;
             }

@@ -8,6 +8,7 @@
 mod align;
 mod checkpoints;
 mod events;
+mod input;
 mod landmark;
 mod moves;
 mod pace;
@@ -58,6 +59,7 @@ pub struct Timeline {
     checkpoints: Checkpoints,
     start: u64,
     frontier: u64,
+    is_frontier_waiting: bool,
     /// Once the program has been read to its end, the patch level there.
     final_patch_level: Option<usize>,
     /// The clop at which the last instruction began.
@@ -83,6 +85,7 @@ impl Timeline {
             checkpoints: Checkpoints::default(),
             start,
             frontier: start,
+            is_frontier_waiting: false,
             final_patch_level: None,
             last_started: start,
             long_instruction: 0..0,
@@ -159,14 +162,18 @@ impl Timeline {
         matches!(self.machine().status(), Status::Failed(_))
     }
 
-    /// Whether the machine is at the program's end.
+    /// Whether the machine can go no further: it is at the program's end, or waits for input.
     pub fn is_over(&self) -> bool {
+        self.is_at_program_end() || self.waits_for_input()
+    }
+
+    pub fn is_at_program_end(&self) -> bool {
         !self.is_running() && self.current + 1 >= self.segments.len()
     }
 
     /// Whether it is there with no error, and so with no frames left to look at.
     pub fn has_ended(&self) -> bool {
-        self.is_over() && !self.has_failed()
+        self.is_at_program_end() && !self.has_failed()
     }
 
     pub fn segments(&self) -> &[Segment] {
@@ -186,9 +193,9 @@ impl Timeline {
         self.segments.get(self.segments.partition_point(|segment| segment.start <= clop).checked_sub(1)?)
     }
 
-    /// Whether the machine is still running the statement with this index.
+    /// Whether the machine can go on with the statement with this index.
     pub fn is_within(&self, segment: usize) -> bool {
-        self.is_running() && self.current == segment
+        self.is_running() && self.current == segment && !self.waits_for_input()
     }
 
     pub fn is_assembly(&self) -> bool {
@@ -215,7 +222,7 @@ impl Timeline {
     /// Running holds back what a statement writes. This writes the files of those that end before the present clop.
     pub fn release_writes(&self, consent: Option<bool>) -> WriteReport {
         let passed = match self.segment() {
-            _ if self.is_over() => u64::MAX,
+            _ if self.is_at_program_end() => u64::MAX,
             Some(segment) if self.now() > self.start => segment.run.number,
             _ => 0,
         };
@@ -304,6 +311,7 @@ impl Timeline {
     fn attend(&mut self) {
         self.transcript.begin(self.frontier);
         self.session.attend(&mut self.transcript);
+        self.is_frontier_waiting = self.session.waits_for_input();
         if self.has_failed() {
             // Reading on tells whether this is the end. It launches the machine, which is then put back.
             let failed = self.session.machine.snapshot();
@@ -325,6 +333,9 @@ impl Timeline {
             Some(run) => {
                 self.current = self.segments.len();
                 self.segments.push(Segment { run, start: self.frontier });
+                // Assembly may begin with a read.
+                self.session.attend(&mut self.transcript);
+                self.is_frontier_waiting = self.session.waits_for_input();
             }
             None => self.final_patch_level = Some(self.machine().code.patch_level()),
         }

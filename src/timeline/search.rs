@@ -159,7 +159,7 @@ impl Timeline {
         let mut found = None;
         for _ in 0..count {
             found = self.next_stop(goal, u64::MAX, pace)?;
-            if !self.is_running() {
+            if !self.is_running() || self.waits_for_input() {
                 break;
             }
             pace.step(self)?;

@@ -15,6 +15,8 @@ const AT_ONCE: usize = 1 << 20;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Voice {
     Program,
+    /// A line that the program has read.
+    Input,
     Notice,
     Error(Diagnostic),
 }
@@ -101,6 +103,13 @@ impl Console for Transcript {
             self.notice("… the rest is too long to keep; `calculist run` prints it all");
         }
         Ok(())
+    }
+
+    /// The line belongs to the read, which begins at the present clop.
+    fn echo(&mut self, line: &str) {
+        self.clop += 1;
+        self.add(Voice::Input, &format!("{}\n", &line[..line.floor_char_boundary(AT_ONCE)]));
+        self.clop -= 1;
     }
 
     fn notice(&mut self, text: &str) {

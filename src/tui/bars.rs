@@ -80,6 +80,9 @@ fn narration(screen: &Screen, scene: &Scene<'_>, room: usize) -> (Tone, String) 
         return message.clone();
     }
     if let Some(prompt) = &screen.prompt {
+        if prompt.is_for_input() {
+            return (Tone::Plain, format!("{} {}", narration::sentence(scene, room), prompt.hint()));
+        }
         return (Tone::Faint, prompt.hint());
     }
     if let Some(page) = &screen.page {
@@ -122,7 +125,11 @@ fn timeline(scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rect) {
     let Situation { start, frontier, clop, is_complete, .. } = scene.situation;
     // Of a run whose end is not known, the last fifth of the bar stands for what is still to come.
     let end = if is_complete { frontier } else { frontier + (frontier - start) / 4 + 100 };
-    let label = format!(" {}{} clops", grouped(frontier), if is_complete { "" } else { "+" });
+    let label = match (is_complete, scene.situation.is_frontier_waiting) {
+        (true, _) => format!(" {} clops", grouped(frontier)),
+        (false, true) => format!(" {} clops, then waits for input", grouped(frontier)),
+        (false, false) => format!(" {}+ clops", grouped(frontier)),
+    };
     let bar = Rect { width: line.width.saturating_sub(label.len() as u16).max(2), ..line };
     let column = |at: u64| {
         (u128::from(at.clamp(start, end) - start) * u128::from(bar.width - 1) / u128::from((end - start).max(1))) as u16

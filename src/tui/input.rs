@@ -83,6 +83,8 @@ impl App {
             if let Some(choice) = if cancels { Some(Choice::Cancel) } else { chosen } {
                 self.answer_question(choice, host)?;
             }
+        } else if self.is_asking_for_input() {
+            return self.input_key(key, cancels, host);
         } else if self.screen.prompt.is_some() {
             return self.prompt_key(key, cancels, host);
         } else if is_editing && control(key) == Some('c') && self.screen.editor.as_mut().is_some_and(Editor::copy) {

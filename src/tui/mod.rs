@@ -2,6 +2,7 @@
 
 mod bars;
 mod canvas;
+mod console;
 mod editor;
 mod input;
 mod keys;

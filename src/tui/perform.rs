@@ -39,7 +39,11 @@ impl App {
                     _ => {}
                 }
                 let response = self.workspace.execute(task, &mut Relay { screen: &mut self.screen, host })?;
-                self.take(response)
+                self.take(response)?;
+                if matches!(task, Task::Run(Order::Move(..) | Order::Goto(_) | Order::Input(_))) {
+                    self.ask_for_input_if_due();
+                }
+                Ok(())
             }
         }
     }
@@ -144,7 +148,11 @@ impl App {
 
     /// How long until the next step of `play`.
     pub(super) fn beat(&self) -> Option<Duration> {
-        self.screen.is_playing.then(|| Duration::from_secs(1) / self.screen.rate as u32)
+        if self.screen.is_playing && !self.is_asking_for_input() {
+            Some(Duration::from_secs(1) / self.screen.rate as u32)
+        } else {
+            None
+        }
     }
 
     /// One step of `play`, which stops at either end and at an error. Begun at an end, it plays from the start.

@@ -16,7 +16,7 @@ use crate::workspace::examples::EXAMPLES;
 
 #[derive(Debug)]
 pub struct Prompt {
-    /// `:` for a command, `>` for statements, `/` for a filter.
+    /// `:` for a command, `>` for statements, `/` for a filter, `<` for the program's input.
     pub sign: char,
     area: TextArea<'static>,
     /// How far back in the history the text is from, and what had been typed before going back.
@@ -32,6 +32,14 @@ impl Prompt {
             Self { sign, area: TextArea::default(), recalled: 0, draft: String::new(), choices: Vec::new() };
         prompt.insert(text);
         prompt
+    }
+
+    pub fn for_input() -> Self {
+        Self::new('<', "")
+    }
+
+    pub fn is_for_input(&self) -> bool {
+        self.sign == '<'
     }
 
     pub fn text(&self) -> &str {
@@ -57,6 +65,7 @@ impl Prompt {
         match key.code {
             KeyCode::Up => self.recall(history, 1),
             KeyCode::Down => self.recall(history, -1),
+            KeyCode::Tab if self.is_for_input() => self.insert("\t"),
             KeyCode::Tab => self.complete(names()),
             _ if control(key) == Some('u') => {
                 self.area.delete_line_by_head();
@@ -114,6 +123,7 @@ impl Prompt {
         let word = self.text().trim_start_matches("back ").split(' ').next().unwrap_or_default();
         match (self.sign, table::named(word)) {
             ('>', _) => "Statements join the program, as in `^1+2;`. Tab completes, ↑ recalls, Esc cancels.".to_owned(),
+            ('<', _) => "Enter gives it the line, Ctrl-D ends the input, Esc leaves it waiting.".to_owned(),
             ('/', _) => "Type part of a call or of its result. Enter keeps the filter, and Esc drops it.".to_owned(),
             (_, Some(entry)) => entry.summary(),
             (_, None) => "Type a command. Tab completes, ↑ recalls, Esc cancels.".to_owned(),

@@ -96,6 +96,9 @@ impl Workspace {
             _ if *scene.reason == Reason::Interrupted => {
                 format!("Added to the program. {}", narration::sentence(&scene, 160))
             }
+            _ if scene.situation.waits_for_input => {
+                "Added to the program. On the way there, the run waits for input.".to_owned()
+            }
             Some(statement) if !scene.situation.is_over => {
                 let statement = brief(scene.sources().text(statement), 60);
                 let ahead =

@@ -34,3 +34,33 @@ fn exported_assembly_reads_the_same_input() {
     folder.write("a.clm", &assembly.is(0, &assembly.out, &[]).out);
     with_stdin(&folder, &["run", "a.clm"], b"Ada\n").is(0, "? Ada\n", &[]);
 }
+
+#[test]
+fn a_piped_shell_reads_the_line_after_the_statement() {
+    let lines = format!("{ASK}^ask(\"? \") %*;\n^1;\n^2;\n");
+    Ran::of(Folder::new().command(PROGRAM).args(["repl", "--dialect", "5"]).write_stdin(lines)).is(
+        0,
+        "? \"^1;\"\n2\n",
+        &[],
+    );
+}
+
+#[test]
+fn the_debugger_takes_lines_from_a_pipe_or_a_file_even_to_run_ahead() {
+    let folder = Folder::new();
+    folder.write("a.cl", format!("{ASK}^ask(\"? \")++ask(\"\");")).write("lines", "Ada\nZoe\n");
+    let arguments = ["a.cl", "--batch", "--do", "calls", "--do", "continue"];
+    let piped = with_stdin(&folder, &arguments, b"Ada\nZoe\n");
+    assert!(piped.out.contains("\"Zoe\"") && piped.out.contains("\n? AdaZoe\n"), "{piped:?}");
+    assert_eq!(folder.calculist(&[&arguments[..], &["--input", "lines"]].concat()), piped);
+}
+
+#[test]
+#[cfg(unix)]
+fn batch_waits_for_a_slow_pipe_and_stops_where_there_is_none() {
+    let folder = Folder::new();
+    folder.write("a.cl", format!("{ASK}^ask(\"? \");"));
+    let slow = folder.shell("(sleep 1; echo Ada) | \"$CALCULIST\" a.cl --batch --do continue");
+    assert!(slow.out.starts_with("? Ada\n"), "{slow:?}");
+    assert!(folder.shell("\"$CALCULIST\" a.cl --batch --do continue </dev/null").out.contains("waits for input"));
+}

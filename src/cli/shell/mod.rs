@@ -155,18 +155,19 @@ impl Shell<'_> {
 
     /// Answers each statement as soon as it is whole, so that another program can hold a conversation.
     fn read_pipe(&mut self) -> anyhow::Result<()> {
-        let mut input = io::stdin().lock();
+        // Standard input is never kept locked, since a statement may read the lines that follow it.
         self.run_loaded();
         // UTF-16 cannot be cut at newline bytes.
-        if input.fill_buf()?.iter().take(4).any(|byte| matches!(byte, 0 | 0xFE | 0xFF)) {
-            let text = self.text_of(TextFile::read_from(input, LARGEST_SOURCE)?);
+        let is_utf16 = io::stdin().lock().fill_buf()?.iter().take(4).any(|byte| matches!(byte, 0 | 0xFE | 0xFF));
+        if is_utf16 {
+            let text = self.text_of(TextFile::read_from(io::stdin(), LARGEST_SOURCE)?);
             self.enter(&text);
             return Ok(());
         }
         let mut text = String::new();
         let mut line = Vec::new();
         let mut next_try = 0;
-        while !self.is_done() && input.by_ref().take(LARGEST_SOURCE + 1).read_until(b'\n', &mut line)? > 0 {
+        while !self.is_done() && io::stdin().lock().take(LARGEST_SOURCE + 1).read_until(b'\n', &mut line)? > 0 {
             text += &self.text_of(TextFile::decode(std::mem::take(&mut line)));
             ensure!(
                 text.len() as u64 <= LARGEST_SOURCE,

@@ -82,6 +82,7 @@ fn of_pause(scene: &Scene<'_>, width: usize) -> String {
             moment.failure().map(|error| format!("Error {}: {}", error.code, error.in_one_line())).unwrap_or_default()
         }
         (RunState::Ended, _) => ending(moment),
+        _ if scene.situation.waits_for_input => awaited_input(moment),
         (_, None) => beginning(scene),
         (_, Some(step)) => of_step(scene, step, width),
     });
@@ -93,6 +94,7 @@ fn of_reason(scene: &Scene<'_>, width: usize) -> String {
     let moment = &scene.moment;
     match scene.reason {
         Reason::Arrived | Reason::Collection => String::new(),
+        Reason::InputForgotten => "The input from here on is forgotten, and will be asked for again.".to_owned(),
         Reason::Interrupted => "Paused.".to_owned(),
         Reason::Breakpoint(number) => format!("Breakpoint {number}."),
         Reason::Watch { number, place, old } => {
@@ -160,6 +162,13 @@ fn beginning(scene: &Scene<'_>) -> String {
         Some(error) => format!("A statement was skipped, for {}. {next}", error.headline()),
         None if scene.situation.clop == scene.situation.start => format!("This is the start. {next}"),
         None => format!("The statement has ended. {next}"),
+    }
+}
+
+fn awaited_input(moment: &Moment<'_>) -> String {
+    match moment.last_printed_line() {
+        Some(line) => format!("The program waits for input, after printing `{}`.", brief(line, 60)),
+        None => "The program waits for input.".to_owned(),
     }
 }
 

@@ -19,6 +19,16 @@ const TRAVEL: &str = "Pick a row and press Enter: the run travels to that moment
 
 /// `report` for a page of this size. `view` is what the user has folded and filtered of a call tree.
 pub fn listing(report: &Report, scene: &Scene<'_>, view: &TreeView, width: usize, height: usize) -> Listing {
+    let mut listing = bare_listing(report, scene, view, width, height);
+    if scene.situation.is_frontier_waiting && !matches!(report, Report::Points(_) | Report::Backtrace(_)) {
+        let clop = grouped(scene.situation.frontier);
+        let caveat = format!("The run is known up to clop {clop}, where it waits for input.");
+        listing.heading.insert(0, Row::new(Tone::Warning, caveat));
+    }
+    listing
+}
+
+fn bare_listing(report: &Report, scene: &Scene<'_>, view: &TreeView, width: usize, height: usize) -> Listing {
     let sources = scene.sources();
     match report {
         Report::Points(points) if points.is_empty() => {

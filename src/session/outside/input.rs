@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, Read};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
 use super::Outside;
-use crate::machine::now;
+use crate::machine::{TapePosition, now};
 use crate::session::Settings;
 use crate::text::{LARGEST_SOURCE, TextFile};
 
@@ -120,6 +121,29 @@ impl Outside {
         if self.record().is_some() {
             self.input.borrow_mut().lines.insert(place, line.clone());
         }
+    }
+
+    pub fn has_line_supply(&self) -> bool {
+        !matches!(self.input.borrow().supply, Supply::None)
+    }
+
+    pub fn has_input_from(&self, place: TapePosition) -> bool {
+        let input = self.input.borrow();
+        input.lines.range(place.lines..).next().is_some() || input.times.range(place.times..).next().is_some()
+    }
+
+    /// The supply goes too, so that the user is asked from there on.
+    pub fn forget_input_from(&self, place: TapePosition) {
+        let mut input = self.input.borrow_mut();
+        input.lines.retain(|at, _| *at < place.lines);
+        input.times.retain(|at, _| *at < place.times);
+        input.supply = Supply::None;
+    }
+
+    /// The clock is read afresh.
+    pub fn take_lines_of(&mut self, other: &Outside) {
+        self.input = Rc::clone(&other.input);
+        self.input.borrow_mut().times.clear();
     }
 
     pub fn time(&self, place: usize) -> i64 {

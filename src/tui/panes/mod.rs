@@ -198,7 +198,9 @@ impl Panes {
         let situation = &scene.situation;
         match self.extra {
             Some(_) if EXTRAS.contains(&self.focus) => self.extra,
-            _ if situation.is_over || situation.state == RunState::Failed => Some(Pane::Output),
+            _ if situation.is_over || situation.waits_for_input || situation.state == RunState::Failed => {
+                Some(Pane::Output)
+            }
             _ if situation.grain == Grain::Micro => Some(Pane::Micro),
             extra => extra,
         }

@@ -114,3 +114,13 @@ fn a_program_overwrites_its_own_source_only_if_the_user_agrees() {
         assert_eq!(fs::read_to_string(&path).unwrap(), if is_written { "a(n): n;\n" } else { &source });
     }
 }
+
+#[test]
+fn the_screen_asks_for_a_line_once_and_an_edit_keeps_it() {
+    let mut driver = Driver::new("ask*() -> <line> {! >(\"name? \") & <(line) !} line;\n^[ask(), ask()];\n", ROOMY);
+    driver.shows("then waits for input").lacks("name? Ada").press("c").shows("Ctrl-D ends the input");
+    driver.press("\x1b").lacks("Ctrl-D ends the input").press("c").press("Ada\n").shows("name? Ada");
+    driver.press("\n").shows("[ \"Ada\", \"\" ]").press("r").lacks("name? Ada");
+    driver.press("e \x1bc").shows("[ \"Ada\", \"\" ]");
+    driver.press("r:forget\nc\x04").shows("the input has ended");
+}
