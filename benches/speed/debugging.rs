@@ -101,19 +101,25 @@ pub fn after_a_billion_clops() {
 
 pub fn key_presses() {
     const LISTS: &str = "upto(n,L): n==0? L: upto(n-1,[n|L]); walk(L,k): k==0? 0: L[.]+walk(L[>],k-1);";
+    const TREE: &str = r#"full(a,b): a>b? null: {"key":(a+b)//2, "left":full(a,(a+b)//2-1), "right":full((a+b)//2+1,b)};
+        size(T): T==null? 0: 1+size(T["left"])+size(T["right"]);"#;
+    const TABLE: &str = r#"rows(n,L): n==0? L: rows(n-1,[{"id":n, "name":"row", "pay":n%97, "tags":[n,1]}|L]);
+        raise*(L): L==[]? 0: {! L[.]["pay"]+=1 !} 1+raise(L[>]);"#;
     let cases = [
         ("3 frames", "walk(n): n==0? 0: 1+walk(n-1); ^walk(500);".to_owned(), "break walk if n==498"),
         ("100,000 frames", "walk(n): n==0? 0: 1+walk(n-1); ^walk(100500);".to_owned(), "break walk if n==500"),
         ("a million cells", format!("{LISTS} all=upto(1000000,[]); ^walk(all,500);"), "break walk"),
         ("a cyclic list", format!("{LISTS} ring=upto(100000,[]); ring=ring+ring; ^walk(ring,500);"), "break walk"),
+        ("100,000 tree nodes", format!("{TREE} t=full(1,100000); ^size(t);"), "break size"),
+        ("200,000 table rows", format!("{TABLE} all=rows(200000,[]); ^raise(all);"), "break raise"),
     ];
-    println!("{:<18}{:>24}{:>24}", "median, worst", "step", "back step");
+    println!("{:<20}{:>24}{:>24}", "median, worst", "step", "back step");
     for (name, source, breakpoint) in cases {
         let mut debugger = open(&source, &[breakpoint, "continue", "step 200"]);
         let figures = ["step", "back step"].map(|command| {
             let times = presses(&mut debugger, std::iter::repeat_n(command.to_owned(), 200));
             format!("{:>10.1} ms{:>8.1} ms", times[100], times[199])
         });
-        println!("{name:<18}{}", figures.concat());
+        println!("{name:<20}{}", figures.concat());
     }
 }

@@ -3,6 +3,7 @@
 mod editing;
 mod fuzz;
 mod hazards;
+mod heap;
 mod mouse;
 mod screens;
 mod walkthroughs;

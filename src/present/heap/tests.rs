@@ -151,3 +151,16 @@ fn the_size_that_is_asked_for_is_enough() {
         assert!(drawing.rows.iter().all(|row| row.width() <= width), "{program}");
     }
 }
+
+#[test]
+fn the_drawings_in_the_manual_are_those_that_heap_prints() {
+    let page = include_str!("../../../docs/heap.md");
+    let blocks: Vec<(&str, &str)> =
+        page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
+    assert_eq!(blocks.len(), 4);
+    for [(command, program), (_, drawing)] in blocks.as_chunks().0 {
+        let mut debugger = crate::Debugger::new("test.cl", program, &Settings::default()).unwrap();
+        debugger.command("continue").unwrap();
+        assert_eq!(debugger.command(command).unwrap(), format!("Heap\n{drawing}"));
+    }
+}
