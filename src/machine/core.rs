@@ -362,13 +362,6 @@ impl<'m, B: Bus> Core<'m, B> {
         self.read_stack(to, to)
     }
 
-    /// Counts the clops of micro-instructions whose outcome is known, and which nobody observes.
-    #[inline(always)]
-    pub fn count_without_doing(&mut self, clops: u64) -> Attempt {
-        self.clops += clops;
-        Ok(())
-    }
-
     /// Tests a type code, and fails unless it is the one `wanted`.
     #[inline(always)]
     pub fn require(&mut self, code: impl WordSource, wanted: Type) -> Attempt {
@@ -399,12 +392,6 @@ impl<'m, B: Bus> Core<'m, B> {
     pub fn rare_case(&self) -> Attempt {
         std::hint::cold_path();
         if self.duties.leaves_rare_cases { Err(Abandoned) } else { Ok(()) }
-    }
-
-    /// Whether a walk may be counted without being taken. A trial's are all taken, so that they can be undone.
-    #[inline(always)]
-    pub fn may_take_shortcuts(&self) -> bool {
-        B::IS_FAST || !B::IS_OBSERVED && !self.state.undo.is_on && !self.state.has_run_assembly
     }
 
     #[inline(always)]

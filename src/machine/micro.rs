@@ -155,6 +155,9 @@ impl Alu {
             Alu::NegateDouble => from_double(-a),
             // Java, unlike C, has no answer for these.
             Alu::Power if b.is_nan() || b.is_infinite() && a.abs() == 1.0 => from_double(f64::NAN),
+            // As in Java, these two are exact. They are also much quicker.
+            Alu::Power if b == 2.0 => from_double(a * a),
+            Alu::Power if b == 0.5 && a > 0.0 => from_double(a.sqrt()),
             Alu::Power => from_double(a.powf(b)),
             Alu::Exponential => from_double(a.exp()),
             Alu::Logarithm => from_double(a.ln()),

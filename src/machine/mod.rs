@@ -16,6 +16,7 @@ pub mod frame;
 mod free_words;
 mod guard;
 mod inspect;
+mod list_index;
 mod listener;
 mod marking;
 mod memory;
@@ -102,6 +103,7 @@ impl Machine {
             undo: sandbox::UndoLog::default(),
             counts_reuses: false,
             has_run_assembly: false,
+            list_index: list_index::ListIndex::default(),
             field_index: field_index::FieldIndex::default(),
         };
         Ok(Self {

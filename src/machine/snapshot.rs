@@ -118,6 +118,7 @@ impl Machine {
         self.state.ledger.clone_from(&snapshot.ledger);
         self.state.pool.return_to(snapshot.ledger.pool_changed);
         self.state.field_index.clear();
+        self.state.list_index.clear();
         self.state.watch.hit = None;
         self.state.has_run_assembly |= snapshot.has_run_assembly;
         self.code.set_patch_level(snapshot.patch_level);

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::collector::Collector;
 use super::field_index::FieldIndex;
+use super::list_index::ListIndex;
 use super::listener::Listener;
 use super::micro::{Register, WORKING_REGISTERS};
 use super::page::Touched;
@@ -180,6 +181,7 @@ pub(super) struct State {
     pub ledger: Ledger,
     pub pool: Pool,
     pub field_index: FieldIndex,
+    pub list_index: ListIndex,
     pub tape: Tape,
     pub watch: Watch,
     /// One that hears nothing, unless one has been lent.

@@ -35,19 +35,20 @@ pub(super) fn handler(operation: Operation, operands: &[Whereabouts]) -> Option<
     }
     table! {
         PushString | Random | StartJson => nullary,
-        Negate | Not | Exponential | Logarithm | Length | Head | Tail | PlaceValue | EndList | EndJson => unary,
+        Negate | Not | Exponential | Logarithm | Head | Tail | PlaceValue | EndList | EndJson => unary,
         ToInt | ToLong | ToWhole | ToDouble | ToChar | ToString | ToType => unary,
+        Length => length,
         Dereference => unary_or_constant,
         JumpIfFalse | JumpIfTrue => conditional_jump,
         Add | Subtract | Multiply | Divide | Quotient | Remainder => arithmetic,
         Equal | NotEqual => equality_value,
         Less | LessOrEqual | Greater | GreaterOrEqual => order_value,
-        Power | LaterElement | AttachTail | ListFrom | NewField | AddField => binary,
+        Power | LaterElement | AttachTail | ListFrom | NewField => binary,
         FirstElement => building,
         Element => indexing,
         FindPlace | IsKey => keyed,
         Store => store,
-        StoreElement => store_element,
+        AddField | StoreElement => two_slots,
         StringIndex => ternary,
     }
 }
@@ -95,6 +96,10 @@ fn unary<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
     if operands == [Slot] { pair::<M, InSlot, Absent>() } else { None }
 }
 
+fn length<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
+    if operands == [Slot] { Some(common_case_first::<M, InSlot, Absent>) } else { None }
+}
+
 fn unary_or_constant<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
     if operands == [Constant] { pair::<M, InOp, Absent>() } else { unary::<M>(operands) }
 }
@@ -132,7 +137,7 @@ fn store<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
     }
 }
 
-fn store_element<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
+fn two_slots<M: Microprogram>(operands: &[Whereabouts]) -> Option<Handler> {
     if operands == [Slot, Slot] { Some(common_case_first::<M, InSlot, InSlot>) } else { None }
 }
 

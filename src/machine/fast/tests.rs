@@ -10,7 +10,7 @@ use crate::session::{Errors, Script, Session, Settings};
 use crate::testing::{Generator, cases, settings};
 
 /// What the workloads of the benchmark leave out. Each is called with the numbers from 60 down.
-const ODD_CASES: [&str; 12] = [
+const ODD_CASES: [&str; 15] = [
     // Tail calls that exchange their arguments, and that widen and narrow the frame.
     "turn(n,a,b,c,d,e): n<=0? [a,b,c,d,e]: turn(n-7,e,a,1,d,b); try(k): turn(k,1,2,3,4,5);",
     "narrow(n): n; wide(n,a,b): <t> {! t=a+b !} n<=0? t: narrow(n-9); narrow(n): wide(n,n,2); try(k): narrow(k);",
@@ -25,6 +25,10 @@ const ODD_CASES: [&str; 12] = [
     // Deleted cells, and lists that are linked.
     "try*(k): <L> {! L=[1,2,3,4]+[k] !} {! L[k%4]=#null !} [L[2],L[.],_len(L),L[1:3]];",
     "try(k): [\"abcdefgh\"[k%9:k%5+3]<\"cd\", _ind(\"a banana\",\"an\",k%8), ['o','k']@string+\"abc\"[k%4:]];",
+    // Long lists that are indexed, measured and linked while they get nulls, lose cells and become a cycle.
+    "A: L; A.L=[0]; try*(k): <A*> {! L=L+[k,k] !} {! L[k%_len(L)]=k !} [_len(L),L[_len(L)-1],_len(L[>]),L[_len(L)//2:]==L];",
+    "A: L; A.L=[0]; try*(k): <A*> {! L=L+[k,k,k] !} k==40? {! L[30]=null !} 0: k==30? {! L[30]=1 !} {! L[70]=#null !} 0: L[_len(L)-2];",
+    "A: L; A.L=[0]; try*(k): <A*> k==9? {! L=L+L !} 0: k<9 && k>1? L[k*900]: {! L=L+[k] !} _len(L);",
     // Closures, called directly and in a tail call.
     "add(a,b)/1: lambda x: a+b+x; use(f/1,x): f(x); try(k): add(k,1)(2)+use(add(2,k),3)+use(lambda y: -y,k);",
     // More locals than a call may open at once.

@@ -1,14 +1,10 @@
 //! Building and searching jsons: a dummy cell, then a cell for each field that points to its triplet.
 
+use super::shortcuts::{SEARCH_ROUND, SHORT_WALK};
 use crate::instruction::Type;
 use crate::machine::bus::Bus;
-use crate::machine::core::{Attempt, Core, FirstOperand, SP, TargetRegister, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
+use crate::machine::core::{Attempt, Core, FirstOperand, SP, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9};
 use crate::machine::{Address, Fault};
-
-/// What a search takes to pass a field with another key.
-const CLOPS_PER_FIELD: u64 = 7;
-/// Fields after which a search asks the index.
-const LONG_SEARCH: u64 = 16;
 
 impl<B: Bus> Core<'_, B> {
     #[inline(always)]
@@ -55,11 +51,10 @@ impl<B: Bus> Core<'_, B> {
     fn search(&mut self, unlinks_deleted: bool) -> Attempt<bool> {
         let (since, json) = (self.clops, self.get(WR6));
         let mut skips_at =
-            if self.state.field_index.knows(json) { since } else { since + LONG_SEARCH * CLOPS_PER_FIELD };
+            if self.state.field_index.knows(json) { since } else { since + SHORT_WALK as u64 * SEARCH_ROUND };
         loop {
             if self.clops == skips_at {
-                self.rare_case()?;
-                self.skip_other_keys(json, since);
+                self.skip_other_keys(json, since)?;
                 skips_at = u64::MAX;
             }
             self.subtract(WR7, WR6, 2)?;
@@ -86,20 +81,6 @@ impl<B: Bus> Core<'_, B> {
                 }
             }
             self.heed_walk(since)?;
-        }
-    }
-
-    /// Moves a search that began at clop `since` on to just before the key in WR2, or else to the json's end.
-    #[inline(always)]
-    fn skip_other_keys(&mut self, json: i64, since: u64) {
-        let key = self.get(WR2);
-        if self.may_take_shortcuts()
-            && let Some((cell, fields)) = self.state.field_index.cell_before(self.bus.cells(), json, key)
-            && let arrival = since + fields * CLOPS_PER_FIELD
-            && arrival <= self.ceiling
-        {
-            WR6.set(self, cell);
-            self.clops = arrival;
         }
     }
 

@@ -1,5 +1,6 @@
 //! Building, walking and linking lists. Builders use WR1 to WR4, so the loops around them keep to the rest.
 
+use super::shortcuts::{APPEND_ROUND, LENGTH_ROUND, SHORT_WALK};
 use crate::instruction::Type;
 use crate::machine::bus::Bus;
 use crate::machine::core::{Attempt, Core, SP, TargetRegister, WR1, WR2, WR3, WR4, WR6, WR7, WR8, WR9, WordSource};
@@ -146,9 +147,11 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub(super) fn list_length(&mut self) -> Attempt {
         self.begin_count()?;
+        let (first, since) = (self.get(WR1), self.clops);
         while self.skip_deleted(WR1)? {
             self.count_cell(WR1)?;
             self.follow(WR1)?;
+            self.skip_counted_cells(WR1, first, since, LENGTH_ROUND)?;
         }
         Ok(())
     }
@@ -188,6 +191,9 @@ impl<B: Bus> Core<'_, B> {
         if !self.is_at_most(WR2, most_cells)? {
             self.bail_out()?;
             self.skip_laps(most_cells)?;
+        }
+        if self.get(WR2) > SHORT_WALK {
+            self.skip_cells()?;
         }
         self.walk(WR2)
     }
@@ -235,7 +241,9 @@ impl<B: Bus> Core<'_, B> {
         }
         self.begin_count()?;
         self.copy(WR6, WR1)?;
+        let since = self.clops;
         loop {
+            self.skip_counted_cells(WR6, self.get(WR1), since, APPEND_ROUND)?;
             self.count_cell(WR6)?;
             self.subtract(WR9, WR6, 2)?;
             self.read(WR6, WR9)?;

@@ -12,6 +12,7 @@ mod jsons;
 mod lists;
 mod room;
 mod selection;
+mod shortcuts;
 mod stack;
 mod strings;
 

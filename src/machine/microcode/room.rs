@@ -19,8 +19,9 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub(super) fn claim_stack(&mut self, top: impl WordSource) -> Attempt {
         if B::IS_FAST {
-            // The fast path runs only in frames that have room to spare.
-            return self.count_without_doing(1);
+            // The fast path runs only in frames that have room to spare, so it counts the test without making it.
+            self.clops += 1;
+            return Ok(());
         }
         if self.get(top) > self.get(HP) {
             self.heap()?.collect_for_room();

@@ -101,6 +101,9 @@ impl<B: Bus> Core<'_, B> {
             return self.fail(Fault::EmptyList);
         }
         self.announce(kind, WR1, WR2, WR4)?;
+        if kind == ChangeKind::Element && self.get(WR4) == Type::Null.code() {
+            self.state.list_index.clear();
+        }
         self.write(WR1, WR2)?;
         self.subtract(WR1, WR1, 1)?;
         self.write(WR1, WR4)?;

@@ -1,16 +1,13 @@
 //! Strings. A new one is written at NSPP, with WR7 at its last word, and kept only if the pool has no equal.
 
+use super::shortcuts::COPY_ROUND;
 use crate::instruction::Type;
 use crate::machine::Fault;
 use crate::machine::bus::Bus;
 use crate::machine::core::{
-    Attempt, Core, FSPP, FirstOperand, HP, LSPP, NSPP, SP, TargetRegister, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9,
-    WordSource,
+    Attempt, Core, FSPP, FirstOperand, HP, LSPP, NSPP, SP, WR1, WR2, WR3, WR4, WR5, WR6, WR7, WR8, WR9, WordSource,
 };
 use crate::machine::micro::{Alu, Condition, LookupTable};
-
-/// What `put_chars` takes to copy one.
-const CLOPS_PER_CHAR: u64 = 5;
 
 impl<B: Bus> Core<'_, B> {
     /// Finds room for a string of `length` chars and writes the length. Uses WR8.
@@ -18,7 +15,7 @@ impl<B: Bus> Core<'_, B> {
     pub(super) fn open_string(&mut self, length: impl WordSource) -> Attempt {
         self.add(WR8, length, 2)?;
         let size = self.get(WR8);
-        self.bail_out_past_ceiling(CLOPS_PER_CHAR.wrapping_mul(size as u64))?;
+        self.bail_out_past_ceiling(COPY_ROUND.wrapping_mul(size as u64))?;
         let room = match self.state.ledger.ready_room_for_string(size, self.bus.stack_end(self.sp)) {
             Some(room) => room,
             None => self.heap()?.room_for_string(size),
@@ -42,32 +39,13 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     fn put_chars(&mut self, count: impl WordSource) -> Attempt {
         self.subtract(WR9, WR6, count)?;
-        if self.may_take_shortcuts() {
-            // The loop is left the last char, so that it leaves the working registers as it would have.
-            self.put_chars_at_once(self.get(WR6) - self.get(WR9) - 1)?;
-        }
+        self.copy_chars_at_once();
         while self.is_less(WR9, WR6)? {
             self.subtract(WR6, WR6, 1)?;
             self.read(WR8, WR6)?;
             self.put_char(WR8)?;
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn put_chars_at_once(&mut self, count: i64) -> Attempt {
-        if count <= 0 {
-            return Ok(());
-        }
-        let (from, to) = (self.get(WR6) - count, self.get(WR7) - count);
-        let (size, memory) = (count as usize, self.bus.cells());
-        for (source, copy) in memory[from as usize..][..size].iter().zip(&memory[to as usize..][..size]) {
-            copy.set(source.get());
-        }
-        self.state.touched.note_range(to as usize, size);
-        WR6.set(self, from);
-        WR7.set(self, to);
-        self.count_without_doing(CLOPS_PER_CHAR * count as u64)
     }
 
     /// Leaves in WR1 the pooled string equal to the new one, which joins the pool if there was none.

@@ -99,7 +99,11 @@ impl Translator<'_> {
             self.emit_jump(Op { word: AWAY, ..op }, instruction.operand as usize, self.machine.depth());
         } else {
             op.handler.set(plain);
+            let result = op.to[0];
             self.emit(op);
+            if instruction.leaves() == 1 {
+                self.last_result = Some(result);
+            }
         }
         Flow::Continues
     }

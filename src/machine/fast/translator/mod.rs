@@ -69,6 +69,8 @@ pub(super) struct Translator<'t> {
     open_jumps: Vec<OpenJump<'t>>,
     /// The most words from FP to SP since the last tally.
     deepest: usize,
+    /// The slot that the last op leaves its result in, if it may as well leave it in another.
+    last_result: Option<u8>,
 }
 
 impl<'t> Translator<'t> {
@@ -96,6 +98,7 @@ impl<'t> Translator<'t> {
             resumption: Resumption::default(),
             open_jumps: Vec::new(),
             deepest: 0,
+            last_result: None,
         };
         let first = translator.block(Course::Program, ip, depth);
         while let Some(OpenJump { op, course, ip, depth }) = translator.open_jumps.pop() {
@@ -222,6 +225,7 @@ impl<'t> Translator<'t> {
     }
 
     fn emit(&mut self, op: Op) {
+        self.last_result = None;
         self.out.ops.push(op);
         self.out.resumptions.push(self.resumption.clone());
     }

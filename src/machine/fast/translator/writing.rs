@@ -57,7 +57,9 @@ impl Translator<'_> {
 
     /// Writes all that is pending, and ends the block with a jump to IP.
     pub(super) fn write_and_jump(&mut self) {
-        let last = self.write_all_but_last(self.machine.pending());
+        let mut pending = self.machine.pending();
+        self.redirect_last_result(&mut pending);
+        let last = self.write_all_but_last(pending);
         let (ip, depth) = (self.machine.ip(), self.machine.depth());
         if usize::from(self.machine.frame_slot()) == BELOW_FP {
             return self.emit_jump(self.copying(last, &moves::COPY_AND_JUMP), ip, depth);
@@ -66,6 +68,20 @@ impl Translator<'_> {
         let mut op = Op { count: depth as u8, ..self.op(moves::move_frame) };
         op.to[0] = self.machine.frame_slot();
         self.emit_jump(op, ip, depth);
+    }
+
+    /// If the last op's result is only to be copied to one other slot, has the op put it there itself.
+    fn redirect_last_result(&mut self, pending: &mut Vec<Pending>) {
+        let Some(result) = self.last_result.filter(|slot| *slot >= self.machine.first_free()) else { return };
+        let readers =
+            |slot: u8| (0..pending.len()).filter(|index| pending[*index].symbol == Symbol::InSlot(slot)).collect();
+        let copies: Vec<usize> = readers(result);
+        if let [copy] = copies[..]
+            && Vec::is_empty(&readers(pending[copy].slot))
+            && let Some(op) = self.out.ops.last_mut()
+        {
+            op.to[0] = pending.remove(copy).slot;
+        }
     }
 
     fn write(&mut self, pending: Vec<Pending>) {
