@@ -54,11 +54,13 @@ impl Debugger {
 
     pub(super) fn kind_at(&self, spot: &Spot) -> Result<PointKind, Refusal> {
         let symbols = &self.outline.program().symbols;
+        let is_variable =
+            |name: &str| symbols.globals().iter().any(|global| *global.name == *name || global.full_name() == name);
         match spot {
             Spot::Name(name) if symbols.function(name).is_some() => Ok(PointKind::Function(name.clone())),
             Spot::Name(name) if name == "hidden" => Ok(PointKind::Hidden),
             Spot::Name(name) if name == "gc" => Ok(PointKind::Collection),
-            Spot::Name(name) if symbols.globals().iter().any(|global| global.full_name() == *name) => {
+            Spot::Name(name) if is_variable(name) && self.labeled_functions(name).is_empty() => {
                 Err(refuse(format!("`{name}` is a variable, not a function"))
                     .with_help(format!("`watch {name}` stops when it changes")))
             }
@@ -74,12 +76,15 @@ impl Debugger {
         }
     }
 
+    /// The full names of the functions that have this bare `name`.
+    fn labeled_functions(&self, name: &str) -> Vec<Rc<str>> {
+        let functions = self.outline.program().symbols.functions().iter().map(|function| &function.tree);
+        functions.filter(|function| *function.name.text == *name).map(|function| function.full_name()).collect()
+    }
+
     /// The full name of the labeled function that a bare `name` means. With none, `name` may yet be defined.
     fn labeled_function(&self, name: &str) -> Result<String, Refusal> {
-        let functions = self.outline.program().symbols.functions().iter().map(|function| &function.tree);
-        let full_names: Vec<Rc<str>> =
-            functions.filter(|function| *function.name.text == *name).map(|function| function.full_name()).collect();
-        match full_names.as_slice() {
+        match self.labeled_functions(name).as_slice() {
             [] => Ok(name.to_owned()),
             [only] => Ok(only.to_string()),
             several => Err(refuse(format!("several labels have a function `{name}`"))
@@ -109,11 +114,12 @@ impl Debugger {
                 let symbols = &self.outline.program().symbols;
                 let is_label = label.is_none() && symbols.label(&name).is_some();
                 if !is_label && symbols.reserved(label.as_ref(), &name).is_none() {
-                    if label.is_none() && symbols.function(&name).is_some() {
+                    let name = Place::new(place.root.clone()).to_string();
+                    if symbols.function(&name).is_some() || !self.labeled_functions(&name).is_empty() {
                         return Err(refuse(format!("`{name}` is a function, not a variable"))
                             .with_help(format!("`break {name}` stops at each call of it")));
                     }
-                    caveat = Some(self.not_global(&Place::new(place.root.clone()).to_string()));
+                    caveat = Some(self.not_global(&name));
                 }
             }
             Root::Numbered(_) | Root::Held { .. } => {}

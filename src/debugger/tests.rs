@@ -1,5 +1,6 @@
 //! Commands in, and what `--batch` prints out.
 
+mod dialect5;
 mod input;
 mod labels;
 mod walk;

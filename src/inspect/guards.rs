@@ -10,6 +10,8 @@ use crate::text::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GuardOutcome {
     Taken(usize),
+    /// Only a part of its condition has been tested.
+    Undecided(usize),
     PassedOver(usize),
     /// The guard that was passed over was the last before the default.
     LeftToDefault(usize),
@@ -25,7 +27,7 @@ struct Branching {
 }
 
 impl Moment<'_> {
-    /// `None` too if the last step tested only a part of the condition, and more of it is to come.
+    /// What the last step decided, if it tested such a condition.
     pub fn guard_outcome(&self) -> Option<GuardOutcome> {
         let step = self.step().filter(|step| step.role == Role::Condition)?;
         let info = &self.session().program.info;
@@ -65,8 +67,13 @@ impl Branching {
         let index = arms.iter().position(|(condition, _)| condition.span.contains(self.tested))?;
         let (condition, result) = &arms[index];
         let number = index + 1;
+        if let ExpressionKind::Commanded { value, .. } = &condition.kind
+            && !value.span.contains(self.tested)
+        {
+            return None;
+        }
         if condition.span.contains(self.next) {
-            None
+            Some(GuardOutcome::Undecided(number))
         } else if result.span.contains(self.next) {
             Some(GuardOutcome::Taken(number))
         } else if number == arms.len() {

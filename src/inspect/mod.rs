@@ -6,7 +6,6 @@
 mod call;
 mod code;
 mod footprint;
-#[allow(dead_code)]
 mod guards;
 pub mod heap;
 mod labels;
@@ -27,7 +26,6 @@ mod words;
 pub use call::{Call, Callee};
 pub use code::{CodeLine, CompiledCode};
 pub use footprint::Footprint;
-#[allow(unused_imports)]
 pub use guards::GuardOutcome;
 pub use labels::LabelGroup;
 pub use moment::{Moment, RunState, Situation};

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Moment, Place, Root};
-use crate::compiler::{GlobalId, Horizon, Program, Routine, Storage};
+use crate::compiler::{GlobalId, Horizon, Program, Storage};
 use crate::syntax::tree::Variable;
 
 impl Moment<'_> {
@@ -17,9 +17,8 @@ impl Moment<'_> {
         {
             return Place::new(Root::Numbered(GlobalId(number)));
         }
-        let main = Routine::main(variable.span());
         let frame = self.selected_frame();
-        let routine = frame.map_or(&main, |frame| self.routine_of(frame));
+        let routine = &self.session().routine_to_evaluate_in(frame, self.timeline.horizon());
         let everything = Horizon { globals: u32::MAX, code_end: whole_program.info.end() };
         for (program, horizon) in [(self.timeline.program(), self.timeline.horizon()), (whole_program, everything)] {
             let address = match (program.resolve_in(variable, routine, horizon), frame) {

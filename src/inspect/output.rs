@@ -63,7 +63,7 @@ impl<'a> Moment<'a> {
                 break;
             }
             let mut text = Bounded(String::new());
-            if machine.print(value, style, &mut text).is_err() {
+            if self.session().print_value(value, style, &mut text).is_err() {
                 text.0.push('…');
             }
             bytes += text.0.len();

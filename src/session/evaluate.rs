@@ -5,7 +5,7 @@ use crate::compiler::{Horizon, Routine, Unit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::machine::{Address, Fault, Status, Value};
 use crate::syntax::tree::Expression;
-use crate::text::grouped;
+use crate::text::{Span, grouped};
 
 /// Clops after which an expression is given up: a fraction of a second.
 const PATIENCE: u64 = 200_000_000;
@@ -18,10 +18,18 @@ impl Session {
         frame: Option<Frame>,
         horizon: Horizon,
     ) -> Result<Unit, Diagnostic> {
-        match frame {
-            Some(frame) => self.program.evaluation(expression, self.routine_of(frame), horizon),
-            None => self.program.evaluation(expression, &Routine::main(expression.span), horizon),
+        self.program.evaluation(expression, &self.routine_to_evaluate_in(frame, horizon), horizon)
+    }
+
+    /// Gives a typed expression the names of `frame`, or with none, of a statement, and the dialect of the program.
+    pub fn routine_to_evaluate_in(&self, frame: Option<Frame>, horizon: Horizon) -> Routine {
+        let dialect = self.dialect();
+        if let Some(frame) = frame {
+            return Routine { dialect, ..Routine::clone(self.routine_of(frame)) };
         }
+        let latest = self.program.info.routine_at(horizon.code_end.offset(-1));
+        let namespace = latest.and_then(|routine| routine.namespace.clone());
+        Routine { dialect, namespace, ..Routine::main(Span::default()) }
     }
 
     /// Runs `unit`, and shows `look` its value while the heap still holds it.

@@ -1,5 +1,6 @@
 //! The one plain sentence that says what the last step did.
 
+mod guards;
 mod instructions;
 mod source;
 
@@ -143,7 +144,10 @@ fn of_step(scene: &Scene<'_>, step: &Step, width: usize) -> String {
         width,
     };
     match (step.landmark, scene.reason, moment.call_ahead()) {
-        (Some(landmark), ..) if moment.grain() == Grain::Source => narrator.landmark(landmark),
+        (Some(landmark), ..) if moment.grain() == Grain::Source => match moment.guard_outcome() {
+            Some(outcome) => narrator.guard(outcome),
+            None => narrator.landmark(landmark),
+        },
         (_, Reason::Breakpoint(_), _) => match scene.situation.statement {
             Some(statement) if depth == 0 => format!("The run is in the statement `{};`.", narrator.source(statement)),
             _ => format!("The run is in {}.", narrator.running()),

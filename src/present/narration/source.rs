@@ -18,6 +18,9 @@ impl Narrator<'_> {
             (_, Role::Operator, _) => self.operator(&text),
             (_, Role::Condition, _) => self.condition(&text),
             (_, Role::Store { .. }, Some(write)) => self.store(&text, write),
+            (_, Role::Print, _) if self.step.line.instruction.operation == Operation::Write => {
+                format!("{first} is written to the console at once.")
+            }
             (_, Role::Print, _) if self.step.writes_file => {
                 format!("{first} goes to the file, which is written when the statement ends.")
             }
