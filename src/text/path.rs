@@ -19,6 +19,14 @@ pub enum Destination {
 
 impl Destination {
     pub fn of(path: &Path) -> Self {
+        // Windows has devices such as `nul` in every folder, and drops a dot at the end of a name. A canonical path
+        // would pass over both rules, and make a file that other programs cannot open.
+        #[cfg(windows)]
+        let path = &std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        #[cfg(windows)]
+        if path.to_string_lossy().starts_with(r"\\.\") {
+            return Self::Device(path.to_owned());
+        }
         let descriptors = fs::canonicalize("/dev/fd").ok();
         let mut path = path.to_owned();
         for _ in 0..MOST_LINKS {

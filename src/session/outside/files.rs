@@ -34,7 +34,8 @@ pub enum Delivery {
 /// The system's words for `error`, without its number.
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string().to_lowercase().replace("mib", "MiB");
-    text.split(" (os error").next().unwrap_or_default().to_owned()
+    // Windows ends its messages with a full stop.
+    text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_owned()
 }
 
 pub(super) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {

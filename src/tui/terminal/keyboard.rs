@@ -8,9 +8,11 @@ use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifier
 use super::modes::MARKS_PASTES;
 use crate::tui::keys::{is_line_end, typed};
 
-/// How long to wait for more input that belongs with the first. Given no time at all, crossterm does not look, and a
-/// Windows console passes on a paste in pieces.
-const GAP: Duration = if cfg!(windows) { Duration::from_millis(3) } else { Duration::from_micros(100) };
+/// How long to wait for more input that belongs with the first. Given no time at all, crossterm does not look.
+const GAP: Duration = if MARKS_PASTES { Duration::from_micros(100) } else { Duration::from_millis(5) };
+
+/// A Windows console passes a paste on in pieces, so the wait is longer once the keys come faster than fingers.
+const GAP_IN_A_PASTE: Duration = if MARKS_PASTES { GAP } else { Duration::from_millis(60) };
 
 /// The most events that are read in one go.
 const LONGEST_BURST: usize = 20_000;
@@ -28,8 +30,14 @@ impl Keyboard {
     /// Waits for input, and returns all that came together.
     pub fn read_burst(&mut self) -> io::Result<Vec<Event>> {
         let mut events = vec![event::read()?];
-        while events.len() < LONGEST_BURST && event::poll(GAP)? {
-            events.push(event::read()?);
+        let first = key_code(&events[0]);
+        let mut gap = GAP;
+        while events.len() < LONGEST_BURST && event::poll(gap)? {
+            let event = event::read()?;
+            if event.is_key_press() && first.is_some() && key_code(&event) != first {
+                gap = GAP_IN_A_PASTE;
+            }
+            events.push(event);
         }
         Ok(self.sift(events))
     }
@@ -85,6 +93,10 @@ pub fn unmarked_paste(burst: &[Event], takes_text: bool) -> Option<String> {
         !opens_a_prompt && text.len() > 1 && (is_program || is_prose)
     };
     is_paste.then_some(text)
+}
+
+fn key_code(event: &Event) -> Option<KeyCode> {
+    event.as_key_event().map(|key| key.code)
 }
 
 fn character_of(event: &Event) -> Option<char> {
