@@ -17,8 +17,8 @@ Examples:
   calculist sum.cl --do 'break total' --do continue
                                         open at an interesting moment
   calculist sum.cl --do calls --batch   print its call tree
-  calculist sum.cl --do 'step 9' --snapshot slide.svg
-                                        save the screen for lecture notes
+  calculist sum.cl --do 'step 20' --snapshot talk.html
+                                        make slides, one for each step
   calculist run --max-clops 100000000 --no-files theirs.cl
                                         run someone else's program safely
 
@@ -89,9 +89,12 @@ pub struct Debugging {
     /// Print the answers to the --do commands, and exit
     #[arg(long)]
     pub batch: bool,
-    /// Write the screen as .svg or as text (.txt, or - for standard output), and exit
+    /// Write the screen as .svg or as text (.txt, or - for standard output), or each step as .html, and exit
     #[arg(long, value_name = "OUT")]
     pub snapshot: Option<PathBuf>,
+    /// Make a .svg snapshot that plays each step
+    #[arg(long, requires = "snapshot")]
+    pub animate: bool,
     /// The size of the snapshot [default: 120x36]
     #[arg(long, value_name = "COLUMNSxROWS", value_parser = size, requires = "snapshot")]
     pub size: Option<(u16, u16)>,

@@ -1,12 +1,14 @@
 //! Turns flags into work: the debugger, `run`, `repl`, `code` and `check`.
 
 mod arguments;
+mod camera;
 mod check;
 mod debug;
 mod environment;
 mod input;
 mod shell;
 mod streams;
+mod unattended;
 
 use std::io;
 use std::path::Path;
@@ -25,6 +27,9 @@ use crate::workspace::cannot;
 /// The exit status for bad usage or an unreadable file.
 const MISUSE: u8 = 2;
 
+/// The stack that Linux and macOS give a program. Windows gives an eighth of it.
+const STACK_BYTES: usize = 8 << 20;
+
 /// How the user's program fared. Work that could not begin is an error instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Verdict {
@@ -42,7 +47,7 @@ impl Verdict {
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let mut streams = Streams::new();
-    match dispatch(&arguments, &mut streams) {
+    match stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, || dispatch(&arguments, &mut streams)) {
         Ok(verdict) => streams.finish(verdict),
         Err(error) => {
             streams.report(diagnose(&error), &Sources::default());

@@ -8,6 +8,7 @@ mod files;
 mod limits;
 mod manual;
 mod released;
+mod slides;
 #[cfg(unix)]
 mod terminal;
 

@@ -16,10 +16,14 @@ pub const PADDING: usize = 10;
 const DEFAULT_INK: Rgb = Rgb([0xd8; 3]);
 const DEFAULT_PAPER: Rgb = Rgb([0x10; 3]);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rgb([u8; 3]);
 
 impl Rgb {
+    pub fn is_dark(self) -> bool {
+        self.0.iter().map(|part| u16::from(*part)).sum::<u16>() < 3 * 128
+    }
+
     fn of(colour: Color) -> Option<Self> {
         rgb_of(colour).map(|rgb| Self([rgb.r(), rgb.g(), rgb.b()]))
     }
@@ -32,7 +36,7 @@ impl fmt::Display for Rgb {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Lettering {
     pub ink: Rgb,
     pub is_bold: bool,
@@ -40,7 +44,7 @@ pub struct Lettering {
 }
 
 /// In the order in which they are painted. Places are in pixels.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     Background { paper: Rgb, path: String },
     Shape { paint: Paint, ink: Rgb, path: String },

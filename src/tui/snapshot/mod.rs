@@ -1,12 +1,18 @@
-//! A screen as plain text or as a picture.
+//! A screen as plain text or as a picture, and a series of screens as slides or as a moving picture.
 
+mod animation;
+mod film;
 mod marks;
 mod shapes;
+mod slides;
 mod svg;
 
 use ratatui::buffer::{Buffer, Cell};
 use unicode_width::UnicodeWidthStr;
 
+pub use self::animation::animation;
+pub use self::film::Film;
+pub use self::slides::slides;
 pub use self::svg::svg;
 
 /// A cell of the screen, with the columns that it takes.

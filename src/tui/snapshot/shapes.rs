@@ -23,7 +23,7 @@ const ARMS: [(&str, [usize; 4]); 38] = [
     ("┿", [2, 1, 2, 1]), ("┝", [0, 1, 2, 1]), ("┥", [2, 1, 0, 1]), ("┯", [2, 0, 2, 1]), ("┷", [2, 1, 2, 0]),
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Paint {
     Fill,
     /// One pixel wide.

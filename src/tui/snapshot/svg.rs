@@ -1,5 +1,7 @@
 //! Writes the marks of a screen as SVG.
 
+use std::collections::BTreeMap;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -9,7 +11,7 @@ use super::shapes::{HEIGHT, Paint, WIDTH};
 /// In pixels. It fits DejaVu Sans Mono and Menlo to a cell; other fonts are spaced to fit.
 const FONT_SIZE: usize = 15;
 /// How far below the top of a cell its letters stand.
-const BASELINE: usize = 14;
+pub const BASELINE: usize = 14;
 
 pub fn svg(buffer: &Buffer) -> String {
     let backdrop = backdrop(buffer);
@@ -32,28 +34,42 @@ pub fn picture(area: Rect, backdrop: Rgb, content: &str) -> String {
 pub fn elements(mut marks: Vec<Mark>) -> String {
     marks.sort();
     let mut svg = String::new();
-    for alike in marks.chunk_by(|one, next| enclosure(one) == enclosure(next)) {
-        let (opening, closing) = enclosure(&alike[0]);
-        svg += &opening;
-        svg.extend(alike.iter().map(content));
-        svg += closing;
+    for alike in marks.chunk_by(|one, next| is_text(one) == is_text(next) && attributes(one) == attributes(next)) {
+        let look: String = attributes(&alike[0]).iter().map(|(name, value)| format!(" {name}=\"{value}\"")).collect();
+        let content: String = alike.iter().map(content).collect();
+        if is_text(&alike[0]) {
+            svg += &format!("<g{look}>{content}</g>\n");
+        } else {
+            svg += &format!("<path{look} d=\"{content}\"/>\n");
+        }
     }
     svg
 }
 
-/// What stands before and after all the marks that look like `mark`.
-fn enclosure(mark: &Mark) -> (String, &'static str) {
+fn is_text(mark: &Mark) -> bool {
+    matches!(mark, Mark::Words { .. })
+}
+
+/// SVG attributes, by name.
+pub type Attributes = BTreeMap<&'static str, String>;
+
+pub fn attributes(mark: &Mark) -> Attributes {
     match mark {
         Mark::Background { paper: colour, .. } | Mark::Shape { paint: Paint::Fill, ink: colour, .. } => {
-            (format!("<path fill=\"{colour}\" d=\""), "\"/>\n")
+            Attributes::from([("fill", colour.to_string())])
         }
         Mark::Shape { paint: Paint::Stroke, ink, .. } => {
-            (format!("<path fill=\"none\" stroke=\"{ink}\" d=\""), "\"/>\n")
+            Attributes::from([("fill", "none".to_owned()), ("stroke", ink.to_string())])
         }
         Mark::Words { lettering, .. } => {
-            let bold = if lettering.is_bold { " font-weight=\"bold\"" } else { "" };
-            let italic = if lettering.is_italic { " font-style=\"italic\"" } else { "" };
-            (format!("<g fill=\"{}\"{bold}{italic}>", lettering.ink), "</g>\n")
+            let mut look = Attributes::from([("fill", lettering.ink.to_string())]);
+            if lettering.is_bold {
+                look.insert("font-weight", "bold".to_owned());
+            }
+            if lettering.is_italic {
+                look.insert("font-style", "italic".to_owned());
+            }
+            look
         }
     }
 }
