@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Command, Pane, Task};
+use super::{Command, LayoutKind, Pane, Task};
 use crate::debugger::{Order, Spot, Stride, Topic};
 use crate::instruction::CodeAddress;
 use crate::present::heap::HeapView;
@@ -45,6 +45,11 @@ impl<'a> Arguments<'a> {
 
     pub fn pane(self) -> Option<Pane> {
         Pane::named(self.text)
+    }
+
+    pub fn layout(self) -> Option<LayoutKind> {
+        let kinds = [("program", LayoutKind::Program), ("machine", LayoutKind::Machine)];
+        kinds.into_iter().find(|(name, _)| name.starts_with(self.text)).map(|(_, kind)| kind)
     }
 
     pub fn unquoted(self) -> &'a str {

@@ -7,7 +7,7 @@ pub mod table;
 
 use std::path::PathBuf;
 
-pub use pane::Pane;
+pub use pane::{LayoutKind, Pane};
 use table::Entry;
 
 use crate::debugger::Order;
@@ -49,6 +49,10 @@ pub enum ScreenCommand {
     Focus(Pane),
     Zoom(Option<Pane>),
     View(Option<Pane>),
+    /// This one, or else the other.
+    Layout(Option<LayoutKind>),
+    Show(Pane),
+    Hide(Pane),
     Theme(String),
     Mouse(Option<bool>),
 }

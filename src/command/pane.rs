@@ -1,4 +1,13 @@
-//! The panes, as commands name them.
+//! The panes and their layouts, as commands name them.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum LayoutKind {
+    /// All the machine's panes
+    #[default]
+    Machine,
+    /// SOURCE, UNFOLD, STACK, HEAP and OUTPUT
+    Program,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Pane {

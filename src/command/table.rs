@@ -130,7 +130,7 @@ const LOOKING: &[Entry] = &[
     .footer(5, "break")
     .supply(Supply::Spot),
     command("breakpoints", "", "list the breakpoints and watches", |_| Some(Order::Breakpoints.into())),
-    command("delete", "N|all", "delete a breakpoint or a watch", |given| {
+    command("delete", "N|all", "delete a breakpoint, a watch or a display", |given| {
         Some(Order::Delete(given.number_or_all()?).into())
     }),
     command("print", "EXPR", "evaluate in the selected frame, leaving no trace", |given| {
@@ -139,6 +139,12 @@ const LOOKING: &[Entry] = &[
     .keys(&[('p', "print")])
     .footer(9, "print")
     .supply(Supply::Place(Order::Print)),
+    command("inspect", "[EXPR]", "open a value as an outline; or Enter on one", |given| {
+        Some(Order::Inspect(given.optional(|given| Some(given.topic()))?).into())
+    })
+    .generation(2),
+    command("display", "EXPR", "show it in STACK after every move", |given| Some(Order::Display(given.topic()).into()))
+        .generation(2),
     command("heap", "[cells|shapes] [EXPR]", "draw cells, or trees and tables; only what EXPR leads to", |given| {
         Some(given.heap().into())
     })
@@ -191,6 +197,16 @@ const SCREEN: &[Entry] = &[
         ('7', "focus output"),
         ('8', "focus unfold"),
     ]),
+    command("layout", "[program|machine]", "the program's own panes with more room, or all", |given| {
+        Some(ScreenCommand::Layout(given.optional(Arguments::layout)?).into())
+    })
+    .keys(&[('l', "layout")])
+    .footer(7, "layout")
+    .generation(2),
+    command("show", "PANE", "add a pane to the layout", |given| Some(ScreenCommand::Show(given.pane()?).into()))
+        .generation(2),
+    command("hide", "PANE", "take a pane out of the layout", |given| Some(ScreenCommand::Hide(given.pane()?).into()))
+        .generation(2),
     command("zoom", "[PANE]", "fill the screen with the pane, and back", |given| {
         Some(ScreenCommand::Zoom(given.optional(Arguments::pane)?).into())
     })

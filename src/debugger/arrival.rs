@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Debugger, Reason};
+use super::{Debugger, Forecast, Reason};
 use crate::inspect::{Before, Call, Moment, Pause};
 use crate::machine::Value;
 use crate::timeline::{Cause, Grain, Stop, Timeline};
@@ -118,6 +118,10 @@ impl Debugger {
         position.grain = grain;
         position.globals_before = globals_before;
         position.replay(&mut self.timeline);
+        if !self.forecast.is_for_present_statement(&self.timeline) {
+            self.forecast = Forecast::make(&mut self.timeline);
+            position.replay(&mut self.timeline);
+        }
         self.select_frame(usize::MAX);
     }
 
@@ -134,6 +138,7 @@ impl Debugger {
     pub(super) fn select_frame(&mut self, depth: usize) {
         self.position.selected = depth.min(self.position.pause.innermost());
         self.position.recall_replaced(&mut self.timeline);
+        self.refresh_values();
     }
 }
 

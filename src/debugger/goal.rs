@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::topics::PATIENCE;
 use super::{PointKind, Points, Reason};
 use crate::compiler::Unit;
 use crate::diagnostic::{Code, Diagnostic};
@@ -214,7 +215,7 @@ impl PointsGoal {
         {
             timeline.filter_trap(address, &self.conditions[&key]);
         }
-        let value = timeline.evaluate(&self.conditions[&key], Some(frame), |_, value| value)?;
+        let value = timeline.evaluate(&self.conditions[&key], Some(frame), PATIENCE, |_, value| value)?;
         if !value.is(Type::Bool) {
             return Err(Diagnostic::new(Code::WrongType, format!("it is {}, not a bool", value.described_type())));
         }

@@ -2,9 +2,11 @@
 //! panes, themes or keys.
 
 mod arrival;
+mod forecast;
 mod goal;
 mod heap;
 mod input;
+mod inspection;
 mod order;
 mod outline;
 mod points;
@@ -19,12 +21,16 @@ mod travel;
 mod tests;
 
 use arrival::Position;
+pub use forecast::{Forecast, Sample};
 pub use heap::HeapScope;
 use input::UnfinishedMove;
+use inspection::OpenParts;
+pub use inspection::{Displayed, InspectedValue, Inspection};
 pub use order::{Answer, Caveat, Order, Reason, Spot, Stride, Topic};
 pub use outline::{Notes, Outline};
 pub use points::{Point, PointKind, Points};
 use reports::Report;
+use scene::Backdrop;
 pub use scene::{Pacer, Patient, Scene};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -60,6 +66,9 @@ pub struct Debugger {
     unfinished_move: Option<UnfinishedMove>,
     points: Points,
     report: Option<Report>,
+    forecast: Forecast,
+    displays: Vec<Displayed>,
+    open_parts: OpenParts,
 }
 
 impl Debugger {
@@ -104,6 +113,9 @@ impl Debugger {
             unfinished_move: None,
             points: Points::default(),
             report: None,
+            forecast: Forecast::default(),
+            displays: Vec::new(),
+            open_parts: OpenParts::default(),
         };
         debugger.arrive(0, Reason::Arrived, Grain::Source);
         Ok(debugger)
@@ -119,8 +131,13 @@ impl Debugger {
 
     /// All that there is to show.
     pub fn scene(&self) -> Scene<'_> {
-        Scene::new(self.moment(), self.position.reason(), &self.outline, &self.points, self.source)
+        Scene::new(self.moment(), self.position.reason(), self.backdrop())
+            .with_displays(&self.displays)
             .with_report(self.report.as_ref())
+    }
+
+    fn backdrop(&self) -> Backdrop<'_> {
+        Backdrop { outline: &self.outline, points: &self.points, forecast: &self.forecast, source: self.source }
     }
 
     fn moment(&self) -> Moment<'_> {
@@ -154,7 +171,13 @@ impl Debugger {
             Order::TailCalls(on) => self.switch_tail_calls(on.unwrap_or(!self.timeline.are_tail_calls_on()), pacer)?,
             Order::Break(spot, condition) => return self.add_breakpoint(spot, condition.as_deref()),
             Order::Toggle(spot) => return self.toggle_breakpoint(spot),
-            Order::Delete(number) => return self.points.delete(*number),
+            Order::Delete(number) => {
+                self.displays.retain(|displayed| number.is_some_and(|number| number != displayed.number));
+                return self.points.delete(*number);
+            }
+            Order::Display(topic) => return self.add_display(topic),
+            Order::Inspect(topic) => return self.inspect(topic.as_ref()),
+            Order::OpenPart { whole, part, is_open } => return Ok(self.open_part(whole, part, *is_open)),
             Order::Watch(topic) => return self.add_watch(topic),
             Order::Print(topic) => return self.print(topic),
             Order::Heap(expression) => return self.heap(expression.as_deref()),
@@ -170,7 +193,9 @@ impl Debugger {
 
     /// Lends the timeline to long `work`, whose progress `pacer` is shown.
     fn paced<T>(&mut self, pacer: &mut dyn Pacer, work: impl FnOnce(&mut Timeline, &mut Pace<'_>) -> T) -> T {
-        let mut relay = scene::Relay { pacer, outline: &self.outline, points: &self.points, source: self.source };
+        let backdrop =
+            Backdrop { outline: &self.outline, points: &self.points, forecast: &self.forecast, source: self.source };
+        let mut relay = scene::Relay { pacer, backdrop };
         work(&mut self.timeline, &mut Pace::new(&mut relay))
     }
 }

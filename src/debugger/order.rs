@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{HeapScope, Point};
+use super::{Displayed, HeapScope, Point};
 use crate::diagnostic::Diagnostic;
+use crate::inspect::OutlinePart;
 use crate::inspect::Place;
 use crate::inspect::heap::HeapGraph;
 use crate::instruction::CodeAddress;
@@ -32,7 +33,7 @@ pub enum Spot {
 }
 
 /// The value that an order is about.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Topic {
     /// An expression, to be read in the selected frame.
     Typed(String),
@@ -55,6 +56,15 @@ pub enum Order {
     Watch(Topic),
     Origin(Topic),
     Print(Topic),
+    Display(Topic),
+    /// Without a topic, every name in sight.
+    Inspect(Option<Topic>),
+    /// Opens or closes a part of an inspected value.
+    OpenPart {
+        whole: Topic,
+        part: OutlinePart,
+        is_open: bool,
+    },
     /// What this expression leads to, or else all that is in view.
     Heap(Option<String>),
     /// Gives the line that the program waits for, and goes on with the move that ran into the read.
@@ -81,6 +91,9 @@ pub enum Answer {
     Heap(HeapScope, HeapGraph),
     /// A report is open, and may still be filling in.
     Report,
+    /// The open report shows something else now.
+    ReportChanged,
+    Displayed(Displayed),
 }
 
 /// Why a new breakpoint or watch may never stop the run.

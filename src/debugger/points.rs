@@ -1,6 +1,6 @@
 //! The breakpoints and watches that the user has set.
 
-use super::{Answer, Outline, Refusal, refuse};
+use super::{Answer, Outline, Refusal, Topic, refuse};
 use crate::compiler::Routine;
 use crate::inspect::{CompiledCode, Place, Root};
 use crate::instruction::CodeAddress;
@@ -9,11 +9,16 @@ use crate::syntax::tree::Expression;
 #[derive(Clone, Debug, PartialEq)]
 pub enum PointKind {
     Function(String),
-    Line { source: String, line: usize },
+    Line {
+        source: String,
+        line: usize,
+    },
     Address(CodeAddress),
     Hidden,
     Collection,
     Watch(Place),
+    /// It stops nothing, but is numbered and deleted like those that do.
+    Display(Topic),
 }
 
 #[derive(Clone, Debug)]

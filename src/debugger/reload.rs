@@ -58,6 +58,7 @@ impl Debugger {
         let mut dropped =
             self.points.follow_lines(&old_source.name, &script.name, |line| *lines.get(line.checked_sub(1)?)?);
         dropped.append(&mut self.points.forget_cells());
+        self.refresh_values();
         Ok(dropped)
     }
 }

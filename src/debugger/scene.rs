@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::reports::Report;
-use super::{Notes, Outline, Points, Reason};
+use super::{Displayed, Forecast, Notes, Outline, Points, Reason};
 use crate::dialect::Dialect;
 use crate::inspect::{Moment, Pause, Situation};
 use crate::instruction::CodeAddress;
@@ -17,20 +17,40 @@ pub struct Scene<'a> {
     pub situation: Situation,
     pub reason: &'a Reason,
     pub report: Option<&'a Report>,
+    pub displays: &'a [Displayed],
+    pub forecast: &'a Forecast,
     outline: &'a Outline,
     points: &'a Points,
     source: SourceId,
 }
 
+/// What stays the same while the machine moves.
+#[derive(Clone, Copy)]
+pub(super) struct Backdrop<'a> {
+    pub outline: &'a Outline,
+    pub points: &'a Points,
+    pub forecast: &'a Forecast,
+    pub source: SourceId,
+}
+
 impl<'a> Scene<'a> {
-    pub(super) fn new(
-        moment: Moment<'a>,
-        reason: &'a Reason,
-        outline: &'a Outline,
-        points: &'a Points,
-        source: SourceId,
-    ) -> Self {
-        Self { moment, situation: moment.situation(), reason, report: None, outline, points, source }
+    pub(super) fn new(moment: Moment<'a>, reason: &'a Reason, backdrop: Backdrop<'a>) -> Self {
+        let Backdrop { outline, points, forecast, source } = backdrop;
+        Self {
+            moment,
+            situation: moment.situation(),
+            reason,
+            report: None,
+            displays: &[],
+            forecast,
+            outline,
+            points,
+            source,
+        }
+    }
+
+    pub(super) fn with_displays(self, displays: &'a [Displayed]) -> Self {
+        Self { displays, ..self }
     }
 
     pub(super) fn with_report(self, report: Option<&'a Report>) -> Self {
@@ -57,6 +77,12 @@ impl<'a> Scene<'a> {
     /// What is known of the source with this name before it runs.
     pub fn notes(&self, source: &str) -> &'a Notes {
         self.outline.notes(source)
+    }
+
+    /// The most parameters that any of the program's first functions has.
+    pub fn most_parameters(&self) -> usize {
+        let routines = self.outline.program().info.routines().iter().take(1000);
+        routines.map(|routine| routine.given().len()).max().unwrap_or(0)
     }
 
     /// The source that the selected frame is at.
@@ -106,15 +132,13 @@ impl Pacer for Patient {
 /// Makes a scene of the timeline in the middle of its work, for a pacer.
 pub(super) struct Relay<'a> {
     pub pacer: &'a mut dyn Pacer,
-    pub outline: &'a Outline,
-    pub points: &'a Points,
-    pub source: SourceId,
+    pub backdrop: Backdrop<'a>,
 }
 
 impl Onlooker for Relay<'_> {
     fn proceed(&mut self, timeline: &Timeline, progress: Progress) -> bool {
         let pause = Pause::glimpse(timeline);
         let moment = Moment::new(timeline, &pause, pause.innermost());
-        self.pacer.proceed(&Scene::new(moment, &Reason::Arrived, self.outline, self.points, self.source), progress)
+        self.pacer.proceed(&Scene::new(moment, &Reason::Arrived, self.backdrop), progress)
     }
 }

@@ -7,6 +7,8 @@ use crate::machine::Value;
 use crate::session::Session;
 use crate::syntax::tree::{Expression, ExpressionKind, PostfixKind};
 
+/// Clops after which an expression is given up: a fraction of a second.
+pub(super) const PATIENCE: u64 = 200_000_000;
 /// Characters' worth of a value that `print` reads.
 const PRINTED: usize = 20_000;
 
@@ -22,15 +24,29 @@ impl Debugger {
 
     /// Shows `look` the value of `topic`, while the heap still holds it.
     pub(super) fn look_at<T>(&mut self, topic: &Topic, look: impl FnOnce(&Session, Value) -> T) -> Result<T, Refusal> {
+        self.look_briefly_at(topic, PATIENCE, look)
+    }
+
+    pub(super) fn look_briefly_at<T>(
+        &mut self,
+        topic: &Topic,
+        patience: u64,
+        look: impl FnOnce(&Session, Value) -> T,
+    ) -> Result<T, Refusal> {
         match topic {
-            Topic::Typed(text) => self.evaluate(&self.parse_expression(text)?, look),
+            Topic::Typed(text) => self.evaluate(&self.parse_expression(text)?, patience, look),
             Topic::Picked(place) => self
                 .between_instructions(|debugger| place.read(&debugger.timeline, look))
                 .ok_or_else(|| refuse(format!("`{place}` does not exist at this moment"))),
         }
     }
 
-    fn evaluate<T>(&mut self, expression: &Expression, look: impl FnOnce(&Session, Value) -> T) -> Result<T, Refusal> {
+    fn evaluate<T>(
+        &mut self,
+        expression: &Expression,
+        patience: u64,
+        look: impl FnOnce(&Session, Value) -> T,
+    ) -> Result<T, Refusal> {
         let frame = self.moment().selected_frame();
         // A variable needs no code, so it can be read even when the stack is full or it holds a function.
         if let ExpressionKind::Variable(variable) = &expression.kind {
@@ -41,7 +57,7 @@ impl Debugger {
         }
         self.between_instructions(|debugger| {
             let unit = debugger.timeline.compile_in(expression, frame)?;
-            debugger.timeline.evaluate(&unit, frame, look)
+            debugger.timeline.evaluate(&unit, frame, patience, look)
         })
     }
 
@@ -83,7 +99,7 @@ impl Debugger {
         for step in steps {
             let key = match &step.kind {
                 PostfixKind::Head => Some(Key::Index(0)),
-                PostfixKind::Index(index) => self.evaluate(index, key_of)?,
+                PostfixKind::Index(index) => self.evaluate(index, PATIENCE, key_of)?,
                 _ => None,
             };
             let Some(key) = key else { return Ok(None) };

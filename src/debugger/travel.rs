@@ -1,7 +1,7 @@
 //! The orders that move: steps of every size in both directions, `goto`, `origin` and `tailopt`.
 
 use super::goal::PointsGoal;
-use super::{Debugger, Pacer, Position, Reason, Refusal, Stride, Topic, refuse};
+use super::{Debugger, Forecast, Pacer, Position, Reason, Refusal, Stride, Topic, refuse};
 use crate::inspect::Pause;
 use crate::session::Frame;
 use crate::timeline::{Cause, Direction, Goal, Grain, Pace, Stop, Target, Timeline};
@@ -101,7 +101,7 @@ impl Debugger {
         self.tail_calls = Some(on);
         self.position = Position::default();
         self.unfinished_move = None;
-        self.report = None;
+        self.forecast = Forecast::default();
         self.arrive(same_moment, Reason::TailCallsSwitched { on, depth_before }, Grain::Source);
         Ok(())
     }

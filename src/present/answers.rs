@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::debugger::{Caveat, Point, PointKind, Topic};
+use super::{Link, Row, Tone};
+use crate::debugger::{Caveat, Displayed, Point, PointKind, Topic};
 use crate::values::{ValueTree, indent, shorten};
 
 pub fn point(point: &Point) -> String {
@@ -13,6 +14,7 @@ pub fn point(point: &Point) -> String {
         PointKind::Address(address) => format!("Breakpoint {number} at address {address}"),
         PointKind::Hidden => format!("Breakpoint {number} at each hidden side effect"),
         PointKind::Collection => format!("Breakpoint {number} at each garbage collection"),
+        PointKind::Display(shown) => format!("Display {number} of `{}`", topic(shown)),
         PointKind::Watch(place) => format!("Watch {number} on `{place}`"),
     };
     match &point.condition {
@@ -59,4 +61,18 @@ pub fn value(name: &str, value: &ValueTree, width: usize) -> String {
         return line;
     }
     format!("{name} = {}", indent(value, width).join("\n"))
+}
+
+/// `1: n*2 = 6`, in `width` columns.
+pub fn displayed(displayed: &Displayed, width: usize) -> Row {
+    let row = Row::new(Tone::Faint, format!("{}: ", displayed.number)).and(Tone::Name, topic(&displayed.topic));
+    let row = match &displayed.value {
+        Ok(value) => {
+            let room = width.saturating_sub(row.width() + 3).max(12);
+            row.and(Tone::Faint, " = ").and(Tone::Value, shorten(value, room))
+        }
+        Err(_) if displayed.is_out_of_sight() => row.and(Tone::Faint, " is out of sight"),
+        Err(error) => row.and(Tone::Faint, format!(" fails: {}", error.message)),
+    };
+    row.linked(Link::Topic(displayed.topic.clone()))
 }

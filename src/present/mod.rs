@@ -5,6 +5,7 @@ pub mod call;
 #[allow(dead_code)]
 pub mod heap;
 pub mod help;
+pub mod hints;
 mod listing;
 pub mod narration;
 pub mod notation;

@@ -2,8 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::inspect::Place;
+use crate::debugger::Topic;
 use crate::inspect::reports::NodeId;
+use crate::inspect::{OutlinePart, Place};
 use crate::text::visible;
 
 /// What a piece of text is. A theme gives each its look.
@@ -38,6 +39,37 @@ pub enum Link {
         clop: u64,
     },
     Example(&'static str),
+    /// A row of the inspector: a `part` of the `whole`, and what an order about the row is about.
+    Part {
+        whole: Topic,
+        part: OutlinePart,
+        topic: Topic,
+        level: usize,
+        is_open: Option<bool>,
+    },
+    /// A pinned expression.
+    Topic(Topic),
+}
+
+impl Link {
+    /// Whether both belong to one row, before and after a change.
+    pub fn is_same_row(&self, other: &Link) -> bool {
+        match (self, other) {
+            (Link::Part { whole, part, .. }, Link::Part { whole: other_whole, part: other_part, .. }) => {
+                whole == other_whole && part == other_part
+            }
+            _ => self == other,
+        }
+    }
+
+    /// The value that the row shows, if it shows one.
+    pub fn topic(&self) -> Option<Topic> {
+        match self {
+            Link::Place(place) => Some(Topic::Picked(place.clone())),
+            Link::Part { topic, .. } | Link::Topic(topic) => Some(topic.clone()),
+            _ => None,
+        }
+    }
 }
 
 pub type Piece = (Tone, String);

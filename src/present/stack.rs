@@ -4,7 +4,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Link, Row, Tone, call, waiting};
+use super::{Link, Row, Tone, answers, call, waiting};
+use crate::debugger::Scene;
 use crate::inspect::{
     Binding, FrameGroup, FrameState, Global, Globals, Intermediate, IntermediateKind, LabelGroup, Root, Stack,
     StackFrame, Waiting,
@@ -17,7 +18,6 @@ const INDENT: &str = "     ";
 const LEAST_VALUE: usize = 12;
 
 /// The rows that STACK needs to show every frame, and those that it could fill.
-#[allow(dead_code)]
 pub fn wanted_rows(stack: &Stack, sources: &Sources, width: usize) -> (usize, usize) {
     let pane = StackPane { stack, sources, width };
     let fixed = pane.moving_call_rows().len();
@@ -30,8 +30,24 @@ pub fn wanted_rows(stack: &Stack, sources: &Sources, width: usize) -> (usize, us
     )
 }
 
+/// The pinned expressions, and under them the stack.
+pub fn with_displays(scene: &Scene<'_>, width: usize, height: usize) -> Vec<Row> {
+    let mut all: Vec<Row> = Vec::new();
+    if !scene.displays.is_empty() {
+        all.push(Row::new(Tone::Heading, " displays"));
+    }
+    for displayed in scene.displays {
+        let mut row = answers::displayed(displayed, width.saturating_sub(3));
+        row.pieces.insert(0, (Tone::Plain, "   ".to_owned()));
+        all.push(row);
+    }
+    let height = height.saturating_sub(all.len()).max(1);
+    all.extend(rows(&scene.moment.stack(height), scene.sources(), width, height));
+    all
+}
+
 /// As much as fits in `height` rows, as far as it can be made to.
-pub fn rows(stack: &Stack, sources: &Sources, width: usize, height: usize) -> Vec<Row> {
+fn rows(stack: &Stack, sources: &Sources, width: usize, height: usize) -> Vec<Row> {
     let pane = StackPane { stack, sources, width };
     let mut rows = pane.moving_call_rows();
     let room = height.saturating_sub(rows.len());

@@ -7,9 +7,6 @@ use crate::machine::{Address, Fault, Status, Value};
 use crate::syntax::tree::Expression;
 use crate::text::{Span, grouped};
 
-/// Clops after which an expression is given up: a fraction of a second.
-const PATIENCE: u64 = 200_000_000;
-
 impl Session {
     /// Code for [`Session::evaluate`]. It is good until CODE grows or the run moves to another statement.
     pub fn compile_in(
@@ -32,20 +29,21 @@ impl Session {
         Routine { dialect, namespace, ..Routine::main(Span::default()) }
     }
 
-    /// Runs `unit`, and shows `look` its value while the heap still holds it.
+    /// Runs `unit`, and shows `look` its value while the heap still holds it. It is given up after `patience` clops.
     pub fn evaluate<T>(
         &mut self,
         unit: &Unit,
         frame: Option<Frame>,
+        patience: u64,
         look: impl FnOnce(&Session, Value) -> T,
     ) -> Result<T, Diagnostic> {
         let extent = self.machine.code.extent();
         self.machine.code.append(&unit.instructions, &unit.strings, None);
-        let trial = self.machine.try_out(unit.entry, frame.map_or(Address::NULL, |frame| frame.pointer), PATIENCE);
+        let trial = self.machine.try_out(unit.entry, frame.map_or(Address::NULL, |frame| frame.pointer), patience);
         let outcome = match self.machine.status() {
             Status::Failed(Fault::ClopLimit) => Err(Diagnostic::new(
                 Code::ClopLimit,
-                format!("gave up after {} clops: the expression may never end", grouped(PATIENCE)),
+                format!("gave up after {} clops: the expression may never end", grouped(patience)),
             )),
             Status::Failed(Fault::StackOverflow) => {
                 Err(Diagnostic::new(Code::StackOverflow, "gave up: the stack has no room to work this out"))

@@ -53,8 +53,9 @@ impl Timeline {
         &mut self,
         unit: &Unit,
         frame: Option<Frame>,
+        patience: u64,
         look: impl FnOnce(&Session, Value) -> T,
     ) -> Result<T, Diagnostic> {
-        self.session.evaluate(unit, frame, look)
+        self.session.evaluate(unit, frame, patience, look)
     }
 }

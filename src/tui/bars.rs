@@ -1,6 +1,7 @@
 //! The lines around the panes: status, narration, timeline and keys.
 
 use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Hit, after};
 use super::layout::Bands;
@@ -9,6 +10,7 @@ use super::screen::Screen;
 use crate::command::table;
 use crate::debugger::Scene;
 use crate::inspect::{RunState, Situation};
+use crate::present::hints::{self, Hint};
 use crate::present::wrap;
 use crate::present::{Row, Tone, narration, status};
 use crate::text::{brief, grouped};
@@ -24,7 +26,7 @@ pub fn draw(screen: &Screen, scene: &Scene<'_>, canvas: &mut Canvas<'_>, bands: 
     }
     match &screen.prompt {
         Some(prompt) if screen.question.is_none() && screen.progress.is_none() => prompt.draw(canvas, bands.footer),
-        _ => footer(screen, canvas, bands.footer),
+        _ => footer(screen, scene, canvas, bands.footer),
     }
 }
 
@@ -95,7 +97,16 @@ fn narration(screen: &Screen, scene: &Scene<'_>, room: usize) -> (Tone, String) 
         return (Tone::Plain, remark);
     }
     let tone = if scene.situation.state == RunState::Failed { Tone::Error } else { Tone::Plain };
-    (tone, narration::sentence(scene, room))
+    let mut sentence = narration::sentence(scene, room);
+    for hint in hints::hints(scene, screen.panes.is_crowded()) {
+        let key = table::named(hint.command).and_then(|entry| entry.keys.first());
+        if let (Some((key, _)), Some(advice)) = (key, hint.advice)
+            && sentence.width() + advice.len() + 5 <= room
+        {
+            sentence += &format!(" `{key}` {advice}");
+        }
+    }
+    (tone, sentence)
 }
 
 /// What stands between backticks is code.
@@ -159,7 +170,7 @@ fn timeline(scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rect) {
     canvas.hit(bar, Hit::Timeline(start, end));
 }
 
-fn footer(screen: &Screen, canvas: &mut Canvas<'_>, line: Rect) {
+fn footer(screen: &Screen, scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rect) {
     canvas.tint(line, canvas.theme.bar);
     let fixed: &[(&str, &str)] = match (&screen.question, &screen.page) {
         _ if screen.progress.is_some() => &[("Any key", "pauses")],
@@ -175,12 +186,12 @@ fn footer(screen: &Screen, canvas: &mut Canvas<'_>, line: Rect) {
         _ if screen.is_playing => &[("Space", "pause"), ("+", "faster"), ("-", "slower")],
         _ => &[],
     };
-    let mut hints: Vec<(String, &str)> = fixed.iter().map(|(key, word)| ((*key).to_owned(), *word)).collect();
-    if hints.is_empty() {
-        hints = table_hints(line.width.into());
+    let mut keys: Vec<(String, &str)> = fixed.iter().map(|(key, word)| ((*key).to_owned(), *word)).collect();
+    if keys.is_empty() {
+        keys = table_hints(&hints::hints(scene, screen.panes.is_crowded()), line.width.into());
     }
     let mut rest = line;
-    for (key, word) in hints {
+    for (key, word) in keys {
         let before = after(rest, 1);
         rest = canvas.text(before, &key, canvas.theme.key);
         rest = canvas.toned(rest, &format!(" {word} "), Tone::Plain);
@@ -190,11 +201,12 @@ fn footer(screen: &Screen, canvas: &mut Canvas<'_>, line: Rect) {
     }
 }
 
-/// The keys of the table that have a word for the footer, as many as fit.
-fn table_hints(width: usize) -> Vec<(String, &'static str)> {
+/// The keys of the table that have a word for the footer, as many as fit. Those `offered` now have the first claim.
+fn table_hints(offered: &[Hint], width: usize) -> Vec<(String, &'static str)> {
     let mut hints: Vec<(u8, String, &str)> = Vec::new();
     for entry in table::entries() {
-        if let (Some((rank, word)), Some((key, _))) = (entry.footer, entry.keys.first()) {
+        let offer = offered.iter().find(|hint| hint.command == entry.name).map(|hint| (1, hint.word));
+        if let (Some((rank, word)), Some((key, _))) = (offer.or(entry.footer), entry.keys.first()) {
             hints.push((rank, key.to_string(), word));
         }
     }

@@ -7,8 +7,10 @@ use super::keys::{after_escape, control, is_line_end, typed};
 use super::page::Page;
 use super::prompt::Prompt;
 use super::{App, Host};
+use crate::command::table::Supply;
 use crate::command::{Command, ScreenCommand, Task, table};
-use crate::debugger::Refusal;
+use crate::debugger::reports::Report;
+use crate::debugger::{Order, Refusal};
 use crate::present::Link;
 use crate::workspace::Choice;
 
@@ -22,6 +24,15 @@ fn distance(key: KeyEvent, page: isize) -> Option<isize> {
         (KeyCode::Home, _) => Some(-(i32::MAX as isize)),
         (KeyCode::End, _) => Some(i32::MAX as isize),
         _ => None,
+    }
+}
+
+/// Steps, and the commands that apply to the row under the cursor.
+fn leaves_inspector_open(command: &Command) -> bool {
+    match command {
+        Command::Task(Task::Run(order)) => matches!(order, Order::Move(..) | Order::Up(_) | Order::Down(_)),
+        Command::Ask(entry) => matches!(entry.supply, Supply::Place(_)),
+        _ => false,
     }
 }
 
@@ -148,6 +159,21 @@ impl App {
         if let Some(by) = distance(key, page.height()) {
             page.go(by);
             return Ok(());
+        }
+        if matches!(self.workspace.scene().report, Some(Report::Inspection(_))) && page.is_report() {
+            let command = match key.code {
+                KeyCode::Right => page.turn_part(Some(true)).map(Command::from),
+                KeyCode::Left => page.turn_part(Some(false)).map(Command::from),
+                KeyCode::Enter => page.turn_part(None).map(Command::from),
+                _ => {
+                    typed(key).and_then(table::typed_by).map(Command::parse).transpose()?.filter(leaves_inspector_open)
+                }
+            };
+            match command {
+                Some(command) => return self.perform(&command, host),
+                None if matches!(key.code, KeyCode::Right | KeyCode::Left | KeyCode::Enter) => return Ok(()),
+                None => {}
+            }
         }
         match (key.code, typed(key)) {
             (_, Some(' ')) => page.go(page.height()),

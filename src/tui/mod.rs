@@ -25,6 +25,7 @@ use ratatui::layout::Rect;
 
 pub use self::screen::Screen;
 use self::theme::{Palette, Theme};
+use crate::command::LayoutKind;
 use crate::debugger::{Pacer, Points, Scene, Stride};
 use crate::diagnostic::Diagnostic;
 use crate::session::{Session, Settings};
@@ -38,13 +39,21 @@ pub struct Look {
     pub palette: Palette,
     pub ascii: bool,
     pub mouse: bool,
+    pub layout: LayoutKind,
     /// Where the user's own themes are.
     pub config: Option<std::path::PathBuf>,
 }
 
 impl Default for Look {
     fn default() -> Self {
-        Self { theme: None, palette: Palette::Full, ascii: false, mouse: true, config: None }
+        Self {
+            theme: None,
+            palette: Palette::Full,
+            ascii: false,
+            mouse: true,
+            layout: LayoutKind::default(),
+            config: None,
+        }
     }
 }
 

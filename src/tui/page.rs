@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Hit};
 use super::scroll::Scroll;
-use crate::debugger::Scene;
 use crate::debugger::reports::Report;
+use crate::debugger::{Order, Scene};
 use crate::inspect::reports::NodeId;
 use crate::present::reports::{self, TreeView};
 use crate::present::{Link, Listing, Row, Tone};
@@ -76,6 +76,9 @@ impl Page {
         match self.link() {
             _ if self.is_menu() => {
                 &[("↑↓", "choose"), ("Enter", "open"), ("D", "dialect"), ("?", "help"), ("q", "quit")]
+            }
+            Some(Link::Part { .. }) => {
+                &[("↑↓", "choose"), ("←→", "open"), ("y", "why"), ("w", "watch"), ("s", "step"), ("Esc", "close")]
             }
             Some(Link::Call { .. }) => {
                 &[("↑↓", "choose"), ("←→", "fold"), ("/", "filter"), ("Enter", "go there"), ("Esc", "close")]
@@ -151,6 +154,22 @@ impl Page {
         }
     }
 
+    /// What Right, Left or Enter does to the part of a value under the cursor. Left on a closed one goes to its holder.
+    pub fn turn_part(&mut self, wanted: Option<bool>) -> Option<Order> {
+        let Some(Link::Part { whole, part, is_open, level, .. }) = self.link().cloned() else { return None };
+        self.is_untouched = false;
+        let opens = wanted.unwrap_or(is_open == Some(false));
+        if is_open == Some(!opens) {
+            return Some(Order::OpenPart { whole, part, is_open: opens });
+        }
+        if wanted == Some(false) {
+            let is_holder = |row: &Row| matches!(row.link, Some(Link::Part { level: own, .. }) if own < level);
+            let above = &self.listing.rows[..self.scroll.cursor?.min(self.listing.rows.len())];
+            self.scroll.cursor = above.iter().rposition(is_holder).or(self.scroll.cursor);
+        }
+        None
+    }
+
     /// The cursor stays on its row, wherever that goes.
     pub fn set_listing(&mut self, listing: Listing) {
         let chosen = self.link().cloned();
@@ -159,7 +178,10 @@ impl Page {
         if self.is_untouched || self.scroll.cursor.is_none() {
             let first_link = rows.iter().position(|row| row.link.is_some());
             self.scroll.cursor = first_link.map(|first| rows.iter().position(|row| row.stands_out).unwrap_or(first));
-        } else if let Some(index) = rows.iter().position(|row| row.link.is_some() && row.link == chosen) {
+        } else if let Some(index) = rows
+            .iter()
+            .position(|row| row.link.as_ref().zip(chosen.as_ref()).is_some_and(|(own, chosen)| own.is_same_row(chosen)))
+        {
             self.scroll.cursor = Some(index);
         }
         if self.is_untouched {

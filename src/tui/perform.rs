@@ -72,13 +72,14 @@ impl App {
     fn ask(&mut self, entry: &'static Entry, host: &mut dyn Host) -> Result<(), Refusal> {
         let panes = &self.screen.panes;
         let scene = self.workspace.scene();
-        let order = match (entry.supply, panes.link()) {
+        let link = self.screen.page.as_ref().map_or(panes.link(), |page| page.link());
+        let order = match (entry.supply, link.and_then(Link::topic)) {
             (Supply::Spot, _) if panes.focus() == Pane::Code => {
                 let address = panes.code_cursor().or(scene.moment.program_counter());
                 Order::Toggle(Spot::Address(address.ok_or_else(|| refuse("no instruction is next"))?))
             }
             (Supply::Spot, _) => Order::Toggle(self.line_spot(panes.line_of_interest(&scene))),
-            (Supply::Place(order), Some(Link::Place(place))) => order(Topic::Picked(place.clone())),
+            (Supply::Place(order), Some(topic)) => order(topic),
             _ => {
                 let prompt = if entry.name == ">" {
                     Prompt::new('>', "")
@@ -95,8 +96,10 @@ impl App {
     pub(super) fn follow_link(&mut self, link: Link, host: &mut dyn Host) -> Result<(), Refusal> {
         let command: Command = match link {
             Link::Clop(clop) | Link::Call { clop, .. } => Order::Goto(clop).into(),
+            Link::Frame(depth) if depth == self.workspace.scene().moment.selected() => Order::Inspect(None).into(),
             Link::Frame(depth) => Order::Select(depth).into(),
-            Link::Place(place) => Order::Print(Topic::Picked(place)).into(),
+            Link::Place(place) => Order::Inspect(Some(Topic::Picked(place))).into(),
+            Link::Part { topic, .. } | Link::Topic(topic) => Order::Inspect(Some(topic)).into(),
             Link::Example(name) => Task::Example(name.to_owned()).into(),
         };
         self.perform(&command, host)

@@ -102,7 +102,10 @@ impl Prompt {
             [_] | ["back", _] => {
                 among(table::entries().map(|entry| entry.name).chain(["back"]).map(|name| format!("{name} ")).collect())
             }
-            ["focus" | "zoom" | "view", _] => among(Pane::ALL.map(|pane| pane.name().to_lowercase()).into()),
+            ["layout", _] => among(vec!["program".to_owned(), "machine".to_owned()]),
+            ["focus" | "zoom" | "view" | "show" | "hide", _] => {
+                among(Pane::ALL.map(|pane| pane.name().to_lowercase()).into())
+            }
             ["theme", _] => among(THEMES.iter().map(|(name, _)| (*name).to_owned()).collect()),
             ["example", _] => among(EXAMPLES.iter().map(|example| example.name().to_owned()).collect()),
             ["open" | "save", path] => among(files_near(path)),

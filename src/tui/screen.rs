@@ -49,9 +49,9 @@ impl Screen {
     pub fn new(look: Look, workspace: &Workspace, is_welcome: bool) -> Result<Self, Diagnostic> {
         let mut screen = Self {
             theme: look.load_theme()?,
+            panes: Panes::new(look.layout),
             look,
             title: workspace.title(),
-            panes: Panes::default(),
             question: None,
             prompt: None,
             page: is_welcome.then(|| Page::menu(workspace.menu())),
@@ -74,7 +74,19 @@ impl Screen {
         match reply {
             Reply::Nothing | Reply::Quit => {}
             Reply::Said(text) => self.say(&text),
-            Reply::Moved => self.panes.follow(),
+            Reply::Moved => {
+                self.panes.follow();
+                // The inspector stays open, and hides the panes, so the sentence is all that tells of the step.
+                if let Some(page) = &mut self.page {
+                    page.invalidate();
+                    self.message = Some((Tone::Plain, narration::sentence(&workspace.scene(), self.text_width())));
+                }
+            }
+            Reply::ReportChanged => {
+                if let Some(page) = &mut self.page {
+                    page.invalidate();
+                }
+            }
             Reply::Recompiled(text) => {
                 self.panes.follow();
                 self.page = None;
@@ -84,7 +96,7 @@ impl Screen {
                 self.say(&text);
             }
             Reply::Opened(notice) => {
-                self.panes = Panes::default();
+                self.panes.start_afresh();
                 self.page = None;
                 self.editor = None;
                 if workspace.document().is_ok_and(|document| document.text().is_empty()) {
@@ -161,6 +173,9 @@ impl Screen {
             ScreenCommand::Focus(pane) => self.panes.focus_on(*pane),
             ScreenCommand::Zoom(pane) => self.panes.zoom(*pane),
             ScreenCommand::View(pane) => said = self.panes.switch_view(*pane)?,
+            ScreenCommand::Layout(kind) => said += self.panes.set_layout(*kind),
+            ScreenCommand::Show(pane) => self.panes.show(*pane),
+            ScreenCommand::Hide(pane) => self.panes.hide(*pane)?,
             ScreenCommand::Theme(name) => {
                 let look = Look { theme: Some(name.clone()), ..self.look.clone() };
                 self.theme = look.load_theme()?;

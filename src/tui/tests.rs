@@ -6,6 +6,7 @@ mod hazards;
 mod heap;
 mod mouse;
 mod screens;
+mod views;
 mod walkthroughs;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};

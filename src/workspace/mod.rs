@@ -122,6 +122,8 @@ impl Workspace {
             Answer::Value(topic, value) => Reply::Value(answers::topic(&topic), value),
             Answer::Heap(scope, graph) => Reply::Heap { scope, graph, view: None },
             Answer::Report => Reply::Report,
+            Answer::ReportChanged => Reply::ReportChanged,
+            Answer::Displayed(displayed) => Reply::Said(answers::displayed(&displayed, Listing::WIDTH).text(0)),
         };
         Ok(reply.into())
     }

@@ -31,6 +31,7 @@ pub enum Reply {
     Menu(Listing),
     /// The scene has a report.
     Report,
+    ReportChanged,
     /// The program cannot be saved until it is given a file's name.
     NeedsName(String),
     Quit,
@@ -63,13 +64,17 @@ impl Reply {
         match self {
             Reply::Nothing | Reply::Quit => String::new(),
             Reply::Said(text) | Reply::Recompiled(text) | Reply::Opened(text) | Reply::NeedsName(text) => text.clone(),
-            Reply::Moved => narration::summary(scene),
+            Reply::Moved => {
+                let displays =
+                    scene.displays.iter().map(|displayed| answers::displayed(displayed, Listing::WIDTH).text(0));
+                [narration::summary(scene)].into_iter().chain(displays).collect::<Vec<_>>().join("\n")
+            }
             Reply::Value(name, value) => answers::value(name, value, Listing::WIDTH),
             Reply::Heap { scope, graph, view } => {
                 heap::listing(scope, graph, view.unwrap_or(HeapView::Cells), Listing::WIDTH).text()
             }
             Reply::Listing(listing) | Reply::Menu(listing) => listing.text(),
-            Reply::Report => match scene.report {
+            Reply::Report | Reply::ReportChanged => match scene.report {
                 Some(report) => {
                     reports::listing(report, scene, &TreeView::default(), Listing::WIDTH, Listing::HEIGHT + 4).text()
                 }

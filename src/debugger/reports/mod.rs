@@ -11,7 +11,7 @@ pub use calls::CallsSurvey;
 pub use effects::EffectsSurvey;
 pub use profile::ProfileSurvey;
 
-use super::{Answer, Debugger, Order, Pacer, Point, Refusal, Scene, refuse};
+use super::{Answer, Debugger, Inspection, Order, Pacer, Point, Refusal, Scene, refuse};
 use crate::inspect::reports::{Backtrace, Comparison, NodeId, Subject};
 use crate::inspect::{Moment, Pause};
 use crate::timeline::{Progress, Timeline, Work};
@@ -40,6 +40,7 @@ trait Survey {
 pub enum Report {
     Points(Vec<Point>),
     Backtrace(Backtrace),
+    Inspection(Inspection),
     Calls(CallsSurvey),
     Effects(EffectsSurvey),
     Profile(ProfileSurvey),
@@ -52,7 +53,7 @@ impl Report {
             Report::Calls(survey) => Some(survey),
             Report::Effects(survey) => Some(survey),
             Report::Profile(survey) => Some(survey),
-            Report::Points(_) | Report::Backtrace(_) | Report::Comparison(_) => None,
+            Report::Points(_) | Report::Backtrace(_) | Report::Inspection(_) | Report::Comparison(_) => None,
         }
     }
 
@@ -61,7 +62,7 @@ impl Report {
             Report::Calls(survey) => survey.is_finished(),
             Report::Effects(survey) => survey.is_finished(),
             Report::Profile(survey) => survey.is_finished(),
-            Report::Points(_) | Report::Backtrace(_) | Report::Comparison(_) => true,
+            Report::Points(_) | Report::Backtrace(_) | Report::Inspection(_) | Report::Comparison(_) => true,
         }
     }
 }
@@ -128,7 +129,7 @@ impl Debugger {
             }
             let pause = Pause::default();
             let moment = Moment::new(&self.timeline, &pause, 0);
-            let mut scene = Scene::new(moment, self.position.reason(), &self.outline, &self.points, self.source);
+            let mut scene = Scene::new(moment, self.position.reason(), self.backdrop());
             scene.situation = situation.clone();
             if !pacer.proceed(&scene.with_report(self.report.as_ref()), progress) {
                 break;

@@ -45,7 +45,10 @@ fn each_partial_result_is_the_value_of_its_expression() {
             debugger.arrive(clop, Reason::Arrived, Grain::Micro);
             let frame = debugger.moment().frame(debugger.moment().innermost());
             for (label, value, _) in labelled(&frame) {
-                if matches!(value, ValueTree::Function { .. }) {
+                // Neither a function nor a field of a json under construction can be printed.
+                let is_field =
+                    matches!(value, ValueTree::Scalar { value, .. } if value.is(crate::instruction::Type::Field));
+                if is_field || matches!(value, ValueTree::Function { .. }) {
                     continue;
                 }
                 let topic = crate::debugger::Topic::Typed(label.clone());

@@ -4,6 +4,7 @@ mod backtrace;
 mod calls;
 mod compare;
 mod effects;
+mod inspection;
 mod profile;
 
 pub use calls::TreeView;
@@ -40,6 +41,7 @@ fn bare_listing(report: &Report, scene: &Scene<'_>, view: &TreeView, width: usiz
             Listing::new("Breakpoints and watches", Vec::new(), rows.collect())
         }
         Report::Backtrace(backtrace) => backtrace::listing(backtrace, sources, width),
+        Report::Inspection(inspection) => inspection::listing(inspection, width),
         Report::Calls(survey) => calls::listing(survey, view, sources, width),
         Report::Effects(survey) => effects::listing(survey.log(), survey.progress(), sources, width),
         Report::Profile(survey) => {

@@ -9,9 +9,9 @@ pub mod text;
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Hit, after};
-use super::layout::{self, Wishes};
+use super::layout::{self, KnownNeeds, LayoutRequest, Needs};
 use super::scroll::Scroll;
-use crate::command::Pane;
+use crate::command::{LayoutKind, Pane};
 use crate::debugger::{Refusal, Scene, refuse};
 use crate::inspect::{Place, RunState};
 use crate::present::heap::HeapView;
@@ -29,20 +29,75 @@ pub struct Panes {
     is_zoomed: bool,
     /// The one of [`EXTRAS`] that the user has asked for on a small screen.
     extra: Option<Pane>,
+    layout: LayoutKind,
+    /// What `show` and `hide` have said, for each layout.
+    choices: [[Option<bool>; Pane::COUNT]; 2],
+    needs: KnownNeeds,
+    is_crowded: bool,
     is_raw: [bool; Pane::COUNT],
     scrolls: [Scroll; Pane::COUNT],
     source: source::SourcePane,
     heap: heap::HeapPane,
 }
 
-impl Default for Panes {
-    fn default() -> Self {
-        let (is_raw, scrolls, source, heap) = Default::default();
-        Self { focus: Pane::Source, is_zoomed: false, extra: None, is_raw, scrolls, source, heap }
-    }
-}
-
 impl Panes {
+    pub fn new(layout: LayoutKind) -> Self {
+        Self {
+            focus: Pane::Source,
+            is_zoomed: false,
+            extra: None,
+            layout,
+            choices: Default::default(),
+            needs: KnownNeeds::default(),
+            is_crowded: false,
+            is_raw: [false; Pane::COUNT],
+            scrolls: Default::default(),
+            source: Default::default(),
+            heap: Default::default(),
+        }
+    }
+
+    /// For another program. The layout stays.
+    pub fn start_afresh(&mut self) {
+        *self = Self { choices: self.choices, ..Self::new(self.layout) };
+    }
+
+    /// Takes `kind`, or else the other layout, and says which it is.
+    pub fn set_layout(&mut self, kind: Option<LayoutKind>) -> &'static str {
+        let other = if self.layout == LayoutKind::Machine { LayoutKind::Program } else { LayoutKind::Machine };
+        self.layout = kind.unwrap_or(other);
+        self.is_zoomed = false;
+        self.extra = None;
+        if matches!(self.focus, Pane::Code | Pane::Registers | Pane::Micro | Pane::Unfold) {
+            self.focus_on(Pane::Source);
+        }
+        match self.layout {
+            LayoutKind::Machine => "The machine's layout.",
+            LayoutKind::Program => "The program's layout. l brings the machine's panes back.",
+        }
+    }
+
+    pub fn show(&mut self, pane: Pane) {
+        self.choices[self.layout as usize][pane as usize] = Some(true);
+    }
+
+    pub fn hide(&mut self, pane: Pane) -> Result<(), Refusal> {
+        let choices = &mut self.choices[self.layout as usize];
+        let preferred = [Pane::Source, Pane::Stack, Pane::Heap, Pane::Output].into_iter().chain(Pane::ALL);
+        let mut others = preferred.filter(|other| *other != pane && choices[*other as usize] != Some(false));
+        let other = others.next().ok_or_else(|| refuse("the last pane cannot be hidden"))?;
+        choices[pane as usize] = Some(false);
+        if self.focus == pane {
+            self.focus_on(other);
+        }
+        Ok(())
+    }
+
+    /// Whether the other layout would show much that the last drawing had to hide.
+    pub fn is_crowded(&self) -> bool {
+        self.is_crowded
+    }
+
     /// On a small screen, going to STACK gives it back the room of the extra pane.
     pub fn focus_on(&mut self, pane: Pane) {
         if pane != self.focus {
@@ -185,10 +240,16 @@ impl Panes {
                 &present::registers::registers(&scene.moment).get(self.scrolls[Pane::Registers as usize].cursor?)?.name,
             ),
             (Pane::Heap, _) if self.heap.is_at_fold() => Some("Press Enter to open this fold.".to_owned()),
-            (_, Some(Link::Place(name))) => {
-                Some(format!("Press w to watch `{name}`, o to go to where its value came from, or p to print it."))
+            (_, Some(Link::Frame(depth))) if *depth == scene.moment.selected() => {
+                Some("Press Enter to open this frame's values.".to_owned())
             }
             (_, Some(Link::Frame(_))) => Some("Press Enter to select this frame.".to_owned()),
+            (_, Some(link)) if link.topic().is_some() => {
+                let name = present::answers::topic(&link.topic()?);
+                Some(format!(
+                    "Enter opens `{name}`, y asks why it is so, o goes to where it was written, and w watches it."
+                ))
+            }
             _ => None,
         }
     }
@@ -202,17 +263,22 @@ impl Panes {
                 Some(Pane::Output)
             }
             _ if situation.grain == Grain::Micro => Some(Pane::Micro),
+            _ if self.layout == LayoutKind::Program => None,
             extra => extra,
         }
     }
 
     pub fn draw(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, body: Rect) {
-        let main = scene.main_source();
-        let source_rows = text::rows_wanted(main, scene.notes(&main.name), layout::source_width(body)).with_signatures;
-        let extra = self.extra(scene);
-        let favours_output = extra == Some(Pane::Output);
-        let wishes = Wishes { focus: self.focus, is_zoomed: self.is_zoomed, extra, source_rows, favours_output };
-        let placed = layout::panes(body, wishes);
+        let request = LayoutRequest {
+            kind: self.layout,
+            choices: self.choices[self.layout as usize],
+            focus: self.focus,
+            is_zoomed: self.is_zoomed,
+            extra: self.extra(scene),
+        };
+        let needs = &mut Needs::new(scene, self.heap.view(), self.focus, &mut self.needs);
+        let layout::Placement { panes: placed, is_crowded } = layout::place(body, &request, needs);
+        self.is_crowded = is_crowded && self.layout == LayoutKind::Machine;
         for (pane, area) in &placed {
             self.draw_pane(scene, canvas, *pane, *area);
         }
@@ -243,7 +309,7 @@ impl Panes {
             Pane::Stack => {
                 let is_browsed = scroll.cursor.is_some() || scroll.is_free;
                 let height = if is_browsed { UNFOLDED } else { height };
-                (String::new(), present::stack::rows(&moment.stack(height), scene.sources(), width, height), 0)
+                (String::new(), present::stack::with_displays(scene, width, height), 0)
             }
             Pane::Micro => match moment.trace() {
                 Some(trace) => (
