@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::command::LayoutKind;
 use crate::dialect::Dialect;
 use crate::session::Settings;
 use crate::text::{grouped, ungrouped};
@@ -135,6 +136,9 @@ pub struct ScreenOptions {
     /// dark, light, high-contrast, colour-blind, terminal, mono, or a .toml file
     #[arg(long, global = true, value_name = "NAME")]
     pub theme: Option<String>,
+    /// Start with the program's own panes, or with all the machine's
+    #[arg(long, global = true, value_enum, default_value = "machine")]
+    pub layout: LayoutKind,
     /// Draw with ASCII characters only
     #[arg(long, global = true)]
     pub ascii: bool,

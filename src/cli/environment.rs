@@ -55,7 +55,7 @@ pub fn look_for_snapshot(options: &ScreenOptions) -> Look {
         palette: Palette::Full,
         ascii: options.ascii,
         mouse: !options.no_mouse,
-        layout: Default::default(),
+        layout: options.layout,
         config: own_folder("XDG_CONFIG_HOME", dirs::config_dir()),
     }
 }

@@ -69,3 +69,11 @@ fn only_a_picture_is_animated() {
     animate("a.svg").is(0, "", &[]);
     assert!(folder.read("a.svg").contains("dur=\"6s\""));
 }
+
+#[test]
+fn the_layout_can_be_chosen_from_the_start() {
+    let folder = Folder::new();
+    let screen = |layout: &str| folder.calculist(&["a.cl", "--layout", layout, "--snapshot", "-"]).out;
+    folder.write("a.cl", FIB);
+    assert!(screen("machine").contains("WR1") && !screen("program").contains("WR1"));
+}
