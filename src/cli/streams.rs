@@ -27,7 +27,12 @@ impl Streams {
 
     /// From now on Ctrl-C stops the statement that is running, and not the process.
     pub fn catch_interrupts(&self) -> io::Result<()> {
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&self.interrupt))?;
+        let interrupt = Arc::clone(&self.interrupt);
+        #[cfg(unix)]
+        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt)?;
+        // The C library there only imitates signals, and signal-hook crashes with Wine's.
+        #[cfg(windows)]
+        ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed)).map_err(io::Error::other)?;
         Ok(())
     }
 
