@@ -44,6 +44,7 @@ fn a_signature_shows_what_the_function_is_written_for() {
         ("gcd(n,m): m==0? n: gcd(m,n%m);", "gcd(n: number, m: number) -> number"),
         ("height(T): T==[]? 0: 1+height(T[1]);", "height(T: list) -> number"),
         ("left(T): T==null? null: T[\"left\"];", "left(T: null | json) -> any"),
+        ("isLeaf(T): T==null; key(T): isLeaf(T)? 0: T[\"key\"];", "key(T: null | json) -> any"),
         ("join(A,B): A==[]? B: [A[.]|join(A[>],B)];", "join(A: list, B: list) -> list"),
         ("upto(a,b): a>b? []: [a|upto(a+1,b)];", "upto(a: number, b: number) -> list"),
         ("isDigit(c): c>='0' && c<='9';", "isDigit(c: char) -> bool"),

@@ -26,6 +26,8 @@ pub(super) struct UsualTypes {
     parameters: FxHashMap<CodeAddress, Vec<Types>>,
     /// The parameters whose type the function asks for, or that it uses in ways that disagree.
     dynamic: FxHashSet<(CodeAddress, usize)>,
+    /// The parameters that are compared with null, by the function or by one that it gives them to.
+    nullable: FxHashSet<(CodeAddress, usize)>,
 }
 
 impl UsualTypes {
@@ -62,12 +64,25 @@ impl UsualTypes {
         let instance = solver.given(routine, &types);
         let seen = &solver[instance].seen;
         for (index, parameter) in types.iter_mut().enumerate() {
-            match self.suiting_every_use(seen, entry, index, *parameter) {
-                Some(suiting) => *parameter = rounded_up(suiting),
-                None => _ = self.dynamic.insert((entry, index)),
+            if self.is_compared_with_null(seen, index) {
+                self.nullable.insert((entry, index));
             }
+            let Some(suiting) = self.suiting_every_use(seen, entry, index, *parameter) else {
+                self.dynamic.insert((entry, index));
+                continue;
+            };
+            let null = if self.nullable.contains(&(entry, index)) { *parameter & NULL } else { Types::NONE };
+            *parameter = rounded_up(suiting | null);
         }
         self.settle(solver, routine, types);
+    }
+
+    fn is_compared_with_null(&self, seen: &Observations, index: usize) -> bool {
+        seen.evidence.iter().any(|(parameter, evidence)| match *evidence {
+            _ if *parameter != index => false,
+            Evidence::Passed { callee, position } => self.nullable.contains(&(callee, position)),
+            other => matches!(other, Evidence::Compared(NULL)),
+        })
     }
 
     /// Those of the `possible` types that suit all the evidence about a parameter, if any do.
@@ -79,13 +94,12 @@ impl UsualTypes {
         possible: Types,
     ) -> Option<Types> {
         let mut suiting = possible;
-        let mut may_be_null = false;
         let mut is_returned = false;
         for (_, evidence) in seen.evidence.iter().filter(|(parameter, _)| *parameter == index) {
             match *evidence {
                 Evidence::TypeTested => return None,
                 Evidence::Needed(types) => suiting = suiting & types,
-                Evidence::Compared(NULL) => may_be_null = true,
+                Evidence::Compared(NULL) => {}
                 Evidence::Compared(other) => suiting = suiting & with_all_numbers(other | NULL),
                 Evidence::Ordered if suiting.without(NULL) == BOOL => suiting = BOOL,
                 Evidence::Ordered => suiting = suiting.without(NULL | BOOL),
@@ -107,10 +121,7 @@ impl UsualTypes {
         {
             suiting = suiting & built;
         }
-        if suiting.without(NULL).is_empty() {
-            return None;
-        }
-        Some(if may_be_null { suiting | (possible & NULL) } else { suiting })
+        if suiting.without(NULL).is_empty() { None } else { Some(suiting) }
     }
 
     /// Where a body leaves a choice, as `s[i]` does, the program's calls make it.
