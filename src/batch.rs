@@ -40,6 +40,7 @@ impl Batch {
     }
 
     pub fn render(&mut self, width: u16, height: u16) -> Buffer {
+        self.screen.prepare(&mut self.workspace, width, height);
         self.screen.render(&self.workspace.scene(), width, height)
     }
 

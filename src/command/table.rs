@@ -86,6 +86,14 @@ const RECURSION: &[Entry] = &[
     command("calls", "", "the statement's call tree; pick a call to go there", |_| Some(Order::Calls.into()))
         .keys(&[('a', "calls")])
         .footer(6, "calls"),
+    command("unfold", "", "the statement rewritten call by call; pick a line to go there", |_| {
+        Some(Order::Unfold.into())
+    })
+    .generation(2),
+    command("growth", "EXPR[; EXPR]", "plot clops and depth as `n` grows, and name their classes", |given| {
+        Some(Order::Growth(given.text.to_owned()).into())
+    })
+    .generation(2),
     command("profile", "[all]", "calls and clops by function and by line", |given| match given.text {
         "" => Some(Order::Profile { all: false }.into()),
         "all" => Some(Order::Profile { all: true }.into()),

@@ -100,8 +100,6 @@ impl Use {
 #[derive(Clone, Copy, Debug)]
 pub struct CallSite {
     pub span: Span,
-    /// The branch, condition or command that waits for its result.
-    pub context: Span,
     pub usage: Use,
     pub arguments: usize,
 }
@@ -159,7 +157,6 @@ pub struct Routine {
 }
 
 /// An expression that is part of no other, and the code that works it out.
-#[allow(dead_code)]
 #[derive(Clone, Debug)]
 pub struct CompiledExpression {
     pub tree: LazyTree,
@@ -212,7 +209,6 @@ impl Routine {
         (self.code.start.0..self.code.end.0).map(CodeAddress)
     }
 
-    #[allow(dead_code)]
     /// The expression that the instruction at `address` helps to work out.
     pub fn expression_at(&self, address: CodeAddress) -> Option<&CompiledExpression> {
         let index = self.expressions.partition_point(|expression| expression.code.end <= address);

@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::unfolding::PaneLines;
 use super::{Debugger, Forecast, Reason};
 use crate::inspect::{Before, Call, Moment, Pause};
 use crate::machine::Value;
@@ -34,11 +35,21 @@ pub(super) struct Position {
     globals_before: Vec<Value>,
     /// By the clop of the tail call. It only saves looking them up again.
     replaced: FxHashMap<u64, Replaced>,
+    /// The lines that UNFOLD has, which mostly serve the next step too.
+    pane_lines: Option<PaneLines>,
 }
 
 impl Position {
     pub fn clop(&self) -> u64 {
         self.clop
+    }
+
+    pub fn pane_lines(&self) -> Option<&PaneLines> {
+        self.pane_lines.as_ref()
+    }
+
+    pub fn set_pane_lines(&mut self, lines: PaneLines) {
+        self.pane_lines = Some(lines);
     }
 
     pub fn reason(&self) -> &Reason {

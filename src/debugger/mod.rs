@@ -4,6 +4,7 @@
 mod arrival;
 mod forecast;
 mod goal;
+mod growth;
 mod heap;
 mod input;
 mod inspection;
@@ -16,6 +17,7 @@ mod scene;
 mod spots;
 mod topics;
 mod travel;
+mod unfolding;
 
 #[cfg(test)]
 mod tests;
@@ -32,6 +34,8 @@ pub use points::{Point, PointKind, Points};
 use reports::Report;
 use scene::Backdrop;
 pub use scene::{Pacer, Patient, Scene};
+use unfolding::PaneLines;
+pub use unfolding::{UnfoldRequest, Unfolding, WHOLE_VALUE};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::inspect::Moment;
@@ -134,6 +138,7 @@ impl Debugger {
         Scene::new(self.moment(), self.position.reason(), self.backdrop())
             .with_displays(&self.displays)
             .with_report(self.report.as_ref())
+            .with_unfolding(self.position.pane_lines().and_then(PaneLines::unfolding))
     }
 
     fn backdrop(&self) -> Backdrop<'_> {
@@ -181,7 +186,9 @@ impl Debugger {
             Order::Watch(topic) => return self.add_watch(topic),
             Order::Print(topic) => return self.print(topic),
             Order::Heap(expression) => return self.heap(expression.as_deref()),
+            Order::Unfold => return self.unfold_statement().map(Answer::Unfolded),
             Order::Breakpoints
+            | Order::Growth(_)
             | Order::Backtrace
             | Order::Calls
             | Order::Effects

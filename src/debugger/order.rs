@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Unfolding;
 use super::{Displayed, HeapScope, Point};
 use crate::diagnostic::Diagnostic;
 use crate::inspect::OutlinePart;
@@ -78,6 +79,9 @@ pub enum Order {
         all: bool,
     },
     Compare,
+    Unfold,
+    /// Expressions in `n`, with `;` between them.
+    Growth(String),
 }
 
 #[derive(Debug)]
@@ -89,6 +93,8 @@ pub enum Answer {
     AllPointsDeleted,
     Value(Topic, ValueTree),
     Heap(HeapScope, HeapGraph),
+    /// The first lines of the present statement.
+    Unfolded(Unfolding),
     /// A report is open, and may still be filling in.
     Report,
     /// The open report shows something else now.

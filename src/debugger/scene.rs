@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::reports::Report;
-use super::{Displayed, Forecast, Notes, Outline, Points, Reason};
+use super::{Displayed, Forecast, Notes, Outline, Points, Reason, Unfolding};
 use crate::dialect::Dialect;
 use crate::inspect::{Moment, Pause, Situation};
 use crate::instruction::CodeAddress;
@@ -17,6 +17,8 @@ pub struct Scene<'a> {
     pub situation: Situation,
     pub reason: &'a Reason,
     pub report: Option<&'a Report>,
+    /// The lines that UNFOLD last asked for.
+    pub unfolding: Option<&'a Unfolding>,
     pub displays: &'a [Displayed],
     pub forecast: &'a Forecast,
     outline: &'a Outline,
@@ -41,6 +43,7 @@ impl<'a> Scene<'a> {
             situation: moment.situation(),
             reason,
             report: None,
+            unfolding: None,
             displays: &[],
             forecast,
             outline,
@@ -55,6 +58,10 @@ impl<'a> Scene<'a> {
 
     pub(super) fn with_report(self, report: Option<&'a Report>) -> Self {
         Self { report, ..self }
+    }
+
+    pub(super) fn with_unfolding(self, unfolding: Option<&'a Unfolding>) -> Self {
+        Self { unfolding, ..self }
     }
 
     pub fn sources(&self) -> &'a Sources {

@@ -66,7 +66,7 @@ impl Debugger {
     }
 
     /// Inside an instruction the stack is not fit to be read or run on, so there `work` sees what the instruction found.
-    fn between_instructions<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn between_instructions<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         if !self.position.is_inside_instruction() {
             return work(self);
         }

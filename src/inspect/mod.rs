@@ -6,6 +6,7 @@
 mod call;
 mod code;
 mod footprint;
+pub mod growth;
 mod guards;
 pub mod heap;
 mod labels;
@@ -21,8 +22,9 @@ pub mod reports;
 mod roots;
 mod stack;
 mod step;
+pub mod unfold;
 mod variables;
-mod waiting;
+pub mod waiting;
 mod words;
 
 pub use call::{Call, Callee};

@@ -2,6 +2,7 @@
 
 pub mod answers;
 pub mod call;
+mod growth;
 #[allow(dead_code)]
 pub mod heap;
 pub mod help;
@@ -16,6 +17,7 @@ mod row;
 pub mod stack;
 pub mod status;
 pub mod tail_calls;
+pub mod unfold;
 mod waiting;
 pub mod words;
 mod wrap;

@@ -30,6 +30,7 @@ pub fn progress(scene: &Scene<'_>, progress: Progress) -> String {
         Work::FindingSameCall => "finding the same call",
         Work::Measuring { tail_calls: true } => "running with tail calls on",
         Work::Measuring { tail_calls: false } => "running with tail calls off",
+        Work::Growing { n } => return format!("Still measuring, with n = {}…", grouped(u64::from(n))),
         Work::Reporting => "following the run",
     };
     let is_new_ground = scene.situation.clop == scene.situation.frontier && !scene.situation.is_complete;

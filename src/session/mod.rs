@@ -7,6 +7,7 @@ mod completion;
 mod console;
 mod describe;
 mod evaluate;
+mod experiment;
 mod export;
 mod failure;
 mod functions;
@@ -26,6 +27,7 @@ mod tests;
 pub use completion::complete;
 pub use console::{Console, Errors};
 pub use describe::Frame;
+pub use experiment::{Cost, Experiment, ExperimentEnd};
 use history::Remembered;
 use input::{Input, Item};
 

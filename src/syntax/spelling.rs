@@ -76,9 +76,25 @@ pub fn commands(dialect: Dialect, commands: &[&str]) -> String {
 
 /// The command that evaluates `expression` and drops its value, without its block.
 pub fn discard(dialect: Dialect, expression: &str) -> String {
+    let (open, close) = discard_marks(dialect);
+    format!("{open}{expression}{close}")
+}
+
+/// What stands before and after the expression in that command.
+pub fn discard_marks(dialect: Dialect) -> (&'static str, &'static str) {
     match dialect {
-        Four => format!("&{expression}"),
-        Five => format!("[{expression}]"),
+        Four => ("&", ""),
+        Five => ("[", "]"),
+    }
+}
+
+/// The option that asks for `style`. Each style with one belongs to a single dialect, or is spelt alike in both.
+pub fn print_mark(style: PrintStyle) -> Option<&'static str> {
+    match style {
+        PrintStyle::Plain => None,
+        PrintStyle::Quoted => Some("%\""),
+        PrintStyle::Indented | PrintStyle::BareExpanded => Some("%>"),
+        PrintStyle::Expanded | PrintStyle::QuotedIndented => Some("%*"),
     }
 }
 

@@ -37,6 +37,8 @@ pub struct Generator {
     dialect: Dialect,
     /// Whether commands may print.
     prints: bool,
+    /// No form may have one of the [`IMPURE_PARTS`].
+    is_pure: bool,
 }
 
 fn prelude(dialect: Dialect) -> String {
@@ -58,6 +60,9 @@ fn own_forms(sort: Sort, dialect: Dialect) -> &'static [&'static str] {
         _ => &[],
     }
 }
+
+/// What changes a list, tells two equal lists apart, or depends on chance.
+const IMPURE_PARTS: [&str; 6] = ["L+", "y+[0]", "y++[0]", "A==A", "A!=A", "_rand"];
 
 /// In a form, `N B S L J` stand for an expression of that sort, and `A` for one of any.
 fn forms(sort: Sort) -> &'static [&'static str] {
@@ -136,7 +141,15 @@ impl Generator {
     pub fn new(seed: u64) -> Self {
         let dialect = if seed.is_multiple_of(2) { Dialect::Four } else { Dialect::Five };
         let random = Rng::with_seed(seed);
-        Self { random, functions: Vec::new(), scope: Vec::new(), calls_stars: true, dialect, prints: true }
+        Self {
+            random,
+            functions: Vec::new(),
+            scope: Vec::new(),
+            calls_stars: true,
+            dialect,
+            prints: true,
+            is_pure: false,
+        }
     }
 
     /// Only the queries of its programs print.
@@ -187,7 +200,11 @@ impl Generator {
             let [condition, one, other] = [Truth, sort, sort].map(|sort| self.expression(sort, depth - 1));
             return format!("({condition}? {one}: {other})");
         }
-        let form = self.pick(&[forms(sort), own_forms(sort, self.dialect)].concat());
+        let mut allowed = [forms(sort), own_forms(sort, self.dialect)].concat();
+        if self.is_pure {
+            allowed.retain(|form| !IMPURE_PARTS.iter().any(|part| form.contains(part)));
+        }
+        let form = self.pick(&allowed);
         format!("({})", self.fill(form, depth - 1))
     }
 
@@ -296,6 +313,42 @@ impl Generator {
     /// Functions `f0` and on, after the few that they build on.
     pub fn definitions(&mut self) -> String {
         prelude(self.dialect) + &(0..5).map(|_| self.function()).collect::<String>()
+    }
+
+    /// A recursion without commands, whose call of itself may stand anywhere in an expression.
+    fn pure_function(&mut self) -> String {
+        let parameters = (0..self.random.u32(1..3)).map(|_| self.sort()).collect();
+        let function = GeneratedFunction {
+            name: format!("f{}", self.functions.len()),
+            star: false,
+            parameters,
+            result: self.sort(),
+        };
+        let names: Vec<String> = (0..function.parameters.len()).map(|index| format!("p{index}")).collect();
+        self.scope = names.iter().zip(&function.parameters).map(|(name, sort)| (name.clone(), *sort, false)).collect();
+        self.scope.push(("n".to_owned(), Number, false));
+        let base = self.expression(function.result, 1);
+        let recursion = self.call(&function, "n-1", 1);
+        self.scope.push((recursion.clone(), function.result, false));
+        let step = if self.chance(4) { recursion } else { self.expression(function.result, 3) };
+        let has_guards = self.dialect == Dialect::Five && self.chance(2);
+        let body = if has_guards { format!("| n<=0: {base} | : {step}") } else { format!("n<=0? {base}: {step}") };
+        let text =
+            spelling::definition(self.dialect, &format!("{}(n,{})", function.name, names.join(",")), &body) + ";\n";
+        self.functions.push(function);
+        text
+    }
+
+    /// Definitions without side effects, and an expression that calls them.
+    pub fn pure_program(&mut self) -> (String, String) {
+        self.is_pure = true;
+        let definitions = prelude(self.dialect) + &(0..4).map(|_| self.pure_function()).collect::<String>();
+        self.scope.clear();
+        let last = self.functions[3].clone();
+        let call = self.call(&last, "2", 1);
+        let sort = self.sort();
+        let expression = if self.chance(2) { call } else { format!("[{call},{}]", self.expression(sort, 2)) };
+        (definitions, expression)
     }
 
     pub fn program(&mut self) -> String {

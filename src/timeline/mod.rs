@@ -215,6 +215,11 @@ impl Timeline {
         Horizon { globals: (self.machine().global_words() / 2) as u32, code_end }
     }
 
+    /// A copy of the session as it is now, which can be run without a trace here.
+    pub fn fork_session(&mut self) -> Result<Session, MemoryRefused> {
+        self.session.fork()
+    }
+
     pub fn history_bytes(&self) -> usize {
         self.checkpoints.bytes(self.machine())
     }

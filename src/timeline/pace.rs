@@ -18,7 +18,13 @@ pub enum Work {
     Running,
     GoingBack,
     FindingSameCall,
-    Measuring { tail_calls: bool },
+    Measuring {
+        tail_calls: bool,
+    },
+    /// `growth` is running its expression for this size.
+    Growing {
+        n: u32,
+    },
     Reporting,
 }
 

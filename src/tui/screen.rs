@@ -11,6 +11,7 @@ use super::panes::Panes;
 use super::prompt::Prompt;
 use super::theme::Theme;
 use super::{Look, bars, editor};
+use crate::command::Pane;
 use crate::command::ScreenCommand;
 use crate::debugger::{HeapScope, Refusal, Scene, refuse};
 use crate::diagnostic::Diagnostic;
@@ -108,6 +109,11 @@ impl Screen {
             Reply::Heap { scope, graph, view } => self.show_heap(scope, &graph, view),
             Reply::Listing(listing) => self.page = Some(Page::fixed(listing)),
             Reply::Menu(listing) => self.page = Some(Page::menu(listing)),
+            Reply::Unfolded(_) => {
+                self.page = None;
+                self.panes.reset();
+                self.panes.zoom(Some(Pane::Unfold));
+            }
             Reply::Report => self.page = Some(Page::report()),
             Reply::NeedsName(text) => {
                 self.prompt = Some(Prompt::new(':', "save "));
@@ -218,6 +224,17 @@ impl Screen {
             self.editor = Some(Editor::new(script, workspace.settings(), offset));
         }
         Ok(())
+    }
+
+    /// Has the workspace fetch what a screen of this size shows of other moments than the present.
+    pub fn prepare(&mut self, workspace: &mut Workspace, width: u16, height: u16) {
+        if width < LEAST_WIDTH || height < LEAST_HEIGHT || self.page.is_some() || self.editor.is_some() {
+            return;
+        }
+        let body = Bands::of(Rect::new(0, 0, width, height)).body;
+        if let Some(request) = self.panes.unfold_request(&workspace.scene(), body) {
+            workspace.prepare_unfolding(request);
+        }
     }
 
     pub fn render(&mut self, scene: &Scene<'_>, width: u16, height: u16) -> Buffer {

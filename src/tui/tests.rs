@@ -6,6 +6,7 @@ mod hazards;
 mod heap;
 mod mouse;
 mod screens;
+mod unfold;
 mod views;
 mod walkthroughs;
 
@@ -91,6 +92,7 @@ impl Driver {
     }
 
     fn render(&mut self) -> ratatui::buffer::Buffer {
+        self.app.screen.prepare(&mut self.app.workspace, self.size.0, self.size.1);
         self.app.screen.render(&self.app.workspace.scene(), self.size.0, self.size.1)
     }
 

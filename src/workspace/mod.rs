@@ -13,7 +13,7 @@ pub use reply::{Reply, Response};
 use examples::Example;
 
 use crate::command::{Task, table};
-use crate::debugger::{Answer, Debugger, Order, Pacer, Points, Refusal, Scene, refuse};
+use crate::debugger::{Answer, Debugger, Order, Pacer, Points, Refusal, Scene, UnfoldRequest, refuse};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
 use crate::inspect::reports::NodeId;
@@ -121,6 +121,7 @@ impl Workspace {
             Answer::AllPointsDeleted => Reply::Said("All breakpoints and watches are deleted.".to_owned()),
             Answer::Value(topic, value) => Reply::Value(answers::topic(&topic), value),
             Answer::Heap(scope, graph) => Reply::Heap { scope, graph, view: None },
+            Answer::Unfolded(unfolding) => Reply::Unfolded(unfolding),
             Answer::Report => Reply::Report,
             Answer::ReportChanged => Reply::ReportChanged,
             Answer::Displayed(displayed) => Reply::Said(answers::displayed(&displayed, Listing::WIDTH).text(0)),
@@ -133,6 +134,10 @@ impl Workspace {
         let written = self.debugger.release_writes(consent);
         let failure = Diagnostic::first_of(written.failures, self.scene().sources());
         Response { reply, question: written.own_source.map(Question::OwnSource), failure }
+    }
+
+    pub fn prepare_unfolding(&mut self, request: UnfoldRequest) {
+        self.debugger.prepare_unfolding(request);
     }
 
     pub fn continue_report(&mut self, pacer: &mut dyn Pacer) {

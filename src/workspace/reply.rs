@@ -1,11 +1,11 @@
 //! What a command has come to, for a screen to show or for `--batch` to print.
 
 use super::Question;
-use crate::debugger::{HeapScope, Refusal, Scene};
+use crate::debugger::{HeapScope, Refusal, Scene, Unfolding};
 use crate::inspect::heap::HeapGraph;
 use crate::present::heap::{self, HeapView};
 use crate::present::reports::{self, TreeView};
-use crate::present::{Listing, answers, narration};
+use crate::present::{Listing, answers, narration, unfold};
 use crate::values::ValueTree;
 
 #[derive(Debug)]
@@ -29,6 +29,8 @@ pub enum Reply {
     Listing(Listing),
     /// The examples to pick from.
     Menu(Listing),
+    /// The first lines of the present statement. A screen has a pane for them.
+    Unfolded(Unfolding),
     /// The scene has a report.
     Report,
     ReportChanged,
@@ -64,6 +66,7 @@ impl Reply {
         match self {
             Reply::Nothing | Reply::Quit => String::new(),
             Reply::Said(text) | Reply::Recompiled(text) | Reply::Opened(text) | Reply::NeedsName(text) => text.clone(),
+            Reply::Unfolded(unfolding) => unfold::whole_text(unfolding),
             Reply::Moved => {
                 let displays =
                     scene.displays.iter().map(|displayed| answers::displayed(displayed, Listing::WIDTH).text(0));

@@ -31,9 +31,7 @@ impl<'p> Generator<'p> {
                 Ok(())
             }
             _ => {
-                let outer = std::mem::replace(&mut self.context, condition.span);
                 self.value(condition, Use::Condition)?;
-                self.context = outer;
                 let operation = if wanted { Operation::JumpIfTrue } else { Operation::JumpIfFalse };
                 self.out.checked(operation, 0, condition.span, Role::Condition)?;
                 jumps.push(self.out.forward());
@@ -76,11 +74,11 @@ impl<'p> Generator<'p> {
             }
             let mut to_next = Vec::new();
             self.jump_if(condition, false, &mut to_next)?;
-            self.branch(branch, position)?;
+            self.expression(branch, position)?;
             self.leave_branch(branch.span, position, &mut ends);
             self.out.land_all(to_next);
         }
-        self.branch(otherwise, position)?;
+        self.expression(otherwise, position)?;
         self.join_branches(ends, span, position, Types::ANY);
         Ok(())
     }
@@ -107,7 +105,7 @@ impl<'p> Generator<'p> {
             other => matches!(other, ExpressionKind::Logic(..) | ExpressionKind::Conditional { .. }),
         };
         if may_call && position.usage == Use::Result {
-            self.branch(last, Position::value(Use::Result))?;
+            self.expression(last, Position::value(Use::Result))?;
         } else {
             self.value(last, if position.usage == Use::Result { Use::Condition } else { position.usage })?;
             self.out.check(Instruction::new(Operation::JumpIfFalse, 0), last.span)?;

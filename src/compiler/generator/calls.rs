@@ -209,12 +209,7 @@ impl<'p> Generator<'p> {
             Use::Result => LinkKind::Tail { given, held },
             _ => LinkKind::Call,
         };
-        let role = self.out.call_role(CallSite {
-            span: *span,
-            context: self.context,
-            usage: position.usage,
-            arguments: given,
-        });
+        let role = self.out.call_role(CallSite { span: *span, usage: position.usage, arguments: given });
         self.out.link(callee.as_ref(), kind, *span, role);
         self.out.pop(given + usize::from(callee.is_none()));
         if position.usage != Use::Result {

@@ -20,7 +20,6 @@ impl<'p> Generator<'p> {
         position: Position,
     ) -> Compiled {
         self.commands(before, position)?;
-        self.context = value.span;
         let Some(first_after) = after.first() else { return self.expression(value, position) };
         if matches!(value.kind, ExpressionKind::Exception(_)) {
             return Err(Diagnostic::new(Code::Misplaced, "a command after `exc` would never run").at(first_after.span));
@@ -39,9 +38,7 @@ impl<'p> Generator<'p> {
                     .at(*span)
                     .with_note("it cannot be in a lambda, an operand, a query or an assignment"));
             }
-            let outer = std::mem::replace(&mut self.context, *span);
             self.command(kind, *span)?;
-            self.context = outer;
         }
         Ok(())
     }

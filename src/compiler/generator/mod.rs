@@ -59,8 +59,6 @@ pub(super) struct Generator<'p> {
     sees_globals: bool,
     defining: Option<Callee>,
     horizon: Option<Horizon>,
-    /// The branch, condition or command being compiled.
-    context: Span,
     lambdas: VecDeque<PendingLambda<'p>>,
 }
 
@@ -73,7 +71,6 @@ impl<'p> Generator<'p> {
             sees_globals: true,
             defining: None,
             horizon: None,
-            context: routine.span,
             lambdas: VecDeque::new(),
             routine,
         }
@@ -140,7 +137,7 @@ impl<'p> Generator<'p> {
         self.out.raw(Instruction::new(Operation::Start, self.routine.locals.len() as i64), heading, Role::Plain);
         let in_body = self.routine.kind != RoutineKind::Lambda;
         let start = self.out.here();
-        self.branch(body, Position { usage: Use::Result, arity: result_arity, in_body })?;
+        self.expression(body, Position { usage: Use::Result, arity: result_arity, in_body })?;
         Ok(start)
     }
 
@@ -161,17 +158,6 @@ impl<'p> Generator<'p> {
         }
         self.out.end_routine(self.routine);
         Ok(self.out.finish())
-    }
-
-    /// Compiles an expression that is the context of the calls in it.
-    fn branch(&mut self, expression: &'p Expression, position: Position) -> Compiled {
-        let outer = self.context;
-        if position.usage == Use::Result {
-            self.context = expression.span;
-        }
-        self.expression(expression, position)?;
-        self.context = outer;
-        Ok(())
     }
 
     fn value(&mut self, expression: &'p Expression, usage: Use) -> Compiled {

@@ -1,5 +1,7 @@
 //! Compiles queries and printing commands, which in dialect 5 can also show a function or a label.
 
+use std::rc::Rc;
+
 use super::{Generator, Position};
 use crate::compiler::Compiled;
 use crate::compiler::info::{PartialKind, Role, Use};
@@ -8,8 +10,8 @@ use crate::compiler::symbols::{GlobalId, Label, Member};
 use crate::compiler::typing::Types;
 use crate::dialect::Dialect;
 use crate::instruction::{Operation, Type};
-use crate::syntax::spelling;
 use crate::syntax::tree::{Expression, ExpressionKind, Literal, Postfix, PostfixKind, Printed};
+use crate::syntax::{LazyTree, spelling};
 use crate::text::Span;
 
 /// What [`Generator::shown`] has left on the stack.
@@ -48,7 +50,11 @@ impl<'p> Generator<'p> {
     pub(super) fn shown(&mut self, expression: &'p Expression, usage: Use) -> Compiled<Shown> {
         if self.routine.dialect == Dialect::Five {
             if let Some(arity) = self.function_arity(expression) {
+                let start = self.out.here();
                 self.expression(expression, Position { usage, arity: Some(arity), in_body: false })?;
+                if usage == Use::Statement {
+                    self.keep_tree(LazyTree::Kept(Rc::new(expression.clone())), start);
+                }
                 self.routine.prints_functions = true;
                 return Ok(Shown::Function);
             }

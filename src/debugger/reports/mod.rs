@@ -12,6 +12,7 @@ pub use effects::EffectsSurvey;
 pub use profile::ProfileSurvey;
 
 use super::{Answer, Debugger, Inspection, Order, Pacer, Point, Refusal, Scene, refuse};
+use crate::inspect::growth::Curve;
 use crate::inspect::reports::{Backtrace, Comparison, NodeId, Subject};
 use crate::inspect::{Moment, Pause};
 use crate::timeline::{Progress, Timeline, Work};
@@ -45,6 +46,7 @@ pub enum Report {
     Effects(EffectsSurvey),
     Profile(ProfileSurvey),
     Comparison(Comparison),
+    Growth(Vec<Curve>),
 }
 
 impl Report {
@@ -53,7 +55,11 @@ impl Report {
             Report::Calls(survey) => Some(survey),
             Report::Effects(survey) => Some(survey),
             Report::Profile(survey) => Some(survey),
-            Report::Points(_) | Report::Backtrace(_) | Report::Inspection(_) | Report::Comparison(_) => None,
+            Report::Points(_)
+            | Report::Backtrace(_)
+            | Report::Inspection(_)
+            | Report::Comparison(_)
+            | Report::Growth(_) => None,
         }
     }
 
@@ -62,7 +68,11 @@ impl Report {
             Report::Calls(survey) => survey.is_finished(),
             Report::Effects(survey) => survey.is_finished(),
             Report::Profile(survey) => survey.is_finished(),
-            Report::Points(_) | Report::Backtrace(_) | Report::Inspection(_) | Report::Comparison(_) => true,
+            Report::Points(_)
+            | Report::Backtrace(_)
+            | Report::Inspection(_)
+            | Report::Comparison(_)
+            | Report::Growth(_) => true,
         }
     }
 }
@@ -81,6 +91,7 @@ impl Debugger {
                     false => ProfileSurvey::of_statement(subject),
                 })
             }
+            Order::Growth(text) => Report::Growth(self.measure_growth(text, pacer)?),
             Order::Compare => Report::Comparison(self.compare(pacer)?),
             Order::Backtrace => Report::Backtrace(Backtrace::of(&self.moment())),
             _ => Report::Points(self.points.all().to_vec()),
@@ -149,7 +160,7 @@ impl Debugger {
         self.come_back();
     }
 
-    fn subject(&self) -> Result<Subject, Refusal> {
+    pub(super) fn subject(&self) -> Result<Subject, Refusal> {
         Subject::present(&self.timeline)
             .ok_or_else(|| refuse("no statement has run yet").with_help("add a query, such as `> ^1+2;`"))
     }

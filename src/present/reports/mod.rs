@@ -47,6 +47,7 @@ fn bare_listing(report: &Report, scene: &Scene<'_>, view: &TreeView, width: usiz
         Report::Profile(survey) => {
             profile::listing(survey.profile(), survey.progress(), sources, scene.main_source_id())
         }
+        Report::Growth(curves) => super::growth::listing(curves, width, height),
         Report::Comparison(comparison) => compare::listing(comparison, sources, width, height),
     }
 }

@@ -5,6 +5,7 @@ mod heap;
 mod registers;
 mod source;
 pub mod text;
+mod unfold;
 
 use ratatui::layout::Rect;
 
@@ -12,7 +13,7 @@ use super::canvas::{Canvas, Hit, after};
 use super::layout::{self, KnownNeeds, LayoutRequest, Needs};
 use super::scroll::Scroll;
 use crate::command::{LayoutKind, Pane};
-use crate::debugger::{Refusal, Scene, refuse};
+use crate::debugger::{Refusal, Scene, UnfoldRequest, refuse};
 use crate::inspect::{Place, RunState};
 use crate::present::heap::HeapView;
 use crate::present::{self, Link, Row, Tone, narration, notation};
@@ -37,6 +38,7 @@ pub struct Panes {
     is_raw: [bool; Pane::COUNT],
     scrolls: [Scroll; Pane::COUNT],
     source: source::SourcePane,
+    unfold: unfold::UnfoldPane,
     heap: heap::HeapPane,
 }
 
@@ -53,6 +55,7 @@ impl Panes {
             is_raw: [false; Pane::COUNT],
             scrolls: Default::default(),
             source: Default::default(),
+            unfold: Default::default(),
             heap: Default::default(),
         }
     }
@@ -243,6 +246,7 @@ impl Panes {
             (_, Some(Link::Frame(depth))) if *depth == scene.moment.selected() => {
                 Some("Press Enter to open this frame's values.".to_owned())
             }
+            (Pane::Unfold, Some(_)) => Some("Press Enter: the run travels to this line.".to_owned()),
             (_, Some(Link::Frame(_))) => Some("Press Enter to select this frame.".to_owned()),
             (_, Some(link)) if link.topic().is_some() => {
                 let name = present::answers::topic(&link.topic()?);
@@ -268,7 +272,7 @@ impl Panes {
         }
     }
 
-    pub fn draw(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, body: Rect) {
+    fn place(&mut self, scene: &Scene<'_>, body: Rect) -> Vec<(Pane, Rect)> {
         let request = LayoutRequest {
             kind: self.layout,
             choices: self.choices[self.layout as usize],
@@ -279,6 +283,17 @@ impl Panes {
         let needs = &mut Needs::new(scene, self.heap.view(), self.focus, &mut self.needs);
         let layout::Placement { panes: placed, is_crowded } = layout::place(body, &request, needs);
         self.is_crowded = is_crowded && self.layout == LayoutKind::Machine;
+        placed
+    }
+
+    /// The lines that UNFOLD needs, if it shows.
+    pub fn unfold_request(&mut self, scene: &Scene<'_>, body: Rect) -> Option<UnfoldRequest> {
+        let (_, area) = self.place(scene, body).into_iter().find(|(pane, _)| *pane == Pane::Unfold)?;
+        Some(self.unfold.request(scene, &self.scrolls[Pane::Unfold as usize], area))
+    }
+
+    pub fn draw(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, body: Rect) {
+        let placed = self.place(scene, body);
         for (pane, area) in &placed {
             self.draw_pane(scene, canvas, *pane, *area);
         }
@@ -325,7 +340,9 @@ impl Panes {
             Pane::Output => {
                 (String::new(), present::output::rows(&moment.output(), scene.sources(), width - 1), height)
             }
-            Pane::Unfold => (String::new(), Vec::new(), 0),
+            Pane::Unfold => {
+                (scene.unfolding.map(|lines| present::unfold::caption(lines, width)).unwrap_or_default(), Vec::new(), 0)
+            }
         };
         let has_focus = pane == self.focus;
         let title = Row::new(Tone::Faint, format!(" {} ", pane as usize + 1))
@@ -336,6 +353,7 @@ impl Panes {
         match pane {
             _ if inner.is_empty() => {}
             Pane::Source => self.draw_source(scene, canvas, inner),
+            Pane::Unfold => self.unfold.draw(scene, &mut self.scrolls[pane as usize], canvas, inner),
             Pane::Code => self.draw_code(scene, canvas, inner),
             Pane::Registers => self.draw_registers(scene, canvas, inner),
             Pane::Heap if !is_raw => self.heap.draw(&mut self.scrolls[pane as usize], canvas, after(inner, 1)),

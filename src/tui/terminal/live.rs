@@ -95,6 +95,8 @@ impl Live {
             }
             modes::set_mouse(app.screen.look.mouse)?;
             if std::mem::take(&mut self.is_stale) {
+                let (width, height) = crossterm::terminal::size()?;
+                app.screen.prepare(&mut app.workspace, width, height);
                 self.draw(&mut app.screen, &app.workspace.scene());
             }
             if let Some(event) = self.next_event(app) {
