@@ -157,13 +157,28 @@ impl GraphReader<'_> {
         }
     }
 
+    /// Follows the pointers to `opened` objects, and those in the cells that an opened fold brings into view.
     fn read_opened(&mut self, opened: &FxHashSet<Address>) {
-        for _ in 0..opened.len() {
-            let is_opened = |waiting: &Unfollowed| opened.contains(&waiting.value.address());
-            let Some(waiting) = self.queue.iter().position(is_opened).and_then(|at| self.queue.remove(at)) else {
-                break;
+        loop {
+            let objects = &self.graph.objects;
+            let run =
+                |first: &Address| std::iter::successors(Some(*first), |cell| objects.get(cell)?.body.next()).take(RUN);
+            let in_view: FxHashSet<Holder> = opened.iter().flat_map(run).map(Holder::Cell).collect();
+            let is_wanted = |waiting: &Unfollowed| {
+                opened.contains(&waiting.value.address())
+                    || waiting.reached.is_some_and(|(holder, index)| index == 0 && in_view.contains(&holder))
             };
-            self.read_extra(waiting, PARTS_OF_A_FOLD);
+            let (wanted, others): (VecDeque<_>, VecDeque<_>) = self.queue.drain(..).partition(is_wanted);
+            self.queue = others;
+            if wanted.is_empty() {
+                return;
+            }
+            for waiting in wanted {
+                self.read_extra(
+                    waiting,
+                    if opened.contains(&waiting.value.address()) { PARTS_OF_A_FOLD } else { RUN / 2 },
+                );
+            }
         }
     }
 

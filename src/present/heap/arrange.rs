@@ -27,6 +27,8 @@ enum Spacing {
     /// Boxes keep their rows, and a row is left between figures.
     Still,
     Airy,
+    /// Only the row above the first figure is spared.
+    Parted,
     Tight,
 }
 
@@ -182,7 +184,8 @@ impl Arrangement {
     /// The rows of the drawing and what is on them. `earlier` is brought up to date.
     pub fn finish(self, graph: &HeapGraph, height: usize, earlier: &mut EarlierPlaces) -> (Vec<Row>, Vec<HeapSpot>) {
         let used = (0..self.sheet.lines()).filter(|y| self.sheet.is_used(*y)).count();
-        let mut paddings = [Spacing::Still, Spacing::Airy].into_iter().map(|spacing| self.padding(spacing, earlier));
+        let mut paddings =
+            [Spacing::Still, Spacing::Airy, Spacing::Parted].into_iter().map(|spacing| self.padding(spacing, earlier));
         let padding = paddings.find(|padding| used + padding.iter().sum::<usize>() <= height);
         let padding = padding.unwrap_or_else(|| self.padding(Spacing::Tight, earlier));
 
@@ -246,6 +249,7 @@ impl Arrangement {
             let shelf = shelves.next_if(|shelf| shelf.row == row);
             padding[row] = match (shelf, earlier_rows[row]) {
                 (Some(Shelf { earlier: Some(top), .. }), _) if spacing == Spacing::Still => top.saturating_sub(number),
+                (Some(_), _) if spacing == Spacing::Parted && row == 0 => 0,
                 // The row above a figure is also where names go, which can then come without moving it.
                 (Some(_), _) => usize::from(!self.sheet.is_used(line_of(row) - 1)),
                 (None, Some(wanted)) if spacing == Spacing::Still && wanted <= number + MOST_INNER_PADDING => {

@@ -112,12 +112,6 @@ impl<'a> Overview<'a> {
         self.graph.objects[&address].is_new || self.graph.changed.contains(&address)
     }
 
-    /// Whether the selected frame points at it.
-    pub fn is_selected(&self, address: Address) -> bool {
-        self.is_focus(address)
-            && self.graph.names.iter().any(|name| name.target == address && name.root.kind.is_selected())
-    }
-
     /// What stands in a box for a value that is not a pointer.
     pub fn plain_text(&self, content: &HeapContent, width: usize) -> String {
         match &content.held {

@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::{HeapDrawing, HeapMemory, HeapView, SpotSubject, draw_heap, heap_size};
 use crate::compiler::GlobalId;
 use crate::inspect::Place;
-use crate::inspect::heap::{HeapGraph, HeapRoot, RootKind};
+use crate::inspect::heap::{HeapContent, HeapGraph, HeapRoot, RootKind};
 use crate::machine::Address;
 use crate::session::{Errors, Script, Session, Settings};
+use crate::testing::cases;
 
 const DEFINITIONS: &str = r#"
     upto(n,L): n==0? L: upto(n-1,[n|L]);
@@ -139,6 +140,47 @@ fn each_fold_that_is_opened_shows_the_next_cells() {
         memory.open(*fold);
     }
     assert_eq!(boxes, [17, 34, 51]);
+}
+
+#[test]
+fn a_table_can_be_opened_beyond_what_is_read_at_first() {
+    let session = run(&format!("{DEFINITIONS} R=rows(900,[]);"));
+    let mut memory = HeapMemory::default();
+    let mut shown = 0;
+    while shown < 650 {
+        let drawing = draw_heap(&graph(&session, memory.opened()), HeapView::Shapes, 47, 30, &mut memory);
+        let Some(SpotSubject::Fold(fold)) = drawing.spots.last().map(|spot| &spot.subject) else { panic!("no fold") };
+        let rows = lines(&drawing).iter().filter(|line| line.ends_with("\"row\"")).count();
+        assert!(rows > shown, "the fold after row {shown} does not open");
+        shown = rows;
+        memory.open(*fold);
+    }
+}
+
+/// Each version of a search tree adds a copy of one path, so the keys on all paths are all the nodes there are.
+#[test]
+fn trees_that_share_branches_show_each_node_once_and_each_sharing() {
+    for seed in 0..cases(20) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut keys: Vec<usize> = (100..100 + random.usize(5..13)).collect();
+        random.shuffle(&mut keys);
+        let (old, added) = keys.split_at(keys.len() - 2);
+        let program = format!("T=build({old:?},[]); U=insert(T,{}); V=insert(U,{});", added[0], added[1]);
+        let graph = graph_of(&program);
+        let nodes = graph.objects.len() / 3;
+        let pointers =
+            graph.objects.values().flat_map(|object| object.body.contents()).filter_map(HeapContent::pointer);
+        let extra_pointers = pointers.count() + graph.names.len() - nodes;
+
+        let width = random.usize(44..120);
+        let text = lines(&draw_heap(&graph, HeapView::Shapes, width, 60, &mut HeapMemory::default())).join("\n");
+        let drawn = text.split(|character: char| !character.is_ascii_digit()).filter(|word| word.len() == 3).count();
+        assert_eq!(drawn, nodes, "{program}\n{text}");
+        // A name has an arrowhead too. A letter stands at each pointer, and with an arrowhead at its target.
+        let letters: FxHashSet<&str> = text.match_indices('(').map(|(at, _)| &text[at..at + 3]).collect();
+        let marks = text.matches(['▸', '◂', '▴', '▾', '(']).count();
+        assert_eq!(marks, extra_pointers + graph.names.len() + 2 * letters.len(), "{program}\n{text}");
+    }
 }
 
 #[test]
