@@ -22,6 +22,8 @@ pub enum Tone {
     Current,
     Tail,
     Cell,
+    /// A box that more than one way leads to.
+    SharedCell,
     Warning,
     Error,
 }

@@ -214,6 +214,7 @@ impl Theme {
             Tone::Current => self.current,
             Tone::Tail => self.tail,
             Tone::Cell => self.cell,
+            Tone::SharedCell => self.cell.patch(self.tail),
             Tone::Warning => self.warning,
             Tone::Error => self.error,
         }

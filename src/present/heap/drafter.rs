@@ -316,7 +316,13 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn box_tone(&self, address: Address) -> Tone {
-        if self.overview.is_written(address) { Tone::Changed } else { Tone::Cell }
+        if self.overview.is_written(address) {
+            Tone::Changed
+        } else if self.overview.is_shared(address) {
+            Tone::SharedCell
+        } else {
+            Tone::Cell
+        }
     }
 
     pub fn fold_tone(&self, address: Address) -> Tone {

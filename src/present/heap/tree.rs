@@ -161,7 +161,7 @@ impl<'b> NodeReader<'_, 'b> {
         let tone = if overview.is_written(address) || members.iter().any(|member| overview.is_written(*member)) {
             Tone::Changed
         } else if is_shared {
-            Tone::Tail
+            Tone::SharedCell
         } else {
             Tone::Cell
         };
