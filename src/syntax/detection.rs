@@ -117,8 +117,13 @@ fn deciding_clue(text: &str) -> Option<Clue> {
 fn clues<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Clue> + 'a {
     let statement = Words(tokens);
     // The arguments of a service command are file names and the like.
-    let searched = if statement.is_service() { 0 } else { tokens.len() };
+    let searched = if statement.is_service() { 0 } else { tokens.iter().take_while(|token| !is_stray(token)).count() };
     heading(tokens).into_iter().chain((0..searched).filter_map(move |index| statement.clue_at(index)))
+}
+
+/// An unclosed or a curly quote. What follows it was meant as text, so it says nothing of the dialect.
+fn is_stray(token: &Token<'_>) -> bool {
+    token.kind == TokenKind::Mark && (matches!(token.text, "\"" | "'") || !token.text.is_ascii())
 }
 
 /// The mark after the heading, if the statement is a function's definition.

@@ -82,6 +82,7 @@ fn the_first_heading_decides_the_dialect_and_else_the_first_form() {
         ("^L.f(1);", five),
         ("!import a\\b&c.cl; !save;\nC:\\5L.cl\n^1;", None),
         ("halt\nf(x) -> x;", None),
+        ("^\"open\\n;\n^“a & b”;", None),
     ] {
         assert_eq!(super::dialect_of(text), expected, "{text}");
     }
