@@ -4,15 +4,17 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::inspect::{Call, Callee, FrameGroup};
 use crate::text::{brief, counted};
-use crate::values::{ValueTree, shorten_all};
+use crate::values::{ValueTree, shorten, shorten_all};
 
-/// However little room there is, each argument gets this many columns.
-const LEAST_ARGUMENT: usize = 5;
+/// Source text on one line of `width` columns. If it is cut, its brackets are closed.
+pub fn source(text: &str, width: usize) -> String {
+    shorten(&ValueTree::function(&brief(text, 2 * width + 200)), width)
+}
 
 /// `fact`, `lambda`, or for a statement its text in `width` columns.
 pub fn name(callee: &Callee, width: usize) -> String {
     match callee {
-        Callee::Statement(text) => brief(text, width.max(2) - 1) + ";",
+        Callee::Statement(text) => source(text, width.max(2) - 1) + ";",
         Callee::Main => "main".to_owned(),
         Callee::Function(name) => name.to_string(),
         Callee::Lambda { .. } => "lambda".to_owned(),
@@ -23,7 +25,7 @@ pub fn name(callee: &Callee, width: usize) -> String {
 pub fn distinct_name(callee: &Callee, width: usize) -> String {
     match callee {
         Callee::Lambda { text, .. } if text.width() + 2 <= width => format!("({text})"),
-        Callee::Lambda { text, line } => format!("({} line {line})", brief(text, width.saturating_sub(10).max(10))),
+        Callee::Lambda { text, line } => format!("({} line {line})", source(text, width.saturating_sub(10).max(10))),
         _ => name(callee, width),
     }
 }
@@ -54,7 +56,7 @@ fn spell(name: String, call: &Call, has_names: bool, width: usize) -> String {
         .collect();
     let values: Vec<ValueTree> = call.arguments.iter().map(|argument| argument.value.clone()).collect();
     let taken = name.width() + 2 + labels.iter().map(|label| label.width()).sum::<usize>();
-    let values = shorten_all(&values, width.saturating_sub(taken).max((LEAST_ARGUMENT + 2) * values.len()));
+    let values = shorten_all(&values, width.saturating_sub(taken));
     let mut arguments: Vec<String> = labels.into_iter().zip(values).map(|(label, value)| label + &value).collect();
     if call.omitted > 0 {
         arguments.push(format!("…{} more", call.omitted));

@@ -152,7 +152,10 @@ pub fn micro_sentence(micro: &Micro) -> String {
             let as_type =
                 |input: MicroInput| Type::from_code(input.value).map(|of| format!("{} ({})", input.value, of.name()));
             let is_about_types = matches!(right.origin, Origin::Type(_));
-            let text = |input: MicroInput| as_type(input).filter(|_| is_about_types).unwrap_or_else(|| value(input));
+            let text = |input: MicroInput| match as_type(input) {
+                Some(text) if is_about_types => text,
+                _ => value(input),
+            };
             format!("tests {}, which is {outcome}", condition_text(condition, &text(left), &text(right)))
         }
         Micro::Compute { to, alu: Alu::Copy, new, old, .. } => {

@@ -10,7 +10,7 @@ use crate::inspect::{
     Binding, FrameGroup, FrameState, Global, Globals, Intermediate, IntermediateKind, LabelGroup, Root, Stack,
     StackFrame, Waiting,
 };
-use crate::text::{Sources, brief, counted, grouped};
+use crate::text::{counted, grouped};
 use crate::values::{ValueTree, shorten, shorten_all, shorten_change};
 
 const INDENT: &str = "     ";
@@ -18,8 +18,8 @@ const INDENT: &str = "     ";
 const LEAST_VALUE: usize = 12;
 
 /// The rows that STACK needs to show every frame, and those that it could fill.
-pub fn wanted_rows(stack: &Stack, sources: &Sources, width: usize) -> (usize, usize) {
-    let pane = StackPane { stack, sources, width };
+pub fn wanted_rows(stack: &Stack, width: usize) -> (usize, usize) {
+    let pane = StackPane { stack, width };
     let fixed = pane.moving_call_rows().len();
     let least = fixed + stack.height + pane.selected().map_or(0, |frame| pane.work_rows(frame).len().min(2));
     let full: usize = stack.frames.iter().map(|frame| pane.full_rows(frame).len()).sum();
@@ -42,13 +42,13 @@ pub fn with_displays(scene: &Scene<'_>, width: usize, height: usize) -> Vec<Row>
         all.push(row);
     }
     let height = height.saturating_sub(all.len()).max(1);
-    all.extend(rows(&scene.moment.stack(height), scene.sources(), width, height));
+    all.extend(rows(&scene.moment.stack(height), width, height));
     all
 }
 
 /// As much as fits in `height` rows, as far as it can be made to.
-fn rows(stack: &Stack, sources: &Sources, width: usize, height: usize) -> Vec<Row> {
-    let pane = StackPane { stack, sources, width };
+fn rows(stack: &Stack, width: usize, height: usize) -> Vec<Row> {
+    let pane = StackPane { stack, width };
     let mut rows = pane.moving_call_rows();
     let room = height.saturating_sub(rows.len());
     // The globals give way before a frame is folded, all but one that has just changed.
@@ -154,7 +154,6 @@ fn label_row(group: &LabelGroup, width: usize) -> Row {
 
 struct StackPane<'a> {
     stack: &'a Stack,
-    sources: &'a Sources,
     width: usize,
 }
 
@@ -167,11 +166,10 @@ impl StackPane<'_> {
     fn moving_call_rows(&self) -> Vec<Row> {
         let mut rows: Vec<Row> = Vec::new();
         if let Some((call, result)) = &self.stack.returned {
-            let room = self.width.saturating_sub(14);
-            let for_result = shorten(result, room / 2).width();
-            let row = Row::new(Tone::Faint, format!("  ↩ {} returned ", call::text(call, room - for_result.min(room))));
-            let result = shorten(result, self.width.saturating_sub(row.width()).max(for_result));
-            rows.push(row.and(Tone::Changed, result));
+            let room = self.width.saturating_sub("↩  returned ".width() + 2);
+            let call = call::text(call, room.saturating_sub(shorten(result, room / 2).width()));
+            let result = shorten(result, room.saturating_sub(call.width()));
+            rows.push(Row::new(Tone::Faint, format!("  ↩ {call} returned ")).and(Tone::Changed, result));
         }
         if let Some(call) = &self.stack.entering {
             rows.push(
@@ -201,9 +199,14 @@ impl StackPane<'_> {
             own.extend_from_slice(&work[work.len().saturating_sub(room - 1)..]);
         }
         let index = selected.depth - frames[0].depth;
-        let (inner, outer) = (&frames[index + 1..], &frames[..index]);
-        let [inner_count, outer_count] = [self.stack.height - selected.depth - 1, selected.depth];
+        let inner = &frames[index + 1..];
+        let outer = &frames[..index];
+        let inner_count = self.stack.height - selected.depth - 1;
+        let outer_count = selected.depth;
         let room = height.saturating_sub(own.len());
+        if frames.len() == self.stack.height && others < room {
+            return self.with_waiting_rows(own, index, room - others);
+        }
         let inner_room = inner_count.min(room.saturating_sub(outer_count).max(room / 2)).max(inner_count.min(1));
         let outer_room = outer_count.min(room.saturating_sub(inner_room)).max(outer_count.min(1));
         let mut rows = self.neighbour_rows(inner.iter().collect(), &self.stack.inner, inner_count, inner_room);
@@ -211,6 +214,24 @@ impl StackPane<'_> {
         rows.append(&mut own);
         rows.extend(self.neighbour_rows(outer.iter().rev().collect(), &self.stack.outer, outer_count, outer_room));
         rows
+    }
+
+    /// Every other frame in a row around the rows of the selected one, which has this `index`. `spare` more rows say what
+    /// the nearest are waiting for, where their own row cannot.
+    fn with_waiting_rows(&self, own: Vec<Row>, index: usize, mut spare: usize) -> Vec<Row> {
+        let frames = &self.stack.frames;
+        let mut by_frame: Vec<Vec<Row>> = frames.iter().map(|frame| vec![self.single_row(frame)]).collect();
+        by_frame[index] = own;
+        let mut nearest_first: Vec<usize> = (0..frames.len()).filter(|other| *other != index).collect();
+        nearest_first.sort_by_key(|other| other.abs_diff(index));
+        for other in nearest_first {
+            let work = self.work_rows(&frames[other]);
+            if by_frame[other][0].aside.is_empty() && work.len() <= spare {
+                spare -= work.len();
+                by_frame[other].extend(work);
+            }
+        }
+        by_frame.into_iter().rev().flatten().collect()
     }
 
     /// `room` rows for the `count` frames on one side of the selected one, nearest first. `beyond` were not read.
@@ -281,7 +302,7 @@ impl StackPane<'_> {
         }
         let (tone, note) = match (&frame.state, &frame.reuse) {
             (FrameState::Waiting(Waiting::PassesOn), _) => (Tone::Tail, Some("↻".to_owned())),
-            (FrameState::Waiting(waiting), _) => (Tone::Plain, waiting::text(waiting, self.sources, self.width)),
+            (FrameState::Waiting(waiting), _) => (Tone::Plain, waiting::text(waiting, self.width)),
             (_, Some(reuse)) => (Tone::Tail, Some(format!("↻ {}", grouped(reuse.times)))),
             _ => (Tone::Plain, None),
         };
@@ -294,7 +315,7 @@ impl StackPane<'_> {
         match (&frame.state, note) {
             (_, Some(note)) if note.width() <= room => heading.beside(tone, note),
             (FrameState::Waiting(waiting), Some(_)) if room >= 8 => {
-                heading.beside(tone, waiting::text(waiting, self.sources, room).unwrap_or_default())
+                heading.beside(tone, waiting::text(waiting, room).unwrap_or_default())
             }
             _ => heading,
         }
@@ -343,7 +364,7 @@ impl StackPane<'_> {
             }
             FrameState::Waiting(waiting) => {
                 let row = Row::new(Tone::Faint, format!("{INDENT}waiting: "));
-                match waiting::text(waiting, self.sources, self.width.saturating_sub(row.width()).max(LEAST_VALUE)) {
+                match waiting::text(waiting, self.width.saturating_sub(row.width()).max(LEAST_VALUE)) {
                     Some(text) => vec![row.and(Tone::Plain, text)],
                     None => Vec::new(),
                 }
@@ -355,11 +376,11 @@ impl StackPane<'_> {
         let row = Row::new(Tone::Faint, format!("{INDENT}· "));
         let source = binding.place.to_string();
         let value_width = shorten(&binding.value, self.width / 2).width();
-        let name = brief(&source, self.width.saturating_sub(row.width() + 4 + value_width).max(self.width / 3));
+        let name = call::source(&source, self.width.saturating_sub(row.width() + 4 + value_width).max(self.width / 3));
         let label = match kind {
             IntermediateKind::Address(address) => {
                 let tone = if is_changed(binding) { Tone::Changed } else { Tone::Value };
-                let name = brief(&source, self.width / 3);
+                let name = call::source(&source, self.width / 3);
                 return row.and(Tone::Faint, format!("address of {name} is ")).and(tone, address.to_string());
             }
             IntermediateKind::Value(_) if shorten(&binding.value, self.width) == source => String::new(),

@@ -10,7 +10,7 @@ use super::theme::Theme;
 use crate::command::Pane;
 use crate::instruction::CodeAddress;
 use crate::present::{Row, Tone};
-use crate::text::{is_invisible, visible};
+use crate::text::visible;
 
 /// What is under the mouse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,9 +79,11 @@ impl Canvas<'_> {
         for (tone, text) in &row.pieces {
             rest = self.toned(rest, text, *tone);
         }
-        let mut rest = after(line, start);
-        for (tone, text) in row.aside.iter().filter(|_| has_aside) {
-            rest = self.toned(rest, text, *tone);
+        if has_aside {
+            let mut rest = after(line, start);
+            for (tone, text) in &row.aside {
+                rest = self.toned(rest, text, *tone);
+            }
         }
     }
 
@@ -113,63 +115,20 @@ impl Canvas<'_> {
     }
 
     fn clear(&mut self, area: Rect) {
-        area.positions().for_each(|position| self.buffer[position].reset());
+        for position in area.positions() {
+            self.buffer[position].reset();
+        }
         self.tint(area, self.theme.screen);
     }
 
     /// Marks the border of `inner` where there is more above or below.
     pub fn scroll_marks(&mut self, inner: Rect, above: bool, below: bool) {
         let at = |y: u16| Rect::new(inner.right(), y, 1, 1);
-        for (y, mark, _) in
-            [(inner.y, "▴", above), (inner.bottom().max(1) - 1, "▾", below)].iter().filter(|(.., more)| *more)
-        {
-            self.text(at(*y), mark, self.theme.faint);
+        if above {
+            self.text(at(inner.y), "▴", self.theme.faint);
         }
-    }
-}
-
-/// The last guard: nothing that a terminal would obey is left, and with `ascii`, nothing that it may lack.
-pub fn finish(buffer: &mut Buffer, ascii: bool) {
-    const PAIRS: [(&str, &str); 19] = [
-        ("─━┄−", "-"),
-        ("│┃", "|"),
-        ("╭╮╰╯┏┓┗┛├┤┬┴┼┌┐┘", "+"),
-        ("└", "`"),
-        ("▸→", ">"),
-        ("◂←↩≤", "<"),
-        ("≥", ">"),
-        ("▴↑", "^"),
-        ("▾↓", "v"),
-        ("●•×", "*"),
-        ("…·▁▂", "."),
-        ("↻", "@"),
-        ("✓", "+"),
-        ("✗", "x"),
-        ("≠", "#"),
-        ("▃▄▅", ":"),
-        ("▆▇█", "#"),
-        ("◆", "O"),
-        ("▪", "-"),
-    ];
-    // These would change their meaning in one column, so they take a space beside them where there is one.
-    for index in (1..buffer.content.len()).filter(|_| ascii) {
-        let pair = match (buffer.content[index - 1].symbol(), buffer.content[index].symbol()) {
-            ("←", " ") => ['<', '-'],
-            ("→", " ") => ['-', '>'],
-            ("≤", " ") => ['<', '='],
-            ("≥", " ") => ['>', '='],
-            ("≠", " ") => ['!', '='],
-            _ => continue,
-        };
-        buffer.content[index - 1].set_char(pair[0]);
-        buffer.content[index].set_char(pair[1]);
-    }
-    for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().bytes().all(|byte| matches!(byte, b' '..=b'~')))
-    {
-        if ascii {
-            cell.set_symbol(PAIRS.iter().find(|(all, _)| all.contains(cell.symbol())).map_or("?", |(_, plain)| plain));
-        } else if cell.symbol().chars().any(is_invisible) {
-            cell.set_symbol("\u{fffd}");
+        if below {
+            self.text(at(inner.bottom().max(1) - 1), "▾", self.theme.faint);
         }
     }
 }

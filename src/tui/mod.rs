@@ -4,6 +4,7 @@ mod bars;
 mod canvas;
 mod console;
 mod editor;
+mod glyphs;
 mod input;
 mod keys;
 mod layout;

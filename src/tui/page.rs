@@ -191,8 +191,8 @@ impl Page {
 
     /// Makes a report's listing, if it has changed or the size has.
     pub fn refresh(&mut self, scene: &Scene<'_>, size: (usize, usize)) {
-        let Some(report) = scene.report.filter(|_| self.is_report()) else { return };
-        if self.made_for.replace(size) == Some(size) {
+        let Some(report) = scene.report else { return };
+        if !self.is_report() || self.made_for.replace(size) == Some(size) {
             return;
         }
         if let Report::Calls(survey) = report

@@ -3,8 +3,9 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::canvas::{Canvas, Hit, finish};
+use super::canvas::{Canvas, Hit};
 use super::editor::Editor;
+use super::glyphs::finish;
 use super::layout::{Bands, LEAST_HEIGHT, LEAST_WIDTH};
 use super::page::Page;
 use super::panes::Panes;

@@ -25,14 +25,16 @@ impl Scroll {
         if !self.is_free {
             self.top = self.top.max(wanted.end.saturating_sub(height)).min(wanted.start);
         }
-        (self.top, self.height) = (self.top.min(length.saturating_sub(height)), height);
+        self.top = self.top.min(length.saturating_sub(height));
+        self.height = height;
     }
 
     /// The cursor starts from where the eye is.
     pub fn move_cursor(&mut self, by: isize) {
         let from = self.cursor.unwrap_or(self.eye);
         let is_first_press = self.cursor.is_none() && by.unsigned_abs() == 1;
-        (self.cursor, self.is_free) = (Some(if is_first_press { from } else { from.saturating_add_signed(by) }), false);
+        self.cursor = Some(if is_first_press { from } else { from.saturating_add_signed(by) });
+        self.is_free = false;
     }
 
     /// How far PgUp and PgDn go.
@@ -41,11 +43,14 @@ impl Scroll {
     }
 
     pub fn wheel(&mut self, by: isize) {
-        (self.top, self.is_free) = (self.top.saturating_add_signed(by), true);
+        self.top = self.top.saturating_add_signed(by);
+        self.is_free = true;
     }
 
     pub fn follow(&mut self) {
-        (self.cursor, self.link, self.is_free) = (None, None, false);
+        self.cursor = None;
+        self.link = None;
+        self.is_free = false;
     }
 
     /// Shows the cursor, or else the rows that stand out and `margin` rows after them.
@@ -60,9 +65,12 @@ impl Scroll {
         let height = usize::from(inner.height);
         self.cursor = self.cursor.and_then(|cursor| Some(cursor.min(rows.len().checked_sub(1)?)));
         let first = rows.iter().position(|row| row.stands_out);
-        let outstanding =
-            first.zip(rows.iter().rposition(|row| row.stands_out)).map(|(first, last)| first..last + 1 + margin);
-        let wanted = self.cursor.map(|cursor| cursor..cursor + 1).or(outstanding).unwrap_or(self.top..self.top);
+        let last = rows.iter().rposition(|row| row.stands_out);
+        let wanted = match (self.cursor, first, last) {
+            (Some(cursor), ..) => cursor..cursor + 1,
+            (None, Some(first), Some(last)) => first..last + 1 + margin,
+            _ => self.top..self.top,
+        };
         self.show(wanted, rows.len(), height);
         self.eye = first.filter(|first| (self.top..self.top + height).contains(first)).unwrap_or(self.top);
         self.link = self.cursor.and_then(|cursor| rows[cursor].link.clone());

@@ -61,9 +61,7 @@ fn of_caller(moment: &Moment<'_>, width: usize) -> String {
     let callee = moment.call_at(depth + 1).map(|callee| call::text(&callee, width)).unwrap_or_default();
     let rest = match moment.waiting(depth) {
         Waiting::ToPrint => ", to print its result".to_owned(),
-        other => waiting::text(&other, moment.sources(), 2 * width)
-            .map(|rest| format!(", to work out `{rest}`"))
-            .unwrap_or_default(),
+        other => waiting::text(&other, 2 * width).map(|rest| format!(", to work out `{rest}`")).unwrap_or_default(),
     };
     format!("{who}, at depth {}, is waiting for `{callee}`{rest}.", grouped(depth as u64))
 }
@@ -159,7 +157,7 @@ fn of_step(scene: &Scene<'_>, step: &Step, width: usize) -> String {
 
 fn beginning(scene: &Scene<'_>) -> String {
     let next = match scene.situation.statement {
-        Some(statement) => format!("Next is `{};`.", brief(scene.sources().text(statement), 60)),
+        Some(statement) => format!("Next is `{};`.", call::source(scene.sources().text(statement), 60)),
         None => "Next is the assembly program's first instruction.".to_owned(),
     };
     match scene.moment.reported_error() {
@@ -224,7 +222,7 @@ impl Narrator<'_> {
     }
 
     fn source(&self, span: Span) -> String {
-        brief(self.sources.text(span), self.width + 8)
+        call::source(self.sources.text(span), self.width + 8)
     }
 
     fn call(&self, call: &Call) -> String {

@@ -14,7 +14,7 @@ pub(super) fn listing(backtrace: &Backtrace, sources: &Sources, width: usize) ->
                 .and(Tone::Heading, call::named_text(call, width * 3 / 5))
                 .beside(Tone::Faint, span.map(|span| sources.place(span)).unwrap_or_default());
             let room = width.saturating_sub(row.width() + row.aside_width() + 13).max(20);
-            if let Some(text) = waiting::text(waiting, sources, room)
+            if let Some(text) = waiting::text(waiting, room)
                 && *depth > 0
             {
                 row = row.and(Tone::Faint, format!("  waiting: {text}"));

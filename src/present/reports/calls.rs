@@ -175,7 +175,9 @@ impl Drawing<'_> {
                     counts.calls += 1;
                     counts.listed += 1;
                     counts.repeats += u64::from(*occurrence > 1);
-                    if let Some(call) = call.as_ref().filter(|_| !filter.is_empty()) {
+                    if let Some(call) = call
+                        && !filter.is_empty()
+                    {
                         let result = result.as_ref().map(|result| shorten(result, 80)).unwrap_or_default();
                         let text = format!("{}={result}", call::distinct_text(call, 200));
                         if text.to_lowercase().replace(' ', "").contains(&filter) {
@@ -276,7 +278,8 @@ impl Drawing<'_> {
             }
             _ => {}
         }
-        let end = node.left.or(self.survey.progress().filter(|_| node.parent.is_some() || self.survey.is_explored(id)));
+        let has_begun = node.parent.is_some() || self.survey.is_explored(id);
+        let end = if has_begun { node.left.or(self.survey.progress()) } else { None };
         row = row.beside(Tone::Faint, end.map(|end| grouped(end.saturating_sub(node.began))).unwrap_or_default());
         let room = self.width.saturating_sub(row.width() + note.width() + row.aside_width() + 2).max(40);
         row = self.with_text(row, id, node, room);

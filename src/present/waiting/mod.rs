@@ -10,10 +10,10 @@ pub use printer::{CUT, SpeltTerm};
 
 use crate::inspect::Waiting;
 use crate::inspect::waiting::Term;
-use crate::text::{Sources, brief};
+use crate::text::brief;
 
 /// `3 * …`, in at most `width` columns. `None` if the call is all there is to work out.
-pub fn text(waiting: &Waiting, _sources: &Sources, width: usize) -> Option<String> {
+pub fn text(waiting: &Waiting, width: usize) -> Option<String> {
     let Waiting::Expression(term) = waiting else { return None };
     let SpeltTerm { before, after, .. } = fitted(term, Purpose::Frame, width.saturating_sub(1));
     let before = before.iter().map(|(_, text)| text.as_str());

@@ -106,7 +106,7 @@ impl<'a> Needs<'a> {
             Pane::Code => rows([1, 4, 8, TALLEST], 3, 3),
             Pane::Micro => rows([1, 4, 8, TALLEST], 2, 2),
             Pane::Stack => {
-                let wanted = samples.iter().map(|sample| stack::wanted_rows(&sample.stack, scene.sources(), inner));
+                let wanted = samples.iter().map(|sample| stack::wanted_rows(&sample.stack, inner));
                 let (least, full) = wanted.fold((1, 1), |most, wanted| (most.0.max(wanted.0), most.1.max(wanted.1)));
                 // A step may add a partial result, or the call that has just returned.
                 let more = scene.displays.len() + usize::from(!scene.displays.is_empty());

@@ -30,16 +30,22 @@ fn usual_width(register: &RegisterText) -> usize {
 
 impl Panes {
     pub(super) fn draw_registers(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, inner: Rect) {
-        let (registers, width) = (registers(&scene.moment), usize::from(inner.width) - 1);
+        let registers = registers(&scene.moment);
+        let width = usize::from(inner.width) - 1;
         let scroll = &mut self.scrolls[Pane::Registers as usize];
         scroll.cursor = scroll.cursor.map(|cursor| cursor.min(registers.len() - 1));
-        let (mut y, mut x, mut places) = (0, 0, Vec::new());
+        let mut y: usize = 0;
+        let mut x: usize = 0;
+        let mut places: Vec<(usize, usize, Row)> = Vec::new();
         for (index, register) in registers.iter().enumerate() {
-            let shown =
-                Some(row(register, true)).filter(|row| row.width() < width / 2).unwrap_or_else(|| row(register, false));
+            let mut shown = row(register, true);
+            if shown.width() >= width / 2 {
+                shown = row(register, false);
+            }
             let starts_working = register.is_working() && !registers[index - 1].is_working() && y == 0;
             if x + shown.width() > width || starts_working {
-                (y, x) = (y + 1, 0);
+                y += 1;
+                x = 0;
             }
             let taken = usual_width(register).max(shown.width() + 2);
             places.push((y, x, shown));

@@ -135,7 +135,7 @@ impl Sheet<'_> {
     /// Of a line too long for the pane, the part around what is looked at.
     fn window(&self, line: &Range<usize>, row_width: usize) -> Range<usize> {
         let text = &self.source.text;
-        let most = row_width * (self.height * 2 / 3).max(1);
+        let most = row_width * (self.height * 2 / 3).max(self.height.clamp(1, 4));
         let is_short = line.len() <= most || line.len() <= 4 * most && text[line.clone()].width() <= most;
         if is_short || line.len() <= self.width {
             return line.clone();

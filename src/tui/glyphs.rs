@@ -1,0 +1,62 @@
+//! The last guard on a drawn screen: nothing that a terminal would obey is left, and with `--ascii`, nothing that it
+//! may lack.
+
+use ratatui::buffer::Buffer;
+
+use crate::text::is_invisible;
+
+/// Glyphs, and what stands for each of them in ASCII.
+const STAND_INS: [(&str, &str); 19] = [
+    ("─━┄−", "-"),
+    ("│┃", "|"),
+    ("╭╮╰╯┏┓┗┛├┤┬┴┼┌┐┘", "+"),
+    ("└", "`"),
+    ("▸→", ">"),
+    ("◂←↩≤", "<"),
+    ("≥", ">"),
+    ("▴↑", "^"),
+    ("▾↓", "v"),
+    ("●•×", "*"),
+    ("…·▁▂", "."),
+    ("↻", "@"),
+    ("✓", "+"),
+    ("✗", "x"),
+    ("≠", "#"),
+    ("▃▄▅", ":"),
+    ("▆▇█", "#"),
+    ("◆", "O"),
+    ("▪", "-"),
+];
+
+pub fn finish(buffer: &mut Buffer, ascii: bool) {
+    if ascii {
+        widen_signs(buffer);
+    }
+    for cell in &mut buffer.content {
+        if cell.symbol().bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            continue;
+        }
+        if ascii {
+            let stand_in = STAND_INS.iter().find(|(glyphs, _)| glyphs.contains(cell.symbol()));
+            cell.set_symbol(stand_in.map_or("?", |(_, plain)| plain));
+        } else if cell.symbol().chars().any(is_invisible) {
+            cell.set_symbol("\u{fffd}");
+        }
+    }
+}
+
+/// These would change their meaning in one column, so they take a space beside them where there is one.
+fn widen_signs(buffer: &mut Buffer) {
+    for index in 1..buffer.content.len() {
+        let pair = match (buffer.content[index - 1].symbol(), buffer.content[index].symbol()) {
+            ("←", " ") => ['<', '-'],
+            ("→", " ") => ['-', '>'],
+            ("≤", " ") => ['<', '='],
+            ("≥", " ") => ['>', '='],
+            ("≠", " ") => ['!', '='],
+            _ => continue,
+        };
+        buffer.content[index - 1].set_char(pair[0]);
+        buffer.content[index].set_char(pair[1]);
+    }
+}
