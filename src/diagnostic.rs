@@ -10,14 +10,14 @@ macro_rules! codes {
     ($($name:ident $text:literal,)*) => {
         /// What kind of problem a diagnostic reports. `docs/errors.md` explains each.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Code { $($name,)* }
+        pub enum ErrorCode { $($name,)* }
 
-        impl Code {
+        impl ErrorCode {
             #[cfg(test)]
-            pub const ALL: &[Code] = &[$(Code::$name,)*];
+            pub const ALL: &[ErrorCode] = &[$(ErrorCode::$name,)*];
 
             pub fn text(self) -> &'static str {
-                match self { $(Code::$name => $text,)* }
+                match self { $(ErrorCode::$name => $text,)* }
             }
         }
     };
@@ -63,7 +63,9 @@ codes! {
     RepeatedKey "W501",
 }
 
-impl fmt::Display for Code {
+pub use ErrorCode as Code;
+
+impl fmt::Display for ErrorCode {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.text())
     }
@@ -76,7 +78,7 @@ pub struct Diagnostic(Box<Details>);
 /// The parts of a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Details {
-    pub code: Code,
+    pub code: ErrorCode,
     pub message: String,
     pub span: Option<Span>,
     pub notes: Vec<String>,
@@ -105,7 +107,7 @@ impl std::error::Error for Diagnostic {}
 const WIDEST_LINE: usize = 400;
 
 impl Diagnostic {
-    pub fn new(code: Code, message: impl Into<String>) -> Self {
+    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
         let message = message.into();
         Self(Box::new(Details { code, message, span: None, notes: Vec::new(), help: None, calls: Vec::new() }))
     }
@@ -125,7 +127,9 @@ impl Diagnostic {
     }
 
     pub fn with_optional_help(mut self, help: Option<String>) -> Self {
-        self.0.help = help.or(self.0.help.take());
+        if help.is_some() {
+            self.0.help = help;
+        }
         self
     }
 
@@ -198,7 +202,8 @@ impl Diagnostic {
 fn with_excerpt<'a>(group: Group<'a>, source: &'a Source, span: Span) -> Group<'a> {
     let line = source.line_of(span.start);
     let whole = source.line_range(line);
-    let (start, text) = (span.start as usize, &*source.text);
+    let start = span.start as usize;
+    let text = &*source.text;
     let from = if whole.len() > WIDEST_LINE { text.floor_char_boundary(start.saturating_sub(40)) } else { 0 };
     let from = from.max(whole.start);
     let to = text.floor_char_boundary(from + WIDEST_LINE).min(whole.end);
@@ -208,7 +213,9 @@ fn with_excerpt<'a>(group: Group<'a>, source: &'a Source, span: Span) -> Group<'
             .map(|character| if character != '\t' && is_invisible(character) { '�' } else { character })
             .collect()
     };
-    let (before, marked, after) = (shown(&text[from..start]), shown(&text[start..end]), shown(&text[end..to.max(end)]));
+    let before = shown(&text[from..start]);
+    let marked = shown(&text[start..end]);
+    let after = shown(&text[end..to.max(end)]);
     let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
     let snippet = Snippet::source(before + &marked + &after).line_start(line).annotation(mark);
     let name = visible(&source.name);

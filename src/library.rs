@@ -57,7 +57,7 @@ impl Console for OutcomeConsole {
 pub fn run(name: &str, source: &str, settings: &Settings) -> Result<Outcome, Error> {
     let (mut session, mut console) = (Session::new(settings).map_err(error)?, OutcomeConsole(Outcome::default()));
     session.run_program(&Script::new(name, source), &mut console);
-    Ok(Outcome { clops: session.machine.clops(), ..console.0 })
+    Ok(Outcome { clops: session.machine().clops(), ..console.0 })
 }
 
 /// The debugger without a terminal.

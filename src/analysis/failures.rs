@@ -5,7 +5,7 @@ use super::solver::Solver;
 use super::summary::SeenCall;
 use super::usual::UsualTypes;
 use crate::compiler::{Routine, typing};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::text::{Sources, brief};
 
 pub(super) fn warnings<'p>(
@@ -21,7 +21,7 @@ pub(super) fn warnings<'p>(
     for failure in &seen.failures {
         let Some(site) = info.site(failure.address) else { continue };
         let error = typing::mismatch(failure.operation, &failure.operands, failure.dialect);
-        let warning = Diagnostic::new(Code::MustFail, format!("this must fail: {}", error.message));
+        let warning = Diagnostic::new(ErrorCode::MustFail, format!("this must fail: {}", error.message));
         warnings.push(warning.with_optional_help(error.help.clone()).at(site.span));
     }
     for call in seen.calls.iter().filter(|call| call.must_fail) {
@@ -34,7 +34,7 @@ pub(super) fn warnings<'p>(
         }
         let signature = Signature::new(solver, usual, callee);
         let message = format!("`{}` must fail: {}", brief(sources.text(site.span), 40), misfit(call, &signature));
-        warnings.push(Diagnostic::new(Code::MustFail, message).at(site.span).with_note(signature.to_string()));
+        warnings.push(Diagnostic::new(ErrorCode::MustFail, message).at(site.span).with_note(signature.to_string()));
     }
     warnings
 }

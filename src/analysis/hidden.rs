@@ -6,7 +6,7 @@ use super::sharing::Owners;
 use super::solver::{InstanceId, Solver};
 use super::summary::SeenCall;
 use crate::compiler::{Routine, RoutineKind};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::{CodeAddress, Operation};
 use crate::text::{Sources, Span, brief};
 
@@ -199,9 +199,10 @@ impl<'p> HiddenEffects<'_, 'p> {
             _ if is_own => format!("work on a copy, `{name}[:]`"),
             _ => "copy the inner one with `[:]` first".to_owned(),
         };
-        let warning = Diagnostic::new(Code::HiddenEffect, format!("`{function}` has no `*`, yet it changes {what}"))
-            .at(self.span(first))
-            .with_help(format!("{copy}; or if the change is meant, say so with a star: `{function}*(…)`"));
+        let warning =
+            Diagnostic::new(ErrorCode::HiddenEffect, format!("`{function}` has no `*`, yet it changes {what}"))
+                .at(self.span(first))
+                .with_help(format!("{copy}; or if the change is meant, say so with a star: `{function}*(…)`"));
         Some(self.explain(warning, &path))
     }
 
@@ -225,7 +226,7 @@ impl<'p> HiddenEffects<'_, 'p> {
             Some(copy) if is_own => format!("pass a copy, as in `{copy}`"),
             _ => "copy the list that is changed with `[:]` first".to_owned(),
         };
-        let warning = Diagnostic::new(Code::ChangesGlobal, message)
+        let warning = Diagnostic::new(ErrorCode::ChangesGlobal, message)
             .at(self.span(call.address))
             .with_help(format!("{copy}; or if the change is meant, say so with a star: `{function}*(…)`"));
         Some(self.explain(warning, &self.path(call.callee, index)))
@@ -240,7 +241,7 @@ impl<'p> HiddenEffects<'_, 'p> {
         } else {
             format!("the lambda changes `{name}`, which it has captured")
         };
-        let warning = Diagnostic::new(Code::ChangesGlobal, format!("this call changes a global: {how}"))
+        let warning = Diagnostic::new(ErrorCode::ChangesGlobal, format!("this call changes a global: {how}"))
             .at(self.span(call.address))
             .with_help("have the lambda copy it with `[:]` first");
         self.explain(warning, &self.path(call.callee, index))

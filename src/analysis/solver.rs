@@ -167,7 +167,10 @@ impl<'p> Solver<'p> {
     }
 
     fn evaluate(&mut self, id: InstanceId) {
-        let (summary, seen) = Pass::run(self, id);
+        let (summary, mut seen) = Pass::run(self, id);
+        // There are several instances for each function, and most see one call or none.
+        seen.calls.shrink_to_fit();
+        seen.evidence.shrink_to_fit();
         let instance = &mut self.instances[id.0];
         let summary = summary.or(&instance.summary);
         if summary != instance.summary {

@@ -1,6 +1,6 @@
 use super::signature::SignatureType;
 use super::*;
-use crate::diagnostic::Code;
+use crate::diagnostic::ErrorCode;
 use crate::instruction::Type;
 use crate::machine::{Address, Status};
 use crate::session::{Errors, Script, Session};
@@ -8,14 +8,14 @@ use crate::testing::{Generator, Sort, cases, settings};
 
 fn findings(source: &str) -> (Findings, Session) {
     let (session, _) = Session::survey(&Script::new("test.cl", source), &settings()).unwrap();
-    (analyse(&session.program, &session.machine.code, &session.sources), session)
+    (analyse(session.program(), &session.machine().code, session.sources()), session)
 }
 
 /// Each warning's code and the source that it points at.
 fn warnings(source: &str) -> Vec<String> {
     assert_eq!(Session::survey(&Script::new("test.cl", source), &settings()).unwrap().1, []);
     let (findings, session) = findings(source);
-    let describe = |warning: &Diagnostic| format!("{} {}", warning.code, session.sources.text(warning.span.unwrap()));
+    let describe = |warning: &Diagnostic| format!("{} {}", warning.code, session.sources().text(warning.span.unwrap()));
     findings.warnings.iter().map(describe).collect()
 }
 
@@ -101,7 +101,7 @@ fn hidden_side_effects_are_named_with_their_path_and_cure() {
     let source = "snoc(L,x): L+[x];\npoke(L): <t> {! t=L !} {! t[0]=0 !} L;\n\
         push(A,x): A+[x];\nouter(M): push(M,1);\nrow=[1];\n^push(row,2);\n";
     let (findings, session) = findings(source);
-    let rendered: String = findings.warnings.iter().map(|warning| warning.render(&session.sources, false)).collect();
+    let rendered: String = findings.warnings.iter().map(|warning| warning.render(session.sources(), false)).collect();
     insta::assert_snapshot!(rendered);
 }
 
@@ -110,7 +110,7 @@ fn a_closure_that_changes_a_captured_global_is_warned_of_where_it_is_called() {
     let source = "adder(L)/1: lambda x: L+[x];\napply(f/1,x): f(x);\nrow=[1];\n\
         ^adder(row)(2);\n^apply(adder(row),3);\n^adder([1])(2);\n";
     let (findings, session) = findings(source);
-    let rendered: String = findings.warnings.iter().map(|warning| warning.render(&session.sources, false)).collect();
+    let rendered: String = findings.warnings.iter().map(|warning| warning.render(session.sources(), false)).collect();
     insta::assert_snapshot!(rendered);
 }
 
@@ -142,16 +142,16 @@ fn observe(definitions: &str, function: &str, arguments: &[&str]) -> (Option<Typ
     session.run_all(console);
     let texts = |session: &Session| -> Vec<(Type, String)> {
         let address = |name: &String| {
-            Session::global_address(session.program.symbols.global(None, &name.as_str().into()).unwrap())
+            Session::global_address(session.program().symbols.global(None, &name.as_str().into()).unwrap())
         };
-        let values = names.iter().map(|name| session.machine.stack_value(address(name)));
+        let values = names.iter().map(|name| session.machine().stack_value(address(name)));
         values.map(|value| (value.type_of().unwrap(), session.value_text(value, 5000))).collect()
     };
-    let (before, failures) = (texts(&session), session.failures);
+    let (before, failures) = (texts(&session), session.failures());
     session.load(&Script::new("call.cl", &format!("^{function}({});", names.join(","))));
     session.run_all(console);
-    let has_returned = session.failures == failures && session.machine.status() == Status::Halted;
-    let result = if has_returned { session.machine.stack_value(Address(0)).type_of() } else { None };
+    let has_returned = session.failures() == failures && session.machine().status() == Status::Halted;
+    let result = if has_returned { session.machine().stack_value(Address(0)).type_of() } else { None };
     (result, before.iter().zip(texts(&session)).map(|(before, after)| (before.0, *before != after)).collect())
 }
 
@@ -211,7 +211,7 @@ fn a_statement_that_is_said_to_fail_does_fail() {
             }
             let source = format!("{definitions}^{}({});", function.name, arguments.join(","));
             let is_about_the_call = |warning: &Diagnostic| {
-                warning.code == Code::MustFail && warning.span.unwrap().start as usize >= definitions.len()
+                warning.code == ErrorCode::MustFail && warning.span.unwrap().start as usize >= definitions.len()
             };
             if findings(&source).0.warnings.iter().any(is_about_the_call) {
                 warned += 1;

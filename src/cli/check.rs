@@ -14,6 +14,8 @@ use crate::text::{Sources, Span};
 
 /// The version of the JSON's shape.
 const FORMAT: u32 = 1;
+/// So many one-line definitions take a gigabyte to analyse.
+const MOST_STATEMENTS: usize = 200_000;
 
 pub fn check(
     script: &Script,
@@ -22,12 +24,13 @@ pub fn check(
     settings: &Settings,
     streams: &mut Streams,
 ) -> anyhow::Result<Verdict> {
+    script.require_at_most(MOST_STATEMENTS, "`check`")?;
     let (session, mut problems) = Session::survey(script, settings)?;
-    let findings = analyse(&session.program, &session.machine.code, &session.sources);
+    let findings = analyse(session.program(), &session.machine().code, session.sources());
     let has_failed = !problems.is_empty() || denies_warnings && !findings.warnings.is_empty();
     problems.extend(findings.warnings);
     problems.sort_by_key(|problem| problem.span);
-    let sources = &session.sources;
+    let sources = session.sources();
     if format == Format::Json {
         let functions: Vec<Value> = findings.signatures.iter().map(|signature| function(signature, sources)).collect();
         let diagnostics: Vec<Value> = problems.iter().map(|problem| diagnostic(problem, sources)).collect();

@@ -19,7 +19,7 @@ use clap::{CommandFactory, Parser};
 use streams::Streams;
 
 use crate::debugger::refuse;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::session::{Console, Script, Session, Settings, reason};
 use crate::text::Sources;
 use crate::workspace::cannot;
@@ -69,7 +69,7 @@ fn diagnose(error: &anyhow::Error) -> Diagnostic {
         }
         parts.push(cause.to_string());
     }
-    Diagnostic::new(Code::File, parts.join(": "))
+    Diagnostic::new(ErrorCode::File, parts.join(": "))
 }
 
 fn dispatch(arguments: &Arguments, streams: &mut Streams) -> anyhow::Result<Verdict> {
@@ -107,7 +107,7 @@ fn read(path: &Path, streams: &mut Streams) -> Result<Script, Diagnostic> {
 fn run(script: &Script, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let mut session = Session::new(settings)?;
     session.run_program(script, streams);
-    Ok(Verdict::failure_if(session.failures > 0))
+    Ok(Verdict::failure_if(session.failures() > 0))
 }
 
 fn code(script: &Script, as_assembly: bool, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {
@@ -121,7 +121,7 @@ fn code(script: &Script, as_assembly: bool, settings: &Settings, streams: &mut S
     streams.write(&text);
     let verdict = Verdict::failure_if(!errors.is_empty());
     for error in errors {
-        streams.report(error, &session.sources);
+        streams.report(error, session.sources());
     }
     Ok(verdict)
 }

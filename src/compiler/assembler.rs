@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::emitter::Emitter;
 use super::info::{Role, Routine, RoutineKind, Slot};
 use super::{Compiled, Program, Unit};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Instruction, MOST_SLOTS, OperandKind, Operation};
 use crate::syntax::assembly::{AssemblyLine, AssemblyProgram, Operand};
@@ -18,7 +18,7 @@ use crate::text::{Sources, Span, nearest};
 type Labels<'a> = FxHashMap<&'a str, CodeAddress>;
 
 fn mistake(message: impl Into<String>, span: Span) -> Diagnostic {
-    Diagnostic::new(Code::Assembly, message).at(span)
+    Diagnostic::new(ErrorCode::Assembly, message).at(span)
 }
 
 /// A label is a number of any size, so it is known by its digits.
@@ -114,7 +114,7 @@ fn operation(line: &AssemblyLine) -> Compiled<Operation> {
     };
     if line.dialect == Dialect::Four && line.needs_dialect_five() {
         let message = "this instruction belongs to CalcuList 5, and this is CalcuList 4.1";
-        return Err(Diagnostic::new(Code::OtherDialect, message).at(line.span));
+        return Err(Diagnostic::new(ErrorCode::OtherDialect, message).at(line.span));
     }
     Ok(operation)
 }

@@ -7,7 +7,7 @@ use super::info::{Home, Routine, RoutineKind, Slot};
 use super::scope::{Callee, require_distinct, require_few_enough, slots};
 use super::symbols::{GlobalId, Member};
 use super::{Compiled, Program, Unit};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::LazyTree;
 use crate::syntax::spelling::{heading, member_heading};
@@ -25,7 +25,7 @@ fn headings_agree(one: &Function, other: &Function) -> bool {
 }
 
 fn never_both(message: String, name: &Name) -> Diagnostic {
-    Diagnostic::new(Code::Redefinition, message)
+    Diagnostic::new(ErrorCode::Redefinition, message)
         .at(name.span)
         .with_note("a name is a function or a variable, never both")
 }
@@ -88,14 +88,16 @@ impl Program {
             (Some(earlier), _) if !headings_agree(&earlier.tree, function) => {
                 let verb = if earlier.tree.is_only_declared { "declared" } else { "defined" };
                 let message = format!("`{name}` is already {verb} as `{}`", heading(&earlier.tree));
-                Err(Diagnostic::new(Code::Redefinition, message).at(function.heading).with_help(
+                Err(Diagnostic::new(ErrorCode::Redefinition, message).at(function.heading).with_help(
                     "a redefinition keeps the parameters, arities and star, because its callers are already compiled",
                 ))
             }
             (None, Some(label)) => {
                 let message = format!("no label `{}` has declared a function `{}`", label.text, function.name.text);
                 let help = format!("declare it first: `{}: {};`", label.text, member_heading(function));
-                Err(Diagnostic::new(Code::UnknownName, message).at(label.span.to(function.name.span)).with_help(help))
+                Err(Diagnostic::new(ErrorCode::UnknownName, message)
+                    .at(label.span.to(function.name.span))
+                    .with_help(help))
             }
             _ => Ok(()),
         }
@@ -114,14 +116,14 @@ impl Program {
             let listed = &label.text;
             if !function.star {
                 return Err(Diagnostic::new(
-                    Code::NeedsStar,
+                    ErrorCode::NeedsStar,
                     format!("the pure `{name}` cannot use the label `{listed}`"),
                 )
                 .at(label.span)
                 .with_help(format!("only a star function sees labeled globals: define it as `{name}*(…)`")));
             }
             if function.label.as_ref().is_some_and(|own| own.text == *listed) {
-                return Err(Diagnostic::new(Code::DuplicateName, format!("`{name}` lists its own label"))
+                return Err(Diagnostic::new(ErrorCode::DuplicateName, format!("`{name}` lists its own label"))
                     .at(label.span)
                     .with_help(format!("leave out `{listed}*`: a labeled function sees its own label's members")));
             }
@@ -137,7 +139,7 @@ impl Program {
             Some(near) => format!("did you mean `{near}`?"),
             None => format!("declare it first, with its variables: `{label}: a, b;`"),
         };
-        Err(Diagnostic::new(Code::UnknownName, format!("there is no label `{label}`")).at(*span).with_help(help))
+        Err(Diagnostic::new(ErrorCode::UnknownName, format!("there is no label `{label}`")).at(*span).with_help(help))
     }
 
     /// Makes `label` the namespace, or with `None`, ends it.

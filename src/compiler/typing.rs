@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr};
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::{Operation, Type};
 use crate::syntax::spelling;
@@ -275,7 +275,7 @@ pub fn mismatch(operation: Operation, operands: &[Types], dialect: Dialect) -> D
             _ => rule.complaint(operation, &given),
         }
     });
-    Diagnostic::new(Code::WrongType, complaint).with_optional_help(cure(operation, operands, dialect))
+    Diagnostic::new(ErrorCode::WrongType, complaint).with_optional_help(cure(operation, operands, dialect))
 }
 
 /// The usual cure for operands of these types, if there is one.

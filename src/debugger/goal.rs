@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::topics::PATIENCE;
 use super::{PointKind, Points, Reason};
 use crate::compiler::Unit;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::inspect::{CompiledCode, Footprint, Place, Root};
 use crate::instruction::{CodeAddress, Type};
 use crate::machine::Change;
@@ -206,7 +206,7 @@ impl PointsGoal {
             match timeline.compile_in(condition, Some(frame)) {
                 Ok(unit) => self.conditions.insert(key, unit),
                 // A line may hold several routines, or run before a global exists. There the condition is not met.
-                Err(error) if error.code == Code::UnknownName => return Ok(false),
+                Err(error) if error.code == ErrorCode::UnknownName => return Ok(false),
                 Err(error) => return Err(error),
             };
         }
@@ -217,7 +217,7 @@ impl PointsGoal {
         }
         let value = timeline.evaluate(&self.conditions[&key], Some(frame), PATIENCE, |_, value| value)?;
         if !value.is(Type::Bool) {
-            return Err(Diagnostic::new(Code::WrongType, format!("it is {}, not a bool", value.described_type())));
+            return Err(Diagnostic::new(ErrorCode::WrongType, format!("it is {}, not a bool", value.described_type())));
         }
         Ok(value.word != 0)
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::reports::Report;
 use super::{Answer, Debugger, PointKind, Refusal, Topic, refuse};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::inspect::{Key, OutlinePart, OutlineRow, Place, Root, outline};
 use crate::machine::Address;
 use crate::values::ValueTree;
@@ -145,6 +145,6 @@ impl Debugger {
 impl Displayed {
     /// Whether it only names something that cannot be seen from here.
     pub fn is_out_of_sight(&self) -> bool {
-        self.value.as_ref().is_err_and(|error| error.code == Code::UnknownName)
+        self.value.as_ref().is_err_and(|error| error.code == ErrorCode::UnknownName)
     }
 }

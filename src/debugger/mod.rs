@@ -37,7 +37,7 @@ pub use scene::{Pacer, Patient, Scene};
 use unfolding::PaneLines;
 pub use unfolding::{UnfoldRequest, Unfolding, WHOLE_VALUE};
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::inspect::Moment;
 use crate::machine::MemoryRefused;
 use crate::session::{Script, Session, Settings, WriteReport};
@@ -48,12 +48,12 @@ use crate::timeline::{Grain, Pace, Timeline};
 pub type Refusal = Diagnostic;
 
 pub fn refuse(message: impl Into<String>) -> Refusal {
-    Diagnostic::new(Code::Usage, message)
+    Diagnostic::new(ErrorCode::Usage, message)
 }
 
 impl From<MemoryRefused> for Diagnostic {
     fn from(refusal: MemoryRefused) -> Self {
-        Diagnostic::new(Code::OutOfMemory, refusal.to_string())
+        Diagnostic::new(ErrorCode::OutOfMemory, refusal.to_string())
     }
 }
 
@@ -88,25 +88,27 @@ impl Debugger {
         let source = session.current_run().map(|run| run.span.source).unwrap_or_default();
         let mut origin = session.fork()?;
         origin.stop_reading();
-        origin.failures = 0;
         let outline = Outline::of_session(origin.fork()?, Vec::new());
-        Ok(Self { points, ..Self::begin(origin, source, outline, None)? })
+        let mut timeline = Timeline::new(&mut origin, None)?;
+        timeline.scout();
+        Ok(Self { points, ..Self::begin(origin, timeline, source, outline, None) })
     }
 
     fn load(mut origin: Session, script: &Script, tail_calls: Option<bool>) -> Result<Self, MemoryRefused> {
         let source = origin.load(script);
-        let outline = Outline::of_script(script, &origin.settings)?;
-        Self::begin(origin, source, outline, tail_calls)
+        let mut timeline = Timeline::new(&mut origin, tail_calls)?;
+        timeline.scout();
+        let outline = Outline::of_run(script, &timeline)?;
+        Ok(Self::begin(origin, timeline, source, outline, tail_calls))
     }
 
     fn begin(
-        mut origin: Session,
+        origin: Session,
+        timeline: Timeline,
         source: SourceId,
         outline: Outline,
         tail_calls: Option<bool>,
-    ) -> Result<Self, MemoryRefused> {
-        let mut timeline = Timeline::new(&mut origin, tail_calls)?;
-        timeline.scout();
+    ) -> Self {
         let mut debugger = Self {
             origin,
             timeline,
@@ -122,11 +124,11 @@ impl Debugger {
             open_parts: OpenParts::default(),
         };
         debugger.arrive(0, Reason::Arrived, Grain::Source);
-        Ok(debugger)
+        debugger
     }
 
     pub fn settings(&self) -> &Settings {
-        &self.origin.settings
+        self.origin.settings()
     }
 
     pub fn history_bytes(&self) -> usize {

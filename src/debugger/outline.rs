@@ -10,6 +10,14 @@ use crate::inspect::CompiledCode;
 use crate::machine::MemoryRefused;
 use crate::session::{Script, Session, Settings};
 use crate::text::Span;
+use crate::timeline::Timeline;
+
+/// Past this, the debugger does without signatures and warnings, which take twice the memory of the code.
+const MOST_ANALYSED_FUNCTIONS: usize = 5000;
+
+fn is_huge(program: &Program) -> bool {
+    program.symbols.functions().len() > MOST_ANALYSED_FUNCTIONS
+}
 
 /// What SOURCE shows about one file. Each list is in order of place.
 #[derive(Debug, Default)]
@@ -37,14 +45,28 @@ pub struct Outline {
 }
 
 impl Outline {
+    /// The outline of the program that `timeline` runs. A huge one is not compiled twice if that can be helped.
+    pub(super) fn of_run(script: &Script, timeline: &Timeline) -> Result<Self, MemoryRefused> {
+        if is_huge(timeline.program())
+            && let Some(session) = timeline.whole_program()
+        {
+            return Ok(Self::of_session(session?, Vec::new()));
+        }
+        Self::of_script(script, timeline.settings())
+    }
+
     pub fn of_script(script: &Script, settings: &Settings) -> Result<Self, MemoryRefused> {
         Session::survey(script, settings).map(|(session, errors)| Self::of_session(session, errors))
     }
 
     pub(super) fn of_session(session: Session, errors: Vec<Diagnostic>) -> Self {
-        let findings = analysis::analyse(&session.program, &session.machine.code, &session.sources);
+        let findings = if is_huge(session.program()) {
+            analysis::Findings::default()
+        } else {
+            analysis::analyse(session.program(), &session.machine().code, session.sources())
+        };
         let mut outline = Self { session, notes: FxHashMap::default(), blank: Notes::default() };
-        for call in outline.session.program.info.calls().to_vec() {
+        for call in outline.session.program().info.calls().to_vec() {
             outline.notes_at(call.span).0.calls.push(call);
         }
         for problem in errors.into_iter().chain(findings.warnings) {
@@ -67,7 +89,7 @@ impl Outline {
 
     /// The whole program as it compiles, which knows of statements that the run has not reached.
     pub(super) fn program(&self) -> &Program {
-        &self.session.program
+        self.session.program()
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -79,7 +101,7 @@ impl Outline {
     }
 
     fn notes_at(&mut self, span: Span) -> (&mut Notes, usize) {
-        let source = self.session.sources.get(span.source);
+        let source = self.session.sources().get(span.source);
         (self.notes.entry(source.name.clone()).or_default(), source.line_of(span.start))
     }
 

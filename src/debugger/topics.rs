@@ -111,7 +111,7 @@ impl Debugger {
 
 fn key_of(session: &Session, value: Value) -> Option<Key> {
     match value.type_of()? {
-        Type::String => Some(Key::Field(session.machine.chars(value.address()).collect::<String>().into())),
+        Type::String => Some(Key::Field(session.machine().chars(value.address()).collect::<String>().into())),
         Type::Int | Type::Char => usize::try_from(value.word).ok().map(Key::Index),
         _ => None,
     }

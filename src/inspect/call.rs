@@ -30,12 +30,13 @@ pub enum Callee {
 
 impl Callee {
     pub fn of(session: &Session, routine: &Routine) -> Self {
-        let text = || brief(session.sources.text(routine.span), MOST_TEXT);
-        let is_assembly = session.program.info.site(routine.code.start).is_some_and(|site| site.role == Role::Assembly);
+        let text = || brief(session.sources().text(routine.span), MOST_TEXT);
+        let is_assembly =
+            session.program().info.site(routine.code.start).is_some_and(|site| site.role == Role::Assembly);
         match routine.kind {
             RoutineKind::Main if is_assembly => Callee::Main,
             RoutineKind::Main => Callee::Statement(text()),
-            RoutineKind::Lambda => Callee::Lambda { text: text(), line: session.sources.line_of(routine.span) },
+            RoutineKind::Lambda => Callee::Lambda { text: text(), line: session.sources().line_of(routine.span) },
             RoutineKind::Function { .. } | RoutineKind::Assembly => Callee::Function(Rc::clone(&routine.name)),
         }
     }
@@ -63,14 +64,14 @@ pub struct Call {
 impl Call {
     /// The call that runs in `frame`, with `detail` characters' worth of each argument.
     pub fn of(session: &Session, frame: Frame, detail: usize) -> Self {
-        Self::read(session, frame, |address| session.value_tree(session.machine.stack_value(address), detail))
+        Self::read(session, frame, |address| session.value_tree(session.machine().stack_value(address), detail))
     }
 
     /// The innermost call, between two instructions, and what tail calls have done to its frame.
     pub fn running(timeline: &Timeline, detail: usize) -> Option<(Self, Option<Reuse>)> {
         let session = timeline.session();
         let frame = session.top_frame()?;
-        let reuse = session.caller_of(frame).and_then(|caller| session.machine.reuse_of(caller.pointer));
+        let reuse = session.caller_of(frame).and_then(|caller| session.machine().reuse_of(caller.pointer));
         Some((Self::of(session, frame, detail), reuse))
     }
 

@@ -25,9 +25,9 @@ pub struct CodeLine {
 
 impl CodeLine {
     pub(super) fn at(session: &Session, address: CodeAddress) -> Option<Self> {
-        let info = &session.program.info;
+        let info = &session.program().info;
         let routine = info.routine_at(address)?;
-        let instruction = session.machine.code.get(address)?;
+        let instruction = session.machine().code.get(address)?;
         let (text, note) = session.instruction_text(address);
         Some(Self {
             address,
@@ -56,7 +56,7 @@ impl<'a> Moment<'a> {
     }
 
     pub fn span_of(&self, address: CodeAddress) -> Option<Span> {
-        self.session().program.info.site(address).map(|site| site.span)
+        self.session().program().info.site(address).map(|site| site.span)
     }
 
     /// The instruction that is running or is next; in a caller's frame, its call.
@@ -79,7 +79,7 @@ impl<'a> Moment<'a> {
     pub fn first_address_in(&self, source: SourceId, range: Range<usize>) -> Option<CodeAddress> {
         let is_inside =
             |address: &CodeAddress| self.span_of(*address).is_some_and(|span| range.contains(&(span.start as usize)));
-        let routines = self.session().program.info.routines().iter().filter(|routine| {
+        let routines = self.session().program().info.routines().iter().filter(|routine| {
             let span = routine.span;
             let overlaps = span.start as usize <= range.end && range.start <= span.end as usize;
             span.source == source && overlaps && routine.code.start < self.code_end()
@@ -105,17 +105,17 @@ impl<'a> CompiledCode<'a> {
     }
 
     pub fn info(self) -> &'a DebugInfo {
-        &self.session.program.info
+        &self.session.program().info
     }
 
     pub fn sources(self) -> &'a Sources {
-        &self.session.sources
+        self.session.sources()
     }
 
     /// The first instruction that `line` has in `routine`, and any later one that a condition can skip to.
     /// A call stops once its frame is open.
     pub fn line_entries(self, routine: &Routine, line: usize) -> Vec<CodeAddress> {
-        let code = &self.session.machine.code;
+        let code = &self.session.machine().code;
         let range = self.sources().get(routine.span.source).line_range(line);
         if range.end < routine.span.start as usize || range.start > routine.span.end as usize {
             return Vec::new();

@@ -30,7 +30,7 @@ impl Moment<'_> {
     /// What the last step decided, if it tested such a condition.
     pub fn guard_outcome(&self) -> Option<GuardOutcome> {
         let step = self.step().filter(|step| step.role == Role::Condition)?;
-        let info = &self.session().program.info;
+        let info = &self.session().program().info;
         let next = info.site(CodeAddress::from_word(step.registers.ip)?)?.span;
         let body = info.routine_at(step.line.address)?.expression_at(step.line.address)?;
         Branching { tested: step.line.span, next }.outcome_in(&body.tree)

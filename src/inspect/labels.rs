@@ -31,7 +31,7 @@ impl Moment<'_> {
         if self.session().dialect() == Dialect::Four {
             return Vec::new();
         }
-        let symbols = &self.session().program.symbols;
+        let symbols = &self.session().program().symbols;
         let horizon = self.timeline.horizon();
         let selected = self.selected_frame().map(|frame| &self.routine_of(frame).name);
         let mut groups = Vec::new();

@@ -188,7 +188,7 @@ impl<'a> Moment<'a> {
 
     /// How many statements have failed in all the run.
     pub fn failures(&self) -> u64 {
-        self.session().failures
+        self.session().failures()
     }
 
     /// Whether any statement is more than a declaration.

@@ -109,7 +109,7 @@ impl Outliner<'_> {
     }
 
     fn add_value(&mut self, value: Value, path: Vec<Key>, holder: Option<Address>, level: usize) {
-        let machine = &self.session.machine;
+        let machine = self.session.machine();
         let part = OutlinePart { path, range: None };
         let has_inside = match value.type_of() {
             Some(Type::List) => machine.elements(value.address()).next().is_some(),
@@ -176,7 +176,7 @@ impl Outliner<'_> {
                     self.rows.push(OutlineRow { value, ..row });
                 }
                 Inside::Holders { holders, has_keys } => {
-                    let machine = &self.session.machine;
+                    let machine = self.session.machine();
                     let holder = holders[start];
                     let key = match has_keys {
                         true => Key::Field(machine.chars(machine.link(holder)).collect::<String>().into()),

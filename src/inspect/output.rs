@@ -17,6 +17,8 @@ pub enum Printout {
     /// The step has just put it in OUTPUT.
     New(String),
     Input(String),
+    /// What follows is printed only when the statement ends, after all that it writes to the console.
+    Pending,
     Notice(String),
     Error(Diagnostic),
 }
@@ -70,6 +72,9 @@ impl<'a> Moment<'a> {
             let is_new = self.journal().printed && index + 1 == count;
             printouts.push(if is_new { Printout::New(text.0) } else { Printout::Text(text.0) });
         }
+        if count > 0 && self.has_used_console() {
+            printouts.push(Printout::Pending);
+        }
         for passage in transcript.until(self.timeline.now()).rev() {
             if bytes > MOST_BYTES {
                 break;
@@ -86,6 +91,13 @@ impl<'a> Moment<'a> {
         }
         printouts.reverse();
         Output { printouts, is_cut: bytes > MOST_BYTES || transcript.is_cut() }
+    }
+
+    /// Whether the present statement has shown anything yet.
+    fn has_used_console(&self) -> bool {
+        let last = self.timeline.transcript().until(self.timeline.now()).next_back();
+        let is_own = last.zip(self.timeline.segment()).is_some_and(|(last, segment)| last.clop > segment.start + 1);
+        is_own && self.session().writes_to_console()
     }
 
     /// The last of what the present statement has put in OUTPUT.

@@ -31,8 +31,8 @@ impl Pause {
         let session = timeline.session();
         let mut frames: Vec<Frame> = session.frames().collect();
         frames.reverse();
-        let top = Address(session.machine.registers().sp);
-        let entering = match session.machine.upcoming() {
+        let top = Address(session.machine().registers().sp);
+        let entering = match session.machine().upcoming() {
             Some((at, next))
                 if next.operation == Operation::Start && frames.last().is_some_and(|last| last.at != at) =>
             {
@@ -78,7 +78,7 @@ impl Pause {
         }
         for (_, address) in frame.parameters(session.routine_of(frame)) {
             if let (Some(&word), Some(&code)) = (journal.words.get(&address), journal.words.get(&address.offset(1)))
-                && (Value { word, code }) != session.machine.stack_value(address)
+                && (Value { word, code }) != session.machine().stack_value(address)
             {
                 self.old_values.insert(address, Value { word, code });
             }

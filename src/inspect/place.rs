@@ -77,7 +77,7 @@ impl Place {
 
     /// Finds the place, and tells `pass` of each address whose change could make it another one.
     pub fn trace(&self, session: &Session, mut pass: impl FnMut(Address)) -> Option<Location> {
-        let machine = &session.machine;
+        let machine = session.machine();
         let mut location = self.root.locate(session)?;
         if let Some(address) = location.address {
             pass(address);
@@ -105,16 +105,16 @@ impl Root {
         let id = match self {
             Root::Held { value, .. } => return Some(Location { address: None, value: *value }),
             Root::Slot { address, .. } => {
-                return Some(Location { address: Some(*address), value: session.machine.stack_value(*address) });
+                return Some(Location { address: Some(*address), value: session.machine().stack_value(*address) });
             }
             Root::Numbered(id) => *id,
-            Root::Global { label, name } => session.program.symbols.reserved(label.as_ref(), name)?,
+            Root::Global { label, name } => session.program().symbols.reserved(label.as_ref(), name)?,
         };
         let address = Session::global_address(id);
-        if address.0 >= session.machine.global_words() {
+        if address.0 >= session.machine().global_words() {
             return None;
         }
-        Some(Location { address: Some(address), value: session.machine.stack_value(address) })
+        Some(Location { address: Some(address), value: session.machine().stack_value(address) })
     }
 }
 

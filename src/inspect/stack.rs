@@ -240,7 +240,7 @@ impl Moment<'_> {
     /// put others in their place.
     pub(super) fn partials(&self, depth: usize) -> Vec<(PartialResult, Address)> {
         let frame = self.frames()[depth];
-        let info = &self.session().program.info;
+        let info = &self.session().program().info;
         let mut partials: Vec<PartialResult> = info
             .partials_at(frame.at)
             .iter()
@@ -265,7 +265,7 @@ impl Moment<'_> {
 
     pub(super) fn intermediates(&self, depth: usize) -> Vec<Intermediate> {
         let frame = self.frames()[depth];
-        if self.session().program.info.site(frame.at).is_some_and(|site| site.role == Role::Assembly) {
+        if self.session().program().info.site(frame.at).is_some_and(|site| site.role == Role::Assembly) {
             return self.unnamed_intermediates(frame);
         }
         let partials = self.partials(depth);
@@ -332,7 +332,7 @@ impl Moment<'_> {
         ids.sort();
         ids.extend(newest().take(SEARCHED_GLOBALS).filter(|id| self.holds_changed_cell(self.slot_value(address(*id)))));
         if let Some(frame) = self.selected_frame() {
-            let symbols = &self.session().program.symbols;
+            let symbols = &self.session().program().symbols;
             let labels = self.routine_of(frame).labels.iter().filter_map(|label| symbols.label(label));
             ids.extend(labels.flat_map(|label| &label.variables).filter(|id| (id.0 as usize) < total).take(most));
         }

@@ -79,8 +79,8 @@ pub struct Before {
 impl Before {
     pub fn capture(timeline: &Timeline) -> Option<Self> {
         let session = timeline.session();
-        let (address, instruction) = session.machine.upcoming()?;
-        let values = session.machine.values_under(session.machine.registers().sp, instruction.takes());
+        let (address, instruction) = session.machine().upcoming()?;
+        let values = session.machine().values_under(session.machine().registers().sp, instruction.takes());
         let operands: Vec<Operand> = values
             .take(MOST_OPERANDS)
             .map(|value| Operand { value, tree: session.value_tree(value, DETAIL) })
@@ -120,12 +120,12 @@ impl Before {
 
 /// What the instruction that is next in `frame` would change, given its `first` operand.
 fn target_of(session: &Session, frame: Frame, first: Value) -> Option<Written> {
-    let info = &session.program.info;
-    let operation = session.machine.code.get(frame.at)?.operation;
+    let info = &session.program().info;
+    let operation = session.machine().code.get(frame.at)?.operation;
     if operation == Operation::Add && first.is(Type::List) {
         return info.partials_at(frame.at).iter().rev().nth(1).map(|list| Written::Expression(list.span));
     }
-    if operation == Operation::Store && (0..session.machine.global_words()).contains(&first.word) {
+    if operation == Operation::Store && (0..session.machine().global_words()).contains(&first.word) {
         return Some(Written::Place(Place::global(session, GlobalId((first.word / VALUE_WORDS) as u32))));
     }
     let Role::Store { target } = info.site(frame.at)?.role else { return None };
@@ -136,11 +136,11 @@ impl Step {
     /// The machine has just run the instruction that found `before`, or a part of it.
     pub(super) fn complete(timeline: &Timeline, before: Before, replay: &Replay) -> Self {
         let session = timeline.session();
-        let program = &session.program;
+        let program = session.program();
         let is_whole = replay.trace.as_ref().is_some_and(|trace| !trace.is_unfinished());
         let executed = (before.line.address, before.line.instruction);
-        let registers = *session.machine.registers();
-        let top = session.machine.top_value();
+        let registers = *session.machine().registers();
+        let top = session.machine().top_value();
         let destination = CodeAddress::from_word(registers.ip).and_then(|address| program.info.routine_at(address));
         let run = timeline.segment().map(|segment| segment.run);
         let change = if is_whole { replay.journal.changes.last() } else { None };

@@ -19,6 +19,11 @@ pub fn rows(output: &Output, sources: &Sources, width: usize) -> Vec<Row> {
             Printout::New(text) => (Tone::Changed, text),
             Printout::Input(text) => (Tone::Name, text),
             Printout::Notice(text) => (Tone::Faint, text),
+            Printout::Pending => {
+                end_line(&mut line, &mut rows, width);
+                rows.extend(wrap(&Row::new(Tone::Faint, "when the statement ends:"), width, 0));
+                continue;
+            }
             Printout::Error(error) => {
                 end_line(&mut line, &mut rows, width);
                 error_row = Some(rows.len());

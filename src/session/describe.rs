@@ -56,7 +56,7 @@ impl Session {
         let pointer = Address(self.machine.word(frame.layout().dynamic_link()));
         let at = CodeAddress::from_word(self.machine.word(frame.layout().return_address()).wrapping_sub(1))?;
         let is_sound = (0..frame.pointer.0).contains(&pointer.0) && at < self.machine.code.end();
-        is_sound.then_some(Frame { pointer, at })
+        if is_sound { Some(Frame { pointer, at }) } else { None }
     }
 
     /// Innermost first.
@@ -68,7 +68,7 @@ impl Session {
     pub fn global_at(&self, address: Address) -> Option<&Global> {
         let is_assembly = self.program.info.site(CodeAddress(0)).is_some_and(|site| site.role == Role::Assembly);
         let is_global = !is_assembly && (0..self.machine.global_words()).contains(&address.0);
-        self.program.symbols.globals().get(address.0 as usize / 2).filter(|_| is_global)
+        if is_global { self.program.symbols.globals().get(address.0 as usize / 2) } else { None }
     }
 
     /// Every address in CODE is in a routine.
@@ -88,7 +88,9 @@ impl Session {
             if named { format!("{} = {value}", slot.name) } else { value }
         };
         let mut arguments: Vec<String> = frame.parameters(routine).take(shown).map(argument).collect();
-        arguments.extend((shown < routine.given().len()).then(|| "…".to_owned()));
+        if shown < routine.given().len() {
+            arguments.push("…".to_owned());
+        }
         format!("{}({})", routine.name, arguments.join(", "))
     }
 
@@ -116,7 +118,8 @@ impl Session {
 
     /// A heap object word by word, after its address.
     pub fn object_text(&self, Object { address, kind }: Object) -> String {
-        let (machine, link) = (&self.machine, self.machine.link(address));
+        let machine = &self.machine;
+        let link = machine.link(address);
         match kind {
             ObjectKind::Cell => format!("cell     {}, next {link}", self.raw_text(machine.heap_value(address))),
             ObjectKind::Triplet => format!("triplet  {}, key at {link}", self.raw_text(machine.heap_value(address))),

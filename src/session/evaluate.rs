@@ -2,7 +2,7 @@
 
 use super::{Frame, Session};
 use crate::compiler::{Horizon, Routine, Unit};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::machine::{Address, Fault, Status, Value};
 use crate::syntax::tree::Expression;
 use crate::text::{Span, grouped};
@@ -42,11 +42,11 @@ impl Session {
         let trial = self.machine.try_out(unit.entry, frame.map_or(Address::NULL, |frame| frame.pointer), patience);
         let outcome = match self.machine.status() {
             Status::Failed(Fault::ClopLimit) => Err(Diagnostic::new(
-                Code::ClopLimit,
+                ErrorCode::ClopLimit,
                 format!("gave up after {} clops: the expression may never end", grouped(patience)),
             )),
             Status::Failed(Fault::StackOverflow) => {
-                Err(Diagnostic::new(Code::StackOverflow, "gave up: the stack has no room to work this out"))
+                Err(Diagnostic::new(ErrorCode::StackOverflow, "gave up: the stack has no room to work this out"))
             }
             Status::Failed(fault) => Err(self.fault_error(fault)),
             _ => Ok(look(self, self.machine.top_value())),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Errors, Run, Script, Session, Settings};
 use crate::compiler::{Routine, RoutineKind, operand_text};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, OperandKind, Operation};
 use crate::machine::{Fault, MemoryRefused, Status};
@@ -81,7 +81,8 @@ impl Session {
     pub fn export(script: &Script, settings: &Settings) -> Result<(Self, String, Vec<Diagnostic>), MemoryRefused> {
         let max_clops = settings.max_clops.or(Some(TRIAL_CLOPS));
         let mut session = Self::new(&Settings { max_clops, ..settings.clone() })?;
-        let (mut errors, mut text) = (Errors::default(), String::new());
+        let mut errors = Errors::default();
+        let mut text = String::new();
         session.load(script);
         session.load_utilities(&mut errors);
         session.outside.rehearse();
@@ -98,9 +99,7 @@ impl Session {
                 _ => false,
             };
             if is_undecided {
-                if let Some(global) = defines {
-                    session.program.symbols.confirm(global);
-                }
+                session.confirm(defines);
                 session.dry = true;
             }
         }
@@ -119,12 +118,12 @@ impl Session {
         while let Some(routine) = routines.get(next) {
             if routine.prints_functions {
                 let message = "a statement that prints a function cannot be written as assembly, which has no source";
-                return Err(Diagnostic::new(Code::Assembly, message).at(run.span));
+                return Err(Diagnostic::new(ErrorCode::Assembly, message).at(run.span));
             }
             for instruction in routine.addresses().filter_map(|address| self.machine.code.get(address)) {
                 if instruction.operation == Operation::Read {
                     let message = "a statement that reads a file cannot be written as assembly";
-                    return Err(Diagnostic::new(Code::Assembly, message).at(run.span));
+                    return Err(Diagnostic::new(ErrorCode::Assembly, message).at(run.span));
                 }
                 if instruction.operation.description().operand == OperandKind::Address {
                     let target = CodeAddress(instruction.operand as u32);

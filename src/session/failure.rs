@@ -3,7 +3,7 @@
 use super::{Frame, Session};
 use crate::compiler::typing::{self, Types};
 use crate::compiler::{Role, RoutineKind};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::{Instruction, Operation, Type};
 use crate::machine::{Fault, Status, Value};
 use crate::syntax::find_definition;
@@ -28,8 +28,12 @@ impl Session {
 
     /// If `error` is about an unknown name whose definition was refused just before, the help that says so.
     pub(super) fn failed_definition(&self, error: &Diagnostic) -> Option<String> {
-        let span = error.span.filter(|_| error.code == Code::UnknownName)?;
-        let (source, name) = (self.sources.get(span.source), self.sources.text(span));
+        if error.code != ErrorCode::UnknownName {
+            return None;
+        }
+        let span = error.span?;
+        let source = self.sources.get(span.source);
+        let name = self.sources.text(span);
         let from = source.text.floor_char_boundary((span.start as usize).saturating_sub(LOOKED_BACK));
         let offset = from + find_definition(&source.text[from..span.start as usize], name)?;
         Some(format!("its definition on line {} has a mistake: mend that first", source.line_of(offset as u32)))
@@ -40,7 +44,7 @@ impl Session {
         let Some((executed, instruction)) =
             self.machine.executed().and_then(|executed| Some((executed, self.machine.code.get(executed.address)?)))
         else {
-            return Diagnostic::new(Code::Interrupted, "interrupted");
+            return Diagnostic::new(ErrorCode::Interrupted, "interrupted");
         };
         let operands: Vec<Value> = self.machine.values_under(executed.sp, instruction.takes().min(3)).collect();
         let is_assembly = self.program.info.site(executed.address).is_some_and(|site| site.role == Role::Assembly);
@@ -51,17 +55,19 @@ impl Session {
         let operation = instruction.operation;
         let text =
             |index: usize| operands.get(index).map(|value| self.value_text(*value, VALUE_WIDTH)).unwrap_or_default();
-        let broken = |message: String| Diagnostic::new(Code::BrokenMachine, message);
+        let broken = |message: String| Diagnostic::new(ErrorCode::BrokenMachine, message);
         let memory = format!("MEM has {} words; --mem gives it more", grouped(self.machine.memory_words() as u64));
         match fault {
             Fault::WrongType => self.wrong_type(instruction, operands, is_assembly),
-            Fault::DivisionByZero => Diagnostic::new(Code::DivisionByZero, format!("division of {} by zero", text(0))),
+            Fault::DivisionByZero => {
+                Diagnostic::new(ErrorCode::DivisionByZero, format!("division of {} by zero", text(0)))
+            }
             Fault::EmptyList => {
                 let part = if operation == Operation::Tail { "tail" } else { "head" };
-                Diagnostic::new(Code::EmptyList, format!("the empty list has no {part}"))
+                Diagnostic::new(ErrorCode::EmptyList, format!("the empty list has no {part}"))
                     .with_help("test for it first, as in `L==[]? …: …`: a recursion on lists needs that case")
             }
-            Fault::NegativeIndex => Diagnostic::new(Code::OutOfRange, "an index cannot be negative"),
+            Fault::NegativeIndex => Diagnostic::new(ErrorCode::OutOfRange, "an index cannot be negative"),
             Fault::PastTheEnd => {
                 let sequence = operands.first().copied().unwrap_or_default();
                 let length = if sequence.is(Type::String) {
@@ -70,13 +76,13 @@ impl Session {
                     counted(self.machine.elements(sequence.address()).count() as u64, "element")
                 };
                 Diagnostic::new(
-                    Code::OutOfRange,
+                    ErrorCode::OutOfRange,
                     format!("index {} is past the end of {}, which has {length}", text(1), text(0)),
                 )
                 .with_note("indexes start at 0")
             }
             Fault::NoSuchNumber => Diagnostic::new(
-                Code::OutOfRange,
+                ErrorCode::OutOfRange,
                 match operation {
                     Operation::Logarithm => format!("{} has no logarithm", text(0)),
                     Operation::ToChar => format!("no char has the code {}", text(0)),
@@ -91,50 +97,57 @@ impl Session {
                 } else {
                     "`@json` needs a list of [key, value] pairs"
                 };
-                Diagnostic::new(Code::WrongType, format!("{needs}, not {}", text(0)))
+                Diagnostic::new(ErrorCode::WrongType, format!("{needs}, not {}", text(0)))
             }
             Fault::DuplicateKey(key) => {
                 let key = self.value_text(Value::new(key.0, Type::String), VALUE_WIDTH);
-                Diagnostic::new(Code::DuplicateKey, format!("the key {key} is there twice"))
+                Diagnostic::new(ErrorCode::DuplicateKey, format!("the key {key} is there twice"))
             }
-            Fault::Cycle => Diagnostic::new(Code::Cycle, "this list is a cycle, so it has no end").with_help(
+            Fault::Cycle => Diagnostic::new(ErrorCode::Cycle, "this list is a cycle, so it has no end").with_help(
                 "`A+B` links A's last cell to B, which makes a cycle if they share cells; `A[:]+B` copies first",
             ),
             Fault::Exception => {
                 let whole = |value: &Value| self.machine.chars(value.address()).take(1000).collect::<String>();
                 let texts: Vec<String> = operands.iter().map(whole).collect();
-                Diagnostic::new(Code::Exception, format!("exception in `{}`: {}", texts[1], texts[0]))
+                Diagnostic::new(ErrorCode::Exception, format!("exception in `{}`: {}", texts[1], texts[0]))
             }
-            Fault::BadPattern('\'') => {
-                Diagnostic::new(Code::OutOfRange, format!("the pattern {} has a quote that is not closed", text(1)))
-                    .with_help("for a quote itself, write two")
-            }
+            Fault::BadPattern('\'') => Diagnostic::new(
+                ErrorCode::OutOfRange,
+                format!("the pattern {} has a quote that is not closed", text(1)),
+            )
+            .with_help("for a quote itself, write two"),
             Fault::BadPattern(letter) => {
-                Diagnostic::new(Code::OutOfRange, format!("`{letter}` means nothing in the pattern {}", text(1)))
+                Diagnostic::new(ErrorCode::OutOfRange, format!("`{letter}` means nothing in the pattern {}", text(1)))
                     .with_help("the letters are y M d D u E H k K h a m s S z Z; other text goes in '…'")
             }
             Fault::NoSuchDate if operation == Operation::GetDate => {
-                Diagnostic::new(Code::OutOfRange, format!("{} is not a date of the pattern {}", text(0), text(1)))
+                Diagnostic::new(ErrorCode::OutOfRange, format!("{} is not a date of the pattern {}", text(0), text(1)))
             }
-            Fault::NoSuchDate => {
-                Diagnostic::new(Code::OutOfRange, format!("{} is not a date between the years -9999 and 9999", text(0)))
+            Fault::NoSuchDate => Diagnostic::new(
+                ErrorCode::OutOfRange,
+                format!("{} is not a date between the years -9999 and 9999", text(0)),
+            ),
+            Fault::EndOfInput => Diagnostic::new(ErrorCode::File, "there is no line left to read: the input has ended"),
+            Fault::InputInTrial => {
+                Diagnostic::new(ErrorCode::File, "only the program itself can read a line of its input")
             }
-            Fault::EndOfInput => Diagnostic::new(Code::File, "there is no line left to read: the input has ended"),
-            Fault::InputInTrial => Diagnostic::new(Code::File, "only the program itself can read a line of its input"),
             Fault::StackOverflow => {
                 let depth = counted(self.frames().count().saturating_sub(1) as u64, "frame");
-                Diagnostic::new(Code::StackOverflow, format!("stack overflow, at a depth of {depth}")).with_help(
+                Diagnostic::new(ErrorCode::StackOverflow, format!("stack overflow, at a depth of {depth}")).with_help(
                     format!("does every call come nearer to a case that ends the recursion? If so: {memory}"),
                 )
             }
             Fault::OutOfMemory => {
-                Diagnostic::new(Code::OutOfMemory, "the heap is full of data still in use").with_help(memory)
+                Diagnostic::new(ErrorCode::OutOfMemory, "the heap is full of data still in use").with_help(memory)
             }
             Fault::ClopLimit => {
                 let most = counted(self.settings.max_clops.unwrap_or(0), "clop");
-                Diagnostic::new(Code::ClopLimit, format!("the statement did not end within the {most} of --max-clops"))
+                Diagnostic::new(
+                    ErrorCode::ClopLimit,
+                    format!("the statement did not end within the {most} of --max-clops"),
+                )
             }
-            Fault::Interrupted => Diagnostic::new(Code::Interrupted, "interrupted"),
+            Fault::Interrupted => Diagnostic::new(ErrorCode::Interrupted, "interrupted"),
             Fault::WildAddress(address) => {
                 broken(format!("{} reaches for address {address}, where there is nothing", operation.mnemonic()))
             }
@@ -156,7 +169,7 @@ impl Session {
     fn wrong_type(&self, instruction: Instruction, operands: &[Value], is_assembly: bool) -> Diagnostic {
         let Instruction { operation, dialect, .. } = instruction;
         if matches!(operation, Operation::CallValue | Operation::TailCall) && !is_assembly {
-            return Diagnostic::new(Code::WrongType, "null cannot be called")
+            return Diagnostic::new(ErrorCode::WrongType, "null cannot be called")
                 .with_help("a function that a label has declared gives null until it is defined");
         }
         let describe = |value: &Value| match value.type_of() {
@@ -166,15 +179,15 @@ impl Session {
             _ => value.described_type(),
         };
         let given: Vec<String> = operands.iter().map(describe).collect();
-        match typing::rule(operation, dialect).filter(|_| !is_assembly) {
-            Some(rule) => {
+        match typing::rule(operation, dialect) {
+            Some(rule) if !is_assembly => {
                 let types: Vec<Types> =
                     operands.iter().map(|value| value.type_of().map_or(Types::NONE, Types::of)).collect();
-                Diagnostic::new(Code::WrongType, rule.complaint(operation, &given))
+                Diagnostic::new(ErrorCode::WrongType, rule.complaint(operation, &given))
                     .with_optional_help(typing::cure(operation, &types, dialect))
             }
-            None => Diagnostic::new(
-                Code::WrongType,
+            _ => Diagnostic::new(
+                ErrorCode::WrongType,
                 format!("{} cannot work on {}", operation.mnemonic(), given.join(" and ")),
             )
             .with_note(format!("its effect is {}", operation.description().effect)),

@@ -3,7 +3,7 @@
 use super::output::consent_notice;
 use super::outside::Delivery;
 use super::{Console, Run, Session};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::literal::quote;
 use crate::syntax::tree::Statement;
@@ -47,7 +47,7 @@ impl Session {
         let Some(&earlier) = self.history.get(self.history_index(number) as usize) else {
             let length = counted(self.history.len() as u64, "statement");
             let message = format!("there is no statement {number} in a history of {length}");
-            return Err(Diagnostic::new(Code::Service, message).at(span));
+            return Err(Diagnostic::new(ErrorCode::Service, message).at(span));
         };
         console.notice(&format!(">> {};", brief(self.sources.text(earlier.span), 200)));
         self.statement(&reread(&self.sources, earlier.span, earlier.dialect)?, console)

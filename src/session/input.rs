@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Console, Session};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::assembly::{self, AssemblyProgram};
+use crate::syntax::tokens::tokens;
 use crate::syntax::tree::{Expression, Statement};
 use crate::syntax::{Decision, Reader, parse_expression};
-use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, Sources, TextFile, brief, with_unix_line_ends};
+use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, Sources, TextFile, brief, grouped, with_unix_line_ends};
 
 /// Imported before anything else, if it is in the working directory.
 const UTILITIES: &str = "Utilities.cl";
@@ -42,6 +43,19 @@ impl Script {
         Ok(Self { name, path, text: file.text.into() })
     }
 
+    /// Refuses a program that `tool` would need gigabytes for, before any time is spent on compiling it.
+    pub fn require_at_most(&self, statements: usize, tool: &str) -> Result<(), Diagnostic> {
+        // Tokens take longer to count, and tell only whether these are in strings or comments.
+        if self.text.matches(';').nth(statements).is_none()
+            || tokens(&self.text, 0).filter(|token| token.text == ";").nth(statements).is_none()
+        {
+            return Ok(());
+        }
+        let message =
+            format!("`{}` has more than the {} statements that {tool} takes", self.name, grouped(statements as u64));
+        Err(Diagnostic::new(ErrorCode::TooLarge, message).with_help("`calculist run` has no such limit"))
+    }
+
     /// By its name, or by a `$BEGIN` as its first line that is no comment.
     pub fn is_assembly(&self) -> bool {
         let is_comment = |line: &&str| line.starts_with('/') && !line.starts_with("/*");
@@ -52,21 +66,21 @@ impl Script {
 }
 
 #[derive(Clone, Debug)]
-enum Content {
+enum Unread {
     Statements(Reader),
     Assembly(VecDeque<Result<AssemblyProgram, Diagnostic>>),
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Input {
-    content: Content,
+pub(super) struct OpenText {
+    unread: Unread,
     file: Option<FileIdentity>,
     echoes: bool,
     /// Present if it is an imported file.
     imported: Option<SourceId>,
 }
 
-pub(super) enum Item {
+pub(super) enum TextItem {
     Statement(Statement),
     Assembly(AssemblyProgram),
 }
@@ -101,20 +115,20 @@ impl Session {
     }
 
     fn begin_reading(&mut self, script: &Script, source: SourceId) {
-        let content = if script.is_assembly() {
+        let unread = if script.is_assembly() {
             let programs = assembly::programs(&self.sources, source, self.settings.dialect);
             if let Some(first) = programs.iter().flatten().find_map(|program| program.lines.first()) {
                 self.decision = Decision::chosen(first.dialect);
             }
-            Content::Assembly(programs.into())
+            Unread::Assembly(programs.into())
         } else {
-            Content::Statements(Reader::with_decision(&self.sources, source, self.decision.clone()))
+            Unread::Statements(Reader::with_decision(&self.sources, source, self.decision.clone()))
         };
         if let Some(path) = &script.path {
             self.outside.set_program(path);
         }
-        self.inputs.push(Input {
-            content,
+        self.inputs.push(OpenText {
+            unread,
             file: script.path.as_deref().map(FileIdentity::of),
             echoes: false,
             imported: None,
@@ -123,10 +137,10 @@ impl Session {
 
     /// Puts `Utilities.cl` before what is loaded, if there is one and it is not the program itself.
     pub fn load_utilities(&mut self, console: &mut dyn Console) {
-        let is_assembly = self.inputs.iter().any(|input| matches!(input.content, Content::Assembly(_)));
+        let is_assembly = self.inputs.iter().any(|input| matches!(input.unread, Unread::Assembly(_)));
         if self.settings.files && !is_assembly && Path::new(UTILITIES).is_file() {
             match self.import(UTILITIES, false, console) {
-                Err(error) if error.code != Code::ImportCycle => self.reject(error, console),
+                Err(error) if error.code != ErrorCode::ImportCycle => self.reject(error, console),
                 _ => {}
             }
         }
@@ -136,7 +150,7 @@ impl Session {
         let found = self.outside.read(self.statements, name, ".cl", LARGEST_SOURCE)?;
         if self.inputs.iter().any(|input| input.file.as_ref() == Some(&found.identity)) {
             return Err(Diagnostic::new(
-                Code::ImportCycle,
+                ErrorCode::ImportCycle,
                 format!("`{name}` is already being read, so importing it would never end"),
             ));
         }
@@ -144,13 +158,13 @@ impl Session {
             console.notice(notice);
         }
         let source = self.sources.add(&found.name, found.text);
-        let importers = match self.inputs.last().map(|input| &input.content) {
-            Some(Content::Statements(reader)) => reader.decision(),
+        let importers = match self.inputs.last().map(|input| &input.unread) {
+            Some(Unread::Statements(reader)) => reader.decision(),
             _ => &self.decision,
         };
         let decision = Decision::of_file(self.sources.get(source)).unwrap_or_else(|| importers.clone());
-        let content = Content::Statements(Reader::with_decision(&self.sources, source, decision));
-        self.inputs.push(Input { content, file: Some(found.identity), echoes, imported: Some(source) });
+        let unread = Unread::Statements(Reader::with_decision(&self.sources, source, decision));
+        self.inputs.push(OpenText { unread, file: Some(found.identity), echoes, imported: Some(source) });
         Ok(())
     }
 
@@ -160,30 +174,39 @@ impl Session {
 
     /// The next line of the text being read, as a file name.
     pub(super) fn take_line(&mut self) -> Option<String> {
-        match &mut self.inputs.last_mut()?.content {
-            Content::Statements(reader) => reader.take_line(),
-            Content::Assembly(_) => None,
+        match &mut self.inputs.last_mut()?.unread {
+            Unread::Statements(reader) => reader.take_line(),
+            Unread::Assembly(_) => None,
         }
     }
 
-    pub(super) fn next_item(&mut self, console: &mut dyn Console) -> Option<Result<Item, Diagnostic>> {
+    pub(super) fn next_item(&mut self, console: &mut dyn Console) -> Option<Result<TextItem, Diagnostic>> {
         loop {
             let input = self.inputs.last_mut()?;
-            let item = match &mut input.content {
-                Content::Statements(reader) => reader.next().map(|statement| statement.map(Item::Statement)),
-                Content::Assembly(programs) => programs.pop_front().map(|program| program.map(Item::Assembly)),
+            let item = match &mut input.unread {
+                Unread::Statements(reader) => reader.next().map(|statement| statement.map(TextItem::Statement)),
+                Unread::Assembly(programs) => programs.pop_front().map(|program| program.map(TextItem::Assembly)),
             };
-            if let (Content::Statements(reader), None) = (&input.content, input.imported) {
+            if let (Unread::Statements(reader), None) = (&input.unread, input.imported) {
                 self.decision = reader.decision().clone();
             }
-            match &item {
-                None => drop(self.inputs.pop()),
-                Some(Ok(Item::Statement(statement))) if input.echoes => {
-                    console.notice(&format!(">> {};", brief(self.sources.text(statement.span), 200)));
-                    return item;
-                }
-                Some(_) => return item,
+            if let Some(Ok(TextItem::Statement(statement))) = &item
+                && input.echoes
+            {
+                console.notice(&format!(">> {};", brief(self.sources.text(statement.span), 200)));
             }
+            if item.is_some() {
+                return item;
+            }
+            self.inputs.pop();
         }
+    }
+
+    /// Whether no statement is left to read.
+    pub fn has_read_everything(&self) -> bool {
+        self.inputs.iter().all(|input| match &input.unread {
+            Unread::Statements(reader) => reader.clone().next().is_none(),
+            Unread::Assembly(programs) => programs.is_empty(),
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Session;
 use crate::compiler::{GlobalId, Member};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::machine::Address;
 use crate::syntax::spelling::{heading, member_heading};
 use crate::syntax::tree::{Name, full_name};
@@ -80,7 +80,7 @@ impl Session {
         }
         if lines.is_empty() {
             let help = nearest(&name.text, symbols.latest_names()).map(|near| format!("did you mean `{near}`?"));
-            return Err(Diagnostic::new(Code::UnknownName, format!("`{}` is not defined", name.text))
+            return Err(Diagnostic::new(ErrorCode::UnknownName, format!("`{}` is not defined", name.text))
                 .at(name.span)
                 .with_optional_help(help));
         }

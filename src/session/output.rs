@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::outside::{Delivery, reason};
 use super::{Console, Session};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::{PrintStyle, Type};
 use crate::machine::{Fault, Machine, Status, Value};
 use crate::syntax::data::is_json_lines;
@@ -54,10 +54,10 @@ impl Write for Sink<'_> {
         self.printing.bytes += text.len() as u64;
         self.printing.error = match &mut self.printing.file {
             _ if self.printing.bytes > self.most_bytes => {
-                Some(Diagnostic::new(Code::ClopLimit, "the statement printed more than --max-clops allows"))
+                Some(Diagnostic::new(ErrorCode::ClopLimit, "the statement printed more than --max-clops allows"))
             }
             Some(_) if self.printing.bytes > LARGEST_FILE => Some(Diagnostic::new(
-                Code::TooLarge,
+                ErrorCode::TooLarge,
                 format!("a statement can write at most {} MiB to a file", LARGEST_FILE >> 20),
             )),
             Some(file) => return file.text.write_str(text),
@@ -101,8 +101,8 @@ pub(super) fn printing_error(printed: io::Result<()>) -> Option<Diagnostic> {
     let error = printed.err()?;
     match error.kind() {
         io::ErrorKind::FileTooLarge => None,
-        io::ErrorKind::Interrupted => Some(Diagnostic::new(Code::Interrupted, "interrupted")),
-        _ => Some(Diagnostic::new(Code::File, format!("cannot write the output: {}", reason(&error)))),
+        io::ErrorKind::Interrupted => Some(Diagnostic::new(ErrorCode::Interrupted, "interrupted")),
+        _ => Some(Diagnostic::new(ErrorCode::File, format!("cannot write the output: {}", reason(&error)))),
     }
 }
 
@@ -166,7 +166,7 @@ impl Session {
             return None;
         }
         let error = self.running.as_ref()?.printing.error.as_ref()?;
-        Some(if error.code == Code::ClopLimit { Fault::ClopLimit } else { Fault::Interrupted })
+        Some(if error.code == ErrorCode::ClopLimit { Fault::ClopLimit } else { Fault::Interrupted })
     }
 
     /// Ends the line, or writes the file if the statement has one and has `succeeded`.

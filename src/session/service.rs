@@ -2,7 +2,7 @@
 
 use super::output::printing_error;
 use super::{Console, Run, Session};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::syntax::tree::{Name, Service};
 use crate::text::{Span, nearest};
 
@@ -36,10 +36,6 @@ fn list_services() -> String {
     SERVICES.iter().map(|(name, usage, help)| format!("{:<31}{help}\n", format!("!{name}{usage};"))).collect()
 }
 
-fn echo_option(word: &str) -> Option<bool> {
-    abbreviates(word, "echo").then_some(true).or(abbreviates(word, "noecho").then_some(false))
-}
-
 impl Session {
     pub(super) fn service(
         &mut self,
@@ -48,7 +44,8 @@ impl Session {
         console: &mut dyn Console,
     ) -> Result<Option<Run>, Diagnostic> {
         let Some((name, usage, _)) = find(&service.name.text) else { return Err(unknown(&service.name)) };
-        let misuse = || Diagnostic::new(Code::Service, format!("this command is written `!{name}{usage};`")).at(span);
+        let misuse =
+            || Diagnostic::new(ErrorCode::Service, format!("this command is written `!{name}{usage};`")).at(span);
         let switch = |word: Option<&str>| match word.map(str::to_lowercase).as_deref() {
             None | Some("on") => Ok(true),
             Some("off") => Ok(false),
@@ -85,34 +82,45 @@ impl Session {
                 }
                 return Ok(None);
             }
-            ("save", 0..=1) | ("import", 0..=2) => {
-                let is_quoted = |argument: &Name| self.sources.text(argument.span).starts_with('"');
-                let option =
-                    |argument: &Name| echo_option(&argument.text).filter(|_| name == "import" && !is_quoted(argument));
-                let echoes = arguments.iter().find_map(option);
-                let named: Vec<String> = arguments
-                    .iter()
-                    .filter(|argument| option(argument).is_none())
-                    .map(|file| file.text.to_string())
-                    .collect();
-                let file = match named.as_slice() {
-                    [] => self.take_line().ok_or_else(misuse)?,
-                    [file] => file.clone(),
-                    _ => return Err(misuse()),
-                };
+            ("save", 0..=1) => {
+                let file = self.file_among(arguments.iter().collect()).ok_or_else(misuse)?;
+                self.save(&file, console).map_err(|error| error.at(span))?;
+                return Ok(None);
+            }
+            ("import", 0..=2) => {
+                let option = arguments.iter().find_map(|argument| self.echo_option(argument));
+                let names: Vec<&Name> =
+                    arguments.iter().filter(|argument| self.echo_option(argument).is_none()).collect();
                 // The original's way of asking echoes unless told not to; the one-line form is quiet.
-                let done = if name == "save" {
-                    self.save(&file, console)
-                } else {
-                    self.import(&file, echoes.unwrap_or(named.is_empty()), console)
-                };
-                return done.map(|()| None).map_err(|error| error.at(span));
+                let echoes = option.unwrap_or(names.is_empty());
+                let file = self.file_among(names).ok_or_else(misuse)?;
+                self.import(&file, echoes, console).map_err(|error| error.at(span))?;
+                return Ok(None);
             }
             _ => return Err(misuse()),
         };
         match printing_error(console.print(&listing)) {
             Some(error) => Err(error),
             None => Ok(None),
+        }
+    }
+
+    /// Whether `argument` says `echo` or `noecho`. In quotes it is a file's name.
+    fn echo_option(&self, argument: &Name) -> Option<bool> {
+        match &*argument.text {
+            _ if self.sources.text(argument.span).starts_with('"') => None,
+            word if abbreviates(word, "echo") => Some(true),
+            word if abbreviates(word, "noecho") => Some(false),
+            _ => None,
+        }
+    }
+
+    /// The one name given, or with none, the next line.
+    fn file_among(&mut self, names: Vec<&Name>) -> Option<String> {
+        match names.as_slice() {
+            [] => self.take_line(),
+            [name] => Some(name.text.to_string()),
+            _ => None,
         }
     }
 }
@@ -123,5 +131,5 @@ fn unknown(name: &Name) -> Diagnostic {
         Some(near) => format!("did you mean `!{near}`?"),
         None => format!("the commands are !{}; `halt` ends the program", names.join(", !")),
     };
-    Diagnostic::new(Code::Service, format!("there is no command `!{}`", name.text)).at(name.span).with_help(help)
+    Diagnostic::new(ErrorCode::Service, format!("there is no command `!{}`", name.text)).at(name.span).with_help(help)
 }

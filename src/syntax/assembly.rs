@@ -6,7 +6,7 @@ use pest::iterators::Pair;
 
 use super::tree::Name;
 use super::{Parsed, literal, mistakes};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::Operation;
 use crate::text::{SourceId, Sources, Span};
@@ -83,7 +83,7 @@ pub fn programs(sources: &Sources, source: SourceId, chosen: Option<Dialect>) ->
         lines.iter().any(|(kind, _)| matches!(kind, Ok(LineKind::Instruction(line)) if line.needs_dialect_five()));
     let mut dialect = chosen.unwrap_or(if needs_five { Dialect::Five } else { Dialect::Four });
 
-    let mistake = |message: &str, span: Span| Diagnostic::new(Code::Assembly, message).at(span);
+    let mistake = |message: &str, span: Span| Diagnostic::new(ErrorCode::Assembly, message).at(span);
     let unended = |program: AssemblyProgram| Err(mistake("this program has no `$END`", program.span));
     let mut done = Vec::new();
     let mut open: Option<AssemblyProgram> = None;
@@ -127,7 +127,7 @@ fn read_line(text: &str, line: Span) -> Parsed<LineKind> {
         let found = text[offset..].chars().next().unwrap_or(' ');
         let span = within(line, offset, text.ceil_char_boundary(offset + 1));
         mistakes::stray_character(found, span).unwrap_or_else(|| {
-            Diagnostic::new(Code::Assembly, "expected an optional label, a mnemonic and its operand")
+            Diagnostic::new(ErrorCode::Assembly, "expected an optional label, a mnemonic and its operand")
                 .at(span)
                 .with_help("a line looks like `10 JUMPZ 20 / comment`")
         })

@@ -1,7 +1,7 @@
 //! Reads numbers, strings and chars, which programs, data files and assembly spell alike.
 
 use super::tree::Literal;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::Type;
 use crate::text::Span;
@@ -10,7 +10,7 @@ use crate::text::Span;
 pub fn number(text: &str, span: Span, dialect: Dialect) -> Result<Literal, Diagnostic> {
     if let Some(digits) = text.strip_suffix(['L', 'l']) {
         return digits.parse().map(Literal::Long).map_err(|_| {
-            Diagnostic::new(Code::BadLiteral, format!("a long is a whole number, and at most {}", i64::MAX))
+            Diagnostic::new(ErrorCode::BadLiteral, format!("a long is a whole number, and at most {}", i64::MAX))
                 .at(span)
                 .with_help("without the `L`, this is a double")
         });
@@ -48,7 +48,7 @@ pub fn character(quoted: &str, span: Span) -> Result<char, Diagnostic> {
     unescape(quoted, span, &mut characters)?;
     match characters[..] {
         [only] => Ok(only),
-        _ => Err(Diagnostic::new(Code::BadLiteral, "a char holds exactly one character")
+        _ => Err(Diagnostic::new(ErrorCode::BadLiteral, "a char holds exactly one character")
             .at(span)
             .with_help("a string goes between double quotes: \"…\"")),
     }
@@ -62,9 +62,12 @@ pub fn unescape(quoted: &str, span: Span, characters: &mut Vec<char>) -> Result<
         let Some((character, length)) = escaped(escape) else {
             let start = span.end as usize - 1 - escape.len();
             let length = escape.chars().take(2).map(char::len_utf8).sum::<usize>();
-            return Err(Diagnostic::new(Code::BadLiteral, format!("`{}` is not a whole escape", &escape[..length]))
-                .at(Span::new(span.source, start..start + length))
-                .with_help(r#"the escapes are \b \t \n \f \r \" \' \\ and \u with four hexadecimal digits"#));
+            return Err(Diagnostic::new(
+                ErrorCode::BadLiteral,
+                format!("`{}` is not a whole escape", &escape[..length]),
+            )
+            .at(Span::new(span.source, start..start + length))
+            .with_help(r#"the escapes are \b \t \n \f \r \" \' \\ and \u with four hexadecimal digits"#));
         };
         characters.push(character);
         rest = &escape[length..];

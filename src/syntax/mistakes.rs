@@ -3,7 +3,7 @@
 use super::grammar::{self, Goal, Rule, Stuck};
 use super::spelling;
 use super::tokens::{Token, TokenKind, tokens_in};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::text::{Span, brief};
 
@@ -22,7 +22,7 @@ struct Mistake<'t> {
 
 pub(super) fn explain(stuck: Stuck, goal: Goal, text: &str, whole: Span, dialect: Dialect) -> Diagnostic {
     let Stuck::At { offset, expected } = stuck else {
-        return Diagnostic::new(Code::TooLarge, "this nests too deeply").at(whole);
+        return Diagnostic::new(ErrorCode::TooLarge, "this nests too deeply").at(whole);
     };
     let all = tokens_in(dialect, &text[..whole.end as usize], whole.start as usize);
     let tokens: Vec<Token<'_>> = all.filter(|token| !token.is_gap()).collect();
@@ -54,7 +54,7 @@ pub(super) fn stray_character(character: char, span: Span) -> Option<Diagnostic>
     };
     let meant = meant.map(|meant| format!(", where `{meant}` is meant")).unwrap_or_default();
     let message = format!("`{character}` (U+{:04X}) is {name}{meant}", character as u32);
-    Some(Diagnostic::new(Code::StrayCharacter, message).at(span).with_help(help))
+    Some(Diagnostic::new(ErrorCode::StrayCharacter, message).at(span).with_help(help))
 }
 
 /// What to write instead of a keyword of another language.
@@ -111,7 +111,7 @@ impl Mistake<'_> {
             };
             let ends_curly = || self.tokens[index..].iter().any(|token| matches!(token.text, "”" | "’"));
             if index <= self.at && !ends_curly() {
-                let error = Diagnostic::new(Code::BadLiteral, format!("this {what} is not closed on its line"));
+                let error = Diagnostic::new(ErrorCode::BadLiteral, format!("this {what} is not closed on its line"));
                 return Some(error.at(span).with_help(format!("end it with `{}`", token.text)));
             }
         }
@@ -129,7 +129,9 @@ impl Mistake<'_> {
             None if matches!(text, "quit" | "exit") => "`halt` ends a program".to_owned(),
             None => format!("to see its value, put `^` before it: `^{};`", brief(text, 40)),
         };
-        Some(Diagnostic::new(Code::Syntax, "an expression alone is not a statement").at(self.whole).with_help(help))
+        Some(
+            Diagnostic::new(ErrorCode::Syntax, "an expression alone is not a statement").at(self.whole).with_help(help),
+        )
     }
 
     fn unexpected(&self) -> Diagnostic {
@@ -138,7 +140,7 @@ impl Mistake<'_> {
             "" => "the end".to_owned(),
             word => format!("`{}`", brief(word, 20)),
         };
-        let error = Diagnostic::new(Code::Syntax, format!("expected {}, found {found}", self.expectation()));
+        let error = Diagnostic::new(ErrorCode::Syntax, format!("expected {}, found {found}", self.expectation()));
         if !self.lacks_semicolon() {
             return error.at(self.span_of(self.at)).with_optional_help(self.usual_cause());
         }

@@ -2,7 +2,7 @@
 
 use super::tokens::Token;
 use super::{DEEPEST_NESTING, Parsed};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::text::{SourceId, Span};
 
@@ -51,9 +51,12 @@ pub(super) fn depth(tokens: &[Token<'_>], source: SourceId, dialect: Dialect) ->
         }
         deepest = deepest.max(level.depth());
         if deepest > DEEPEST_NESTING {
-            return Err(Diagnostic::new(Code::TooLarge, format!("this nests deeper than {DEEPEST_NESTING} levels"))
-                .at(Span::new(source, token.range.clone()))
-                .with_help("give the inner parts names of their own"));
+            return Err(Diagnostic::new(
+                ErrorCode::TooLarge,
+                format!("this nests deeper than {DEEPEST_NESTING} levels"),
+            )
+            .at(Span::new(source, token.range.clone()))
+            .with_help("give the inner parts names of their own"));
         }
     }
     Ok(deepest)

@@ -7,7 +7,7 @@ use super::pieces::{Piece, next_line};
 use super::tokens::{TokenKind, is_space};
 use super::tree::{Statement, StatementKind};
 use super::{Parsed, parse_statement};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::text::{Source, SourceId, Sources, Span};
 
 /// Reads the statements of one source, in order.
@@ -48,7 +48,7 @@ impl Reader {
         }
         if let Some(comment) = piece.tokens.last().filter(|token| token.kind == TokenKind::OpenComment) {
             let opening = Span::new(self.id, comment.range.start..comment.range.start + 2);
-            let error = Diagnostic::new(Code::Syntax, "this comment is never closed");
+            let error = Diagnostic::new(ErrorCode::Syntax, "this comment is never closed");
             return Err(error.at(opening).with_help("end it with `*/`"));
         }
         let decision = self.decision.after(&piece.tokens, &self.source);

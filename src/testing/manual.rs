@@ -1,7 +1,7 @@
 //! The reference pages hold the same tables as the program.
 
 use crate::command::table;
-use crate::diagnostic::Code;
+use crate::diagnostic::ErrorCode;
 use crate::instruction::Operation;
 
 #[track_caller]
@@ -27,5 +27,5 @@ fn every_command_is_in_the_debugger_reference() {
 
 #[test]
 fn every_code_is_in_the_list_of_errors() {
-    require(include_str!("../../docs/errors.md"), Code::ALL.iter().map(|code| format!("| {code} |")));
+    require(include_str!("../../docs/errors.md"), ErrorCode::ALL.iter().map(|code| format!("| {code} |")));
 }

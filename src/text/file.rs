@@ -54,11 +54,6 @@ impl TextFile {
         Ok(Self::decode(bytes))
     }
 
-    /// Text that is already Unicode, with its line ends made `\n`.
-    pub fn decode_text(text: &str) -> String {
-        with_unix_line_ends(text)
-    }
-
     pub fn decode(mut bytes: Vec<u8>) -> Self {
         let (encoding, mark_length) = Encoding::marked(&bytes).unwrap_or_else(|| (Encoding::guess(&bytes), 0));
         bytes.drain(..mark_length);

@@ -34,7 +34,7 @@ pub use transcript::{Transcript, Voice};
 use crate::compiler::{Horizon, Program};
 use crate::instruction::{CodeAddress, Instruction};
 use crate::machine::{Listener, Machine, MemoryRefused, Recorder, Status};
-use crate::session::{Run, Session, WriteReport};
+use crate::session::{Run, Session, Settings, WriteReport};
 use crate::text::Sources;
 
 /// How far behind its target a long move leaves checkpoints. The further one serves a step back over a long instruction.
@@ -74,9 +74,9 @@ impl Timeline {
     /// Runs a fork of `origin` up to its first statement that is more than a declaration.
     pub fn new(origin: &mut Session, tail_calls: Option<bool>) -> Result<Self, MemoryRefused> {
         let mut session = origin.fork()?;
-        session.machine.count_reuses(true);
+        session.machine_mut().count_reuses(true);
         session.force_tail_calls(tail_calls);
-        let start = session.machine.clops();
+        let start = session.machine().clops();
         let mut timeline = Self {
             segments: Vec::new(),
             session,
@@ -103,7 +103,7 @@ impl Timeline {
             timeline.step();
         }
         timeline.start = timeline.now();
-        timeline.checkpoints.add(&mut timeline.session.machine, timeline.current);
+        timeline.checkpoints.add(timeline.session.machine_mut(), timeline.current);
         Ok(timeline)
     }
 
@@ -122,15 +122,28 @@ impl Timeline {
     }
 
     pub fn machine(&self) -> &Machine {
-        &self.session.machine
+        self.session.machine()
     }
 
     pub fn program(&self) -> &Program {
-        &self.session.program
+        self.session.program()
     }
 
     pub fn sources(&self) -> &Sources {
-        &self.session.sources
+        self.session.sources()
+    }
+
+    pub fn settings(&self) -> &Settings {
+        self.session.settings()
+    }
+
+    /// The program as it compiles, if the run has read all of it and met no error.
+    pub fn whole_program(&self) -> Option<Result<Session, MemoryRefused>> {
+        if self.session.has_read_everything() && self.session.failures() == 0 {
+            Some(self.session.compiled_copy())
+        } else {
+            None
+        }
     }
 
     pub fn transcript(&self) -> &Transcript {
@@ -247,12 +260,12 @@ impl Timeline {
             return;
         }
         if let Some(next) = self.segments.get(self.current + 1) {
-            self.session.machine.launch(&next.run.launch);
+            self.session.machine_mut().launch(&next.run.launch);
             self.current += 1;
         } else if let Some(level) = self.final_patch_level
             && !self.has_failed()
         {
-            self.session.machine.code.set_patch_level(level);
+            self.session.machine_mut().code.set_patch_level(level);
         }
     }
 
@@ -261,7 +274,7 @@ impl Timeline {
     pub fn step(&mut self) -> Option<(CodeAddress, Instruction)> {
         self.resume();
         let upcoming = self.machine().upcoming();
-        self.session.machine.step();
+        self.session.machine_mut().step();
         self.settle();
         if self.has_failed() { None } else { upcoming }
     }
@@ -269,14 +282,16 @@ impl Timeline {
     /// Runs at full speed as [`Machine::run`] does, so to the end of the statement at most.
     pub fn run(&mut self, until: u64) {
         self.resume();
-        self.session.machine.run(until.min(self.next_checkpoint()));
+        let until = until.min(self.next_checkpoint());
+        self.session.machine_mut().run(until);
         self.settle();
     }
 
     /// The same, with a listener.
     fn run_heard(&mut self, until: u64, listener: &mut Listener) {
         self.resume();
-        self.session.machine.run_heard(until.min(self.next_checkpoint()), listener);
+        let until = until.min(self.next_checkpoint());
+        self.session.machine_mut().run_heard(until, listener);
         self.settle();
     }
 
@@ -287,7 +302,7 @@ impl Timeline {
     /// Runs as much of one instruction as the recorder admits.
     fn record(&mut self, recorder: &mut Recorder) {
         self.resume();
-        self.is_inside_instruction = !self.session.machine.record(recorder);
+        self.is_inside_instruction = !self.session.machine_mut().record(recorder);
         if !self.is_inside_instruction {
             self.settle();
         }
@@ -308,7 +323,7 @@ impl Timeline {
             self.resume();
         }
         if is_new && self.frontier >= self.checkpoints.due() {
-            self.checkpoints.add(&mut self.session.machine, self.current);
+            self.checkpoints.add(self.session.machine_mut(), self.current);
         }
     }
 
@@ -319,14 +334,14 @@ impl Timeline {
         self.is_frontier_waiting = self.session.waits_for_input();
         if self.has_failed() {
             // Reading on tells whether this is the end. It launches the machine, which is then put back.
-            let failed = self.session.machine.snapshot();
+            let failed = self.session.machine_mut().snapshot();
             let segment = self.current;
             self.transcript.begin(self.frontier + 1);
             self.read_on();
             if self.is_complete() {
                 self.transcript.backdate(self.frontier);
             }
-            self.session.machine.restore(&failed);
+            self.session.machine_mut().restore(&failed);
             self.current = segment;
         } else if !self.is_running() {
             self.read_on();
@@ -353,7 +368,7 @@ impl Timeline {
         let clop = if long.start < clop && clop < long.end { long.end } else { clop };
         let checkpoint = self.checkpoints.before(clop);
         if self.is_inside_instruction || self.now() > clop || checkpoint.snapshot.clops() > self.now() + 2 * NEAR {
-            self.session.machine.restore(&checkpoint.snapshot);
+            self.session.machine_mut().restore(&checkpoint.snapshot);
             self.current = checkpoint.segment;
             self.is_inside_instruction = false;
         }
@@ -361,14 +376,14 @@ impl Timeline {
             if clop.saturating_sub(self.now()) > 2 * distance {
                 self.advance(clop - distance);
                 if self.now() <= clop {
-                    self.checkpoints.set_near(which, &mut self.session.machine, self.current);
+                    self.checkpoints.set_near(which, self.session.machine_mut(), self.current);
                 }
             }
         }
         self.advance(clop);
         if self.now() > clop.max(self.start) && self.now() - self.last_started > NEAR {
             self.long_instruction = self.last_started..self.now();
-            self.checkpoints.set_near(Near::AfterLongInstruction, &mut self.session.machine, self.current);
+            self.checkpoints.set_near(Near::AfterLongInstruction, self.session.machine_mut(), self.current);
         }
     }
 

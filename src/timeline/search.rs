@@ -74,7 +74,7 @@ impl Goal for Target {
 
     fn prepare(&mut self, timeline: &mut Timeline, _pace: &mut Pace<'_>) -> Paced {
         match *self {
-            Target::Write(address) => timeline.session.machine.tracker.probe = Some(address),
+            Target::Write(address) => timeline.session.machine_mut().tracker.probe = Some(address),
             Target::Frame(address, _) => timeline.set_traps(vec![address]),
             _ => {}
         }

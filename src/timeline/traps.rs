@@ -11,30 +11,30 @@ use crate::syntax::tree::Expression;
 impl Timeline {
     /// A run pauses before these instructions.
     pub fn set_traps(&mut self, addresses: Vec<CodeAddress>) {
-        self.session.machine.code.set_traps(addresses);
+        self.session.machine_mut().code.set_traps(addresses);
     }
 
     /// Spares a run most of its pauses at the trap at `address` while `condition` is false there.
     pub fn filter_trap(&mut self, address: CodeAddress, condition: &Unit) {
-        self.session.machine.code.filter_trap(address, &condition.instructions, &condition.strings);
+        self.session.machine_mut().code.filter_trap(address, &condition.instructions, &condition.strings);
     }
 
     pub fn clear_filters(&mut self) {
-        self.session.machine.code.clear_filters();
+        self.session.machine_mut().code.clear_filters();
     }
 
     /// A run pauses after a side effect on this variable, cell or triplet.
     pub fn watch(&mut self, address: Address) {
-        self.session.machine.watch_also(address);
+        self.session.machine_mut().watch_also(address);
     }
 
     pub fn take_watch_hit(&mut self) -> Option<Change> {
-        self.session.machine.take_watch_hit()
+        self.session.machine_mut().take_watch_hit()
     }
 
     pub(super) fn clear_traps(&mut self) {
-        self.session.machine.tracker.probe = None;
-        self.session.machine.watch(Default::default());
+        self.session.machine_mut().tracker.probe = None;
+        self.session.machine_mut().watch(Default::default());
         self.set_traps(Vec::new());
     }
 

@@ -13,7 +13,7 @@ use crate::debugger::{Notes, Outline};
 use crate::present::{Row, Tone};
 use crate::session::{Script, Settings};
 use crate::syntax::spelling;
-use crate::text::{Source, TextFile};
+use crate::text::{Source, with_unix_line_ends};
 
 /// Bytes up to which the program is checked after every key.
 const CHECKED_WHILE_TYPING: usize = 64 << 10;
@@ -69,7 +69,7 @@ impl Editor {
     }
 
     pub fn paste(&mut self, text: &str) {
-        self.area.insert_str(TextFile::decode_text(text));
+        self.area.insert_str(with_unix_line_ends(text));
         self.changed();
     }
 

@@ -14,8 +14,8 @@ fn globals(program: &str) -> (Session, Vec<Value>) {
     let mut errors = Errors::default();
     session.run_program(&Script::new("test.cl", program), &mut errors);
     assert!(errors.0.is_empty(), "{program}: {:?}", errors.0);
-    let count = session.machine.global_words() as u32 / 2;
-    let values = (1..count).map(|id| session.machine.stack_value(Session::global_address(GlobalId(id)))).collect();
+    let count = session.machine().global_words() as u32 / 2;
+    let values = (1..count).map(|id| session.machine().stack_value(Session::global_address(GlobalId(id)))).collect();
     (session, values)
 }
 
@@ -89,7 +89,7 @@ fn a_change_is_cut_around_its_difference() {
 #[test]
 fn the_old_value_is_read_through_what_was_overwritten() {
     let (session, values) = globals("x=[1,2,3];");
-    let second = session.machine.link(values[0].address());
+    let second = session.machine().link(values[0].address());
     let old_words = FxHashMap::from_iter([(second.offset(-2), 0)]);
     let (old, new) = session.value_change(values[0], values[0], &old_words, 40);
     assert_eq!(shorten_change(&old, &new, 40), ("[1, 2]".to_owned(), "[1, 2, 3]".to_owned()));

@@ -4,11 +4,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::session::{Script, reason};
 use crate::syntax::tree::StatementKind;
 use crate::syntax::{Reader, is_complete};
-use crate::text::{FileFormat, LARGEST_SOURCE, Sources, TextFile, write_atomically};
+use crate::text::{FileFormat, LARGEST_SOURCE, Sources, TextFile, with_unix_line_ends, write_atomically};
+
+/// So many one-line definitions take more than a gigabyte, where they must be compiled twice.
+const MOST_STATEMENTS: usize = 400_000;
 
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -28,12 +31,12 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 }
 
 pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Diagnostic {
-    Diagnostic::new(Code::File, format!("cannot {verb} `{}`: {}", path.display(), reason(error)))
+    Diagnostic::new(ErrorCode::File, format!("cannot {verb} `{}`: {}", path.display(), reason(error)))
 }
 
 impl Document {
     pub fn unsaved(name: &str, text: &str) -> Self {
-        let (name, text, format) = (name.to_owned(), TextFile::decode_text(text), FileFormat::default());
+        let (name, text, format) = (name.to_owned(), with_unix_line_ends(text), FileFormat::default());
         Self { name, path: None, saved: text.clone(), text, format, only_queried: true, stamp: None }
     }
 
@@ -43,6 +46,12 @@ impl Document {
 
     /// `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
+        let document = Self::read(path)?;
+        document.script().require_at_most(MOST_STATEMENTS, "the debugger")?;
+        Ok(document)
+    }
+
+    fn read(path: &Path) -> Result<Self, Diagnostic> {
         if path == Path::new("-") {
             let file =
                 TextFile::read_from(io::stdin(), LARGEST_SOURCE).map_err(|error| cannot("read", path, &error))?;
@@ -93,7 +102,7 @@ impl Document {
 
     /// Adds `statements` at the end, or before `halt`, and tells at which byte.
     pub fn append(&mut self, statements: &str) -> usize {
-        let statements = TextFile::decode_text(statements);
+        let statements = with_unix_line_ends(statements);
         let mut sources = Sources::default();
         let (old, new) = (sources.add("", self.text.as_str().into()), sources.add("", statements.as_str().into()));
         let is_passing = |kind: &StatementKind| matches!(kind, StatementKind::Query { .. } | StatementKind::Service(_));
@@ -124,7 +133,7 @@ impl Document {
     /// The file as it is now, if its text is not what was read or saved here.
     pub fn conflict(&self) -> Option<Document> {
         let path = self.path.as_deref().filter(|path| path.is_file())?;
-        Document::open(path).ok().filter(|disk| disk.text != self.saved && disk.text != self.text)
+        Document::read(path).ok().filter(|disk| disk.text != self.saved && disk.text != self.text)
     }
 
     /// Saves in the encoding and with the line ends that the file had. Returns what to tell the user.

@@ -81,3 +81,23 @@ fn no_files_holds_on_every_path() {
     assert!(debugged.matches("error[E503]").count() == 4 && !debugged.contains("utilities"), "{debugged}");
     assert!(!folder.path("out").exists());
 }
+
+#[test]
+fn too_many_statements_are_refused_before_they_are_compiled() {
+    let folder = Folder::new();
+    folder.write("a.cl", "1;".repeat(400_001)).write("b.cl", format!("^1; /*{}*/", ";".repeat(400_001)));
+    folder.calculist(&["check", "a.cl"]).is(2, "", &["E106"]).says("200,000 statements");
+    folder.calculist(&["a.cl", "--batch"]).is(2, "", &["E106"]).says("400,000 statements");
+    folder.calculist(&["check", "b.cl"]).is(0, "", &[]);
+}
+
+#[test]
+fn a_huge_program_has_its_breakpoints_however_far_it_has_been_read() {
+    let definitions: String = (0..5001).map(|number| format!("f{number}(x): x;\n")).collect();
+    for rest in ["^f7(1);", "spin(n): n==0? 0: spin(n-1); ^spin(100000); g(x): f7(x); ^g(1);"] {
+        let folder = Folder::new();
+        folder.write("a.cl", format!("{definitions}{rest}"));
+        let ran = folder.calculist(&["a.cl", "--batch", "--do", "break 8", "--do", "continue", "--do", "print x"]);
+        assert!(ran.out.ends_with("x = 1\n"), "{ran:?}");
+    }
+}

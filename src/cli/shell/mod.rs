@@ -82,7 +82,7 @@ pub fn shell(settings: &Settings, look: Look, streams: &mut Streams) -> anyhow::
         Ok(Verdict::Success)
     } else {
         shell.read_pipe().context("cannot read the input")?;
-        Ok(Verdict::failure_if(shell.session.failures > 0))
+        Ok(Verdict::failure_if(shell.session.failures() > 0))
     }
 }
 
@@ -103,7 +103,7 @@ fn read_entry(editor: &mut Editor<Helper, FileHistory>) -> rustyline::Result<Str
 
 impl Shell<'_> {
     fn is_done(&self) -> bool {
-        self.session.halted || self.streams.is_broken()
+        self.session.has_halted() || self.streams.is_broken()
     }
 
     fn greet(&mut self) {
@@ -127,7 +127,7 @@ impl Shell<'_> {
         self.greet();
         self.run_loaded();
         while !self.is_done() {
-            let names = self.session.program.symbols.names().collect();
+            let names = self.session.program().symbols.names().collect();
             editor.set_helper(Some(Helper { names, dialect: self.session.dialect() }));
             match read_entry(&mut editor) {
                 Ok(text) => {
@@ -215,7 +215,7 @@ impl Shell<'_> {
     fn run_loaded(&mut self) {
         self.streams.forget_interrupt();
         while let Some(run) = self.session.next_run(self.streams) {
-            if self.session.debug
+            if self.session.wants_debugger()
                 && !run.is_declaration
                 && let Some(look) = self.look.clone()
             {
@@ -223,7 +223,7 @@ impl Shell<'_> {
                 // The debugger runs a copy. Whichever of the two gets there first writes the statement's file.
                 self.session.start_recording();
                 if let Err(error) = self.debug_statement(look) {
-                    self.streams.report(diagnose(&error), &self.session.sources);
+                    self.streams.report(diagnose(&error), self.session.sources());
                 }
             }
             self.session.complete_run(self.streams);

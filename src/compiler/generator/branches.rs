@@ -7,7 +7,7 @@ use crate::compiler::Compiled;
 use crate::compiler::emitter::Forward;
 use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::typing::Types;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::{Instruction, Operation, Type};
 use crate::syntax::tree::{Expression, ExpressionKind, Literal, Logic, PostfixKind};
 use crate::syntax::{descend, spelling};
@@ -122,7 +122,7 @@ impl<'p> Generator<'p> {
     pub(super) fn exception(&mut self, text: &'p Expression, span: Span, position: Position) -> Compiled {
         if !position.in_body {
             let example = spelling::definition(self.routine.dialect, "half(n)", "n%2!=0? exc(\"odd\"): n//2");
-            return Err(Diagnostic::new(Code::Misplaced, "`exc` can only be a whole branch of a function's body")
+            return Err(Diagnostic::new(ErrorCode::Misplaced, "`exc` can only be a whole branch of a function's body")
                 .at(span)
                 .with_help(format!("as in `{example};`")));
         }

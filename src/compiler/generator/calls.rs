@@ -7,7 +7,7 @@ use crate::compiler::link::LinkKind;
 use crate::compiler::operations::cast_operation;
 use crate::compiler::scope::{self, Load, Meaning};
 use crate::compiler::typing::Types;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::{Instruction, MOST_SLOTS, Operation};
 use crate::syntax::spelling;
@@ -19,12 +19,12 @@ fn require_passable(function: &Function, span: Span) -> Compiled {
     let name = function.full_name();
     if function.star {
         let message = format!("the star function `{name}` cannot be passed or returned");
-        let error = Diagnostic::new(Code::NeedsStar, message).at(span);
+        let error = Diagnostic::new(ErrorCode::NeedsStar, message).at(span);
         return Err(error.with_note("whoever called it could not know of its side effects"));
     }
     if function.result_arity.is_some() || function.parameters.iter().any(|parameter| parameter.arity.is_some()) {
         let message = format!("`{name}` takes or returns a function, so it cannot be passed as one");
-        return Err(Diagnostic::new(Code::Arguments, message).at(span).with_help("pass a lambda that calls it"));
+        return Err(Diagnostic::new(ErrorCode::Arguments, message).at(span).with_help("pass a lambda that calls it"));
     }
     Ok(())
 }
@@ -35,20 +35,25 @@ impl<'p> Generator<'p> {
         let function = |arity: usize| format!("a function of {}", counted(arity as u64, "parameter"));
         let error = match (position.arity, found) {
             (Some(_), None) if position.usage == Use::Callee => {
-                Diagnostic::new(Code::Arguments, "this is not a function, so it cannot be called").with_help(
+                Diagnostic::new(ErrorCode::Arguments, "this is not a function, so it cannot be called").with_help(
                     "a parameter that is a function is declared with its arity, as in `f/1`; a product needs its `*`",
                 )
             }
             (Some(wanted), Some(found)) if position.usage == Use::Callee => Diagnostic::new(
-                Code::Arguments,
+                ErrorCode::Arguments,
                 format!("this function takes {}, not {wanted}", counted(found as u64, "argument")),
             ),
             (Some(wanted), _) => {
                 let found = found.map_or("a value".to_owned(), function);
-                Diagnostic::new(Code::Arguments, format!("{} is wanted here, and this is {found}", function(wanted)))
+                Diagnostic::new(
+                    ErrorCode::Arguments,
+                    format!("{} is wanted here, and this is {found}", function(wanted)),
+                )
             }
-            (None, found) => Diagnostic::new(Code::FunctionAsValue, "a value is wanted here, and this is a function")
-                .with_help(self.use_of_a_function(found.unwrap_or(1), position.usage)),
+            (None, found) => {
+                Diagnostic::new(ErrorCode::FunctionAsValue, "a value is wanted here, and this is a function")
+                    .with_help(self.use_of_a_function(found.unwrap_or(1), position.usage))
+            }
         };
         error.at(span)
     }
@@ -110,7 +115,7 @@ impl<'p> Generator<'p> {
         scope::require_few_enough(parameters.iter().map(|parameter| &parameter.name))?;
         scope::require_distinct(parameters.iter().map(|parameter| &parameter.name))?;
         if let Some(parameter) = parameters.iter().find(|parameter| parameter.arity.is_some()) {
-            let error = Diagnostic::new(Code::Arguments, "a lambda's parameter cannot be a function");
+            let error = Diagnostic::new(ErrorCode::Arguments, "a lambda's parameter cannot be a function");
             return Err(error.at(parameter.name.span));
         }
         let mut routine = Routine {
@@ -179,8 +184,11 @@ impl<'p> Generator<'p> {
             _ => None,
         };
         if let Some(extra) = arguments.get(MOST_SLOTS) {
-            return Err(Diagnostic::new(Code::TooLarge, format!("a call can have at most {MOST_SLOTS} arguments"))
-                .at(extra.span));
+            return Err(Diagnostic::new(
+                ErrorCode::TooLarge,
+                format!("a call can have at most {MOST_SLOTS} arguments"),
+            )
+            .at(extra.span));
         }
         if let Some(callee) = &callee {
             self.require_callable(&callee.tree, arguments.len(), *span)?;
@@ -224,7 +232,7 @@ impl<'p> Generator<'p> {
         if function.parameters.len() != given {
             let wanted = counted(function.parameters.len() as u64, "argument");
             let verb = if function.is_only_declared { "declared" } else { "defined" };
-            return Err(Diagnostic::new(Code::Arguments, format!("`{name}` takes {wanted}, not {given}"))
+            return Err(Diagnostic::new(ErrorCode::Arguments, format!("`{name}` takes {wanted}, not {given}"))
                 .at(span)
                 .with_note(format!("it is {verb} as `{}`", spelling::heading(function))));
         }
@@ -232,7 +240,7 @@ impl<'p> Generator<'p> {
             return Ok(());
         }
         let message = format!("`{name}` is a star function, so the pure `{caller}` cannot call it");
-        let error = Diagnostic::new(Code::NeedsStar, message)
+        let error = Diagnostic::new(ErrorCode::NeedsStar, message)
             .at(span)
             .with_note("a star marks a function that may have side effects, and so must mark its callers");
         if self.routine.kind == RoutineKind::Lambda {

@@ -6,7 +6,7 @@ use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::scope::{Load, Meaning};
 use crate::compiler::symbols::GlobalId;
 use crate::compiler::typing::Types;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::{Instruction, Operation};
 use crate::syntax::tree::{Assigned, Assignment, Command, CommandKind, Expression, ExpressionKind, Literal};
 use crate::text::Span;
@@ -22,7 +22,9 @@ impl<'p> Generator<'p> {
         self.commands(before, position)?;
         let Some(first_after) = after.first() else { return self.expression(value, position) };
         if matches!(value.kind, ExpressionKind::Exception(_)) {
-            return Err(Diagnostic::new(Code::Misplaced, "a command after `exc` would never run").at(first_after.span));
+            return Err(
+                Diagnostic::new(ErrorCode::Misplaced, "a command after `exc` would never run").at(first_after.span)
+            );
         }
         self.expression(value, Position { usage: Use::CommandAfter, ..position })?;
         self.commands(after, position)?;
@@ -34,7 +36,7 @@ impl<'p> Generator<'p> {
         for Command { kind, span } in commands {
             if !position.in_body {
                 let message = "a command can only stand before or after a function's body or a branch of it";
-                return Err(Diagnostic::new(Code::Misplaced, message)
+                return Err(Diagnostic::new(ErrorCode::Misplaced, message)
                     .at(*span)
                     .with_note("it cannot be in a lambda, an operand, a query or an assignment"));
             }
@@ -93,9 +95,12 @@ impl<'p> Generator<'p> {
                 self.out.checked(Operation::Read, self.program.data as i64, assignment.span, Role::Plain)?;
             }
             Assigned::File(_) => {
-                return Err(Diagnostic::new(Code::Misplaced, "a file is read by a statement, not inside a function")
-                    .at(assignment.span)
-                    .with_help("write `data=<<(\"file\");` first, and pass `data` to the function"));
+                return Err(Diagnostic::new(
+                    ErrorCode::Misplaced,
+                    "a file is read by a statement, not inside a function",
+                )
+                .at(assignment.span)
+                .with_help("write `data=<<(\"file\");` first, and pass `data` to the function"));
             }
         }
         let store = if is_element { Operation::StoreElement } else { Operation::Store };
@@ -107,7 +112,7 @@ impl<'p> Generator<'p> {
         let name = assignment.variable.full_name();
         let Meaning::Variable(load @ Load { arity: None, .. }) = self.scope().resolve(&assignment.variable)? else {
             return Err(Diagnostic::new(
-                Code::Redefinition,
+                ErrorCode::Redefinition,
                 format!("`{name}` is a function, so it cannot be assigned"),
             )
             .at(assignment.variable.span())
@@ -117,7 +122,7 @@ impl<'p> Generator<'p> {
             let function = &self.routine.name;
             let message = format!("the pure `{function}` cannot change its parameter `{name}`");
             let help = format!("use a local, declared as `<t>`; or allow side effects with a star: `{function}*(…)`");
-            return Err(Diagnostic::new(Code::NeedsStar, message).at(assignment.target_span()).with_help(help));
+            return Err(Diagnostic::new(ErrorCode::NeedsStar, message).at(assignment.target_span()).with_help(help));
         }
         Ok(load)
     }

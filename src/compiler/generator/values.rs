@@ -5,7 +5,7 @@ use crate::compiler::Compiled;
 use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::operations::{binary_operation, builtin_operation};
 use crate::compiler::typing::Types;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::{Operation, Type};
 use crate::syntax::spelling;
@@ -62,7 +62,9 @@ impl<'p> Generator<'p> {
         self.out.plain(Operation::StartJson, 0, span, PartialKind::Builder, Types::ANY);
         for (key, value) in fields {
             self.value(key, Use::Element).map_err(|error| match &key.kind {
-                ExpressionKind::Variable(variable) if variable.label.is_none() && error.code == Code::UnknownName => {
+                ExpressionKind::Variable(variable)
+                    if variable.label.is_none() && error.code == ErrorCode::UnknownName =>
+                {
                     error.with_help(format!("a key is a string, so it needs quotes: `\"{}\"`", variable.name.text))
                 }
                 _ => error,
@@ -101,7 +103,7 @@ impl<'p> Generator<'p> {
         let types = self.out.top_types();
         if (types & Types::NUMBER).is_empty() {
             let error =
-                Diagnostic::new(Code::WrongType, format!("a sign `+` needs a number, not {}", types.described()));
+                Diagnostic::new(ErrorCode::WrongType, format!("a sign `+` needs a number, not {}", types.described()));
             let join = spelling::concatenation(self.routine.dialect);
             return Err(error.at(span).with_help(format!("to join two values, write `a{join}b`")));
         }

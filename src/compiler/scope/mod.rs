@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::info::{Home, Routine, Slot};
 use super::symbols::{FunctionId, GlobalId, Label, Symbols};
 use super::{Compiled, Horizon};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::{CodeAddress, MOST_SLOTS, Operation};
 use crate::syntax::tree::{Expression, ExpressionKind, Function, Name, Parameter, Variable, full_name};
 
@@ -197,7 +197,7 @@ pub(super) fn require_distinct<'n>(names: impl Iterator<Item = &'n Name>) -> Com
     let mut seen = FxHashSet::default();
     for Name { text, span } in names {
         if &**text != "_" && !seen.insert(text) {
-            return Err(Diagnostic::new(Code::DuplicateName, format!("`{text}` is declared twice")).at(*span));
+            return Err(Diagnostic::new(ErrorCode::DuplicateName, format!("`{text}` is declared twice")).at(*span));
         }
     }
     Ok(())
@@ -206,7 +206,8 @@ pub(super) fn require_distinct<'n>(names: impl Iterator<Item = &'n Name>) -> Com
 /// Fails if there are more names than a frame or a label can have.
 pub(super) fn require_few_enough<'n>(mut names: impl Iterator<Item = &'n Name>) -> Compiled {
     let Some(extra) = names.nth(MOST_SLOTS) else { return Ok(()) };
-    Err(Diagnostic::new(Code::TooLarge, format!("a definition can declare at most {MOST_SLOTS} names")).at(extra.span))
+    Err(Diagnostic::new(ErrorCode::TooLarge, format!("a definition can declare at most {MOST_SLOTS} names"))
+        .at(extra.span))
 }
 
 pub(super) fn slots(parameters: &[Parameter]) -> Vec<Slot> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Scope;
 use crate::compiler::info::{Home, RoutineKind};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::spelling;
 use crate::syntax::tree::Variable;
@@ -14,7 +14,7 @@ use crate::text::nearest;
 impl Scope<'_> {
     pub(super) fn unresolved(&self, variable: &Variable) -> Diagnostic {
         let error = self.hidden_global(variable).or_else(|| self.misused(variable)).unwrap_or_else(|| {
-            Diagnostic::new(Code::UnknownName, format!("`{}` is not defined", variable.full_name()))
+            Diagnostic::new(ErrorCode::UnknownName, format!("`{}` is not defined", variable.full_name()))
                 .with_optional_help(self.suggestion(variable))
         });
         error.at(variable.span())
@@ -52,7 +52,7 @@ impl Scope<'_> {
         };
         let what = if is_lambda { "lambda" } else { "function" };
         let message = format!("the global `{}` cannot be seen inside this {what}", variable.full_name());
-        let error = Diagnostic::new(Code::HiddenGlobal, message);
+        let error = Diagnostic::new(ErrorCode::HiddenGlobal, message);
         Some(error.with_note("a function sees only its parameters, its locals and the labels it lists").with_help(help))
     }
 
@@ -63,14 +63,14 @@ impl Scope<'_> {
             let label = self.symbols.label(name)?;
             let first = self.symbols.member_name(label.members.first()?);
             let what = if label.variables.len() == label.members.len() { "variables" } else { "members" };
-            let error = Diagnostic::new(Code::UnknownName, format!("`{name}` is a label, which has no value"));
+            let error = Diagnostic::new(ErrorCode::UnknownName, format!("`{name}` is a label, which has no value"));
             return Some(error.with_help(format!("name one of its {what}, such as `{name}.{first}`")));
         };
         let is_variable = self.slot(owner).is_some() || self.symbols.global(None, owner).is_some();
         if !is_variable || self.symbols.label(owner).is_some() {
             return None;
         }
-        let error = Diagnostic::new(Code::UnknownName, format!("`{owner}` is a variable, not a label"));
+        let error = Diagnostic::new(ErrorCode::UnknownName, format!("`{owner}` is a variable, not a label"));
         Some(error.with_help(format!("a json's field is written `{owner}[\"{name}\"]`")))
     }
 

@@ -85,7 +85,7 @@ impl Debugger {
             Order::Effects => Report::Effects(EffectsSurvey::new(position, &mut self.timeline)),
             Order::Profile { all } => {
                 let subject = self.subject()?;
-                let declaration_clops = self.timeline.start() - self.origin.machine.clops();
+                let declaration_clops = self.timeline.start() - self.origin.machine().clops();
                 Report::Profile(match all {
                     true => ProfileSurvey::of_program(declaration_clops, &mut self.timeline),
                     false => ProfileSurvey::of_statement(subject),

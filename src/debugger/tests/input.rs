@@ -69,3 +69,12 @@ fn the_clock_is_read_once_until_it_is_forgotten() {
     assert_eq!(debug("restart|tailopt|continue|print time"), first);
     assert_ne!(debug("restart|forget|continue|print time"), first);
 }
+
+#[test]
+fn what_waits_for_the_end_of_the_statement_does_not_run_into_a_prompt() {
+    let source = "ask*() -> <line> {! >(\"name? \") & <(line) !} line; ^\"Hello, \" & ask();";
+    let mut debugger = Debugger::new("test.cl", source, &settings()).unwrap();
+    debugger.command("continue").unwrap();
+    let screen = debugger.screen_text(120, 36);
+    assert!(screen.contains("when the statement ends:") && !screen.contains("name? Hello"), "{screen}");
+}

@@ -11,14 +11,14 @@ use crate::timeline::{Direction, Grain};
 /// A new session, taken straight to `clop`. Between two statements the later is launched, unless the earlier failed.
 fn fresh_run(script: &Script, settings: &Settings, clop: u64) -> Session {
     let (mut session, console) = (Session::new(settings).unwrap(), &mut Errors::default());
-    session.machine.count_reuses(true);
+    session.machine_mut().count_reuses(true);
     session.load(script);
     while session.next_run(console).is_some() {
         while session.current_run().is_some() {
-            if session.machine.clops() == clop || !session.machine.record(&mut Recorder::until(clop)) {
+            if session.machine().clops() == clop || !session.machine_mut().record(&mut Recorder::until(clop)) {
                 return session;
             }
-            if session.machine.clops() == clop && matches!(session.machine.status(), Status::Failed(_)) {
+            if session.machine().clops() == clop && matches!(session.machine().status(), Status::Failed(_)) {
                 return session;
             }
             session.attend(console);

@@ -1,9 +1,7 @@
 use super::GrowthClass::{Constant, Cubic, Exponential, Linear, Linearithmic, Logarithmic, Quadratic, Unclear};
 use super::*;
 use crate::compiler::Horizon;
-use crate::dialect::Dialect;
 use crate::session::{Errors, Script, Session, Settings};
-use crate::syntax::{Decision, parse_expression};
 use crate::testing::settings;
 
 /// Far less than the command has, which only makes the classes harder to tell.
@@ -16,9 +14,8 @@ fn measured(expression: &str) -> Curve {
     let mut errors = Errors::default();
     session.run_program(&Script::new("textbook.cl", TEXTBOOK), &mut errors);
     assert_eq!(errors.0, []);
-    let source = session.sources.add("growth", expression.into());
-    let tree = parse_expression(&session.sources, source, &Decision::chosen(Dialect::Four)).unwrap();
-    let moment = Horizon { globals: u32::MAX, code_end: session.machine.code.end() };
+    let tree = session.parse_expression(expression).unwrap();
+    let moment = Horizon { globals: u32::MAX, code_end: session.machine().code.end() };
     let mut meter = GrowthMeter::new(Experiment::new(session, &tree, moment).unwrap(), BUDGET);
     while meter.advance() {}
     meter.finish(expression)

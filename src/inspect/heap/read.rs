@@ -84,7 +84,7 @@ impl HeapGraph {
         let changes: Vec<Change> = in_heap.rev().take(MOST_CHANGES).filter(is_done).copied().collect();
         let mut reader = GraphReader {
             session,
-            memory: MemoryView::before(&session.machine, overwritten),
+            memory: MemoryView::before(session.machine(), overwritten),
             journal,
             // The earliest change of a place knows what it held before the step.
             changes: changes.iter().map(|change| (change.address, *change)).collect(),
@@ -208,7 +208,7 @@ impl GraphReader<'_> {
             let most = if steps_left >= COUNTED { COUNTED } else { COUNTED_ALWAYS };
             let (mut count, steps) = self.memory.count_entries(first, false, most);
             steps_left = steps_left.saturating_sub(steps);
-            let followers = self.session.machine.cells(first).take(steps + 1).enumerate().skip(1);
+            let followers = self.session.machine().cells(first).take(steps + 1).enumerate().skip(1);
             let mut next = None;
             for (passed, cell) in followers {
                 if self.graph.objects.contains_key(&cell) {
@@ -274,7 +274,7 @@ impl GraphReader<'_> {
         let mut unread = 0;
         let most = if self.parts_left > 0 { MOST_FIELDS } else { 2 * SHORT_RUN };
         let counted = if self.parts_left > 0 { COUNTED } else { COUNTED_ALWAYS };
-        for (passed, cell) in self.session.machine.cells(json).skip(1).enumerate() {
+        for (passed, cell) in self.session.machine().cells(json).skip(1).enumerate() {
             if passed == counted {
                 self.parts_left = self.parts_left.saturating_sub(passed / MOST_FIELDS);
                 return Body::Json { fields, unread: Rest::AtLeast(unread) };
@@ -299,7 +299,7 @@ impl GraphReader<'_> {
         let session = self.session;
         let slots =
             session.function_of(closure).map_or(&[][..], |routine| &routine.parameters[routine.given().len()..]);
-        let cells = session.machine.cells(self.memory.link(closure.address()));
+        let cells = session.machine().cells(self.memory.link(closure.address()));
         let mut fields: Vec<HeapField> = Vec::new();
         for (slot, cell) in slots.iter().zip(cells).take(MOST_FIELDS) {
             let content = self.content(cell, Holder::Field(closure.address(), fields.len()));

@@ -107,7 +107,7 @@ impl CallTree {
         let node = &mut self.nodes[id.0];
         let NodeKind::Call { call, result, .. } = &mut node.kind else { return };
         if timeline.now() > node.entered {
-            *result = Some(session.value_tree(session.machine.top_value(), DETAIL));
+            *result = Some(session.value_tree(session.machine().top_value(), DETAIL));
             return;
         }
         let Some(frame) = session.top_frame() else { return };

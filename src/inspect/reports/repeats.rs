@@ -18,7 +18,7 @@ impl CallKey {
         let routine = session.routine_of(frame);
         let mut words: Vec<i64> = Vec::new();
         for (_, address) in frame.parameters(routine) {
-            write_out(&session.machine, session.machine.stack_value(address), &mut words)?;
+            write_out(session.machine(), session.machine().stack_value(address), &mut words)?;
         }
         Some(Self(routine.code.start, words))
     }

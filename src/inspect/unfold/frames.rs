@@ -46,7 +46,7 @@ impl WaitingFrames {
 
     /// Keeps up with the machine, which has just run an instruction.
     pub fn follow(&mut self, session: &Session, operation: Operation) {
-        let machine = &session.machine;
+        let machine = session.machine();
         if matches!(operation, Operation::FirstElement | Operation::LaterElement) {
             // The top word of a list under construction is its last cell.
             self.made.insert(Address(machine.word(Address(machine.registers().sp))), machine.clops());
@@ -79,7 +79,7 @@ impl WaitingFrames {
         let mut next = Some(innermost);
         while let Some(frame) = next {
             if columns > self.line_width {
-                let is_on_top = innermost.pointer.0 == session.machine.registers().fp;
+                let is_on_top = innermost.pointer.0 == session.machine().registers().fp;
                 let passed = waiting.len() + usize::from(!is_on_top);
                 return (waiting, self.count_all(session).saturating_sub(passed));
             }
@@ -105,7 +105,7 @@ impl WaitingFrames {
     fn work_in(&mut self, session: &Session, frame: Frame) -> Option<Rc<PendingWork>> {
         if !self.read.contains_key(&frame.pointer) {
             let waiting = Rc::new(PendingWork::of(session, frame, self.value_width)?);
-            self.read.insert(frame.pointer, ReadFrame { waiting, clop: session.machine.clops() });
+            self.read.insert(frame.pointer, ReadFrame { waiting, clop: session.machine().clops() });
         }
         let waiting = &self.read[&frame.pointer].waiting;
         if waiting.only_passes_on || waiting.term != Term::Hole { Some(Rc::clone(waiting)) } else { None }

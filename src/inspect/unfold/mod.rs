@@ -107,13 +107,13 @@ impl Unfolder {
             self.is_last_line_current = false;
         }
         self.frames.follow(session, instruction.operation);
-        match (Landmark::of(&session.program, (address, instruction)), session.top_frame()) {
+        match (Landmark::of(session.program(), (address, instruction)), session.top_frame()) {
             (Some(Landmark::Call | Landmark::Loop), Some(frame)) => {
                 let call = call_term(session, frame, self.value_width);
                 self.add(session, LineKind::Entered, call, session.caller_of(frame));
             }
             (Some(Landmark::Return), Some(frame)) => {
-                let result = value_term(session, session.machine.top_value(), self.value_width);
+                let result = value_term(session, session.machine().top_value(), self.value_width);
                 self.add(session, LineKind::Returned, result, Some(Frame { at: frame.at.offset(-1), ..frame }));
                 self.frames.resume(frame);
             }
@@ -133,13 +133,13 @@ impl Unfolder {
 
     /// The lines that are not about a call: where one of the statement's own expressions ends or begins.
     fn observe_statement(&mut self, session: &Session) {
-        let Some((next, _)) = session.machine.upcoming() else { return };
+        let Some((next, _)) = session.machine().upcoming() else { return };
         if !self.statement.code.contains(&next) {
             return;
         }
         let statement = Rc::clone(&self.statement);
         if statement.expression_at(next.offset(-1)).is_some_and(|expression| expression.code.end == next) {
-            let value = value_term(session, session.machine.top_value(), self.value_width);
+            let value = value_term(session, session.machine().top_value(), self.value_width);
             self.add(session, LineKind::Finished, value, None);
             self.is_in_expression = false;
         }
@@ -156,7 +156,7 @@ impl Unfolder {
     /// `innermost` is the frame that waits for the focus.
     fn add(&mut self, session: &Session, kind: LineKind, focus: Term, innermost: Option<Frame>) {
         let (waiting, unread_frames) = innermost.map(|frame| self.frames.around(session, frame)).unwrap_or_default();
-        let clop = session.machine.clops();
+        let clop = session.machine().clops();
         let mut line = UnfoldLine {
             kind,
             since: clop,
@@ -183,7 +183,7 @@ impl Unfolder {
 /// Whether the instruction at `address` makes the next line read differently from the last. Fetching a value or
 /// putting a list together does not.
 fn rewrites(session: &Session, address: CodeAddress, operation: Operation) -> bool {
-    let info = &session.program.info;
+    let info = &session.program().info;
     match info.site(address).map(|site| site.role) {
         None | Some(Role::Plain) => false,
         // With tail calls off, a frame that only passes the result on comes or goes.

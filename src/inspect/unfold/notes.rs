@@ -25,9 +25,9 @@ pub(super) enum ComingEffect {
 impl ComingEffect {
     pub fn of_next_instruction(timeline: &Timeline) -> Option<Self> {
         let session = timeline.session();
-        let machine = &session.machine;
+        let machine = session.machine();
         let (address, instruction) = machine.upcoming()?;
-        let info = &session.program.info;
+        let info = &session.program().info;
         let writes = match instruction.operation {
             // What a query prints is its last line.
             Operation::Print | Operation::Write if info.routine_at(address)?.kind != RoutineKind::Main => {
@@ -47,7 +47,7 @@ impl ComingEffect {
             Self::Write(before) => before,
         };
         let frame = before.frame()?;
-        let change = session.machine.tracker.change?;
+        let change = session.machine().tracker.change?;
         if change.kind == ChangeKind::Link && !has_name(session, frame, change.address) {
             return None;
         }
@@ -57,7 +57,7 @@ impl ComingEffect {
                 NotedPlace { label, path: place.to_string() }
             }
             Written::Expression(span) => {
-                NotedPlace { label: None, path: brief(session.sources.text(span), PLACE_WIDTH) }
+                NotedPlace { label: None, path: brief(session.sources().text(span), PLACE_WIDTH) }
             }
             Written::Word(_) => return None,
         };
@@ -65,7 +65,7 @@ impl ComingEffect {
         let stores_last_line = routine.kind == RoutineKind::Main
             && change.kind != ChangeKind::Link
             && routine.expressions.last().is_some_and(|last| last.code.end == frame.at);
-        let new = if change.kind == ChangeKind::Link { session.machine.top_value() } else { change.new };
+        let new = if change.kind == ChangeKind::Link { session.machine().top_value() } else { change.new };
         Some(match new {
             Value::DELETED => LineNote::Deleted { place },
             _ if stores_last_line => LineNote::Assigned { place },
@@ -76,7 +76,7 @@ impl ComingEffect {
 
 /// `+` always changes its first list. That is an effect only if a name in `frame`, or a global, leads to its `cell`.
 fn has_name(session: &Session, frame: Frame, cell: Address) -> bool {
-    let machine = &session.machine;
+    let machine = session.machine();
     let routine = session.routine_of(frame);
     let slots = frame.parameters(routine).chain(frame.locals(routine)).map(|(_, address)| machine.stack_value(address));
     let globals = machine.values_under(machine.global_words() - 1, machine.global_words() as usize / 2);

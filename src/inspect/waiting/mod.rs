@@ -37,7 +37,7 @@ impl Moment<'_> {
         let session = self.session();
         let Some(work) = PendingWork::of(session, frame, DETAIL) else { return Waiting::Nothing };
         let end = session.routine_of(frame).expression_at(frame.at).map(|expression| expression.code.end);
-        let next = end.and_then(|end| session.machine.code.get(end)).map(|instruction| instruction.operation);
+        let next = end.and_then(|end| session.machine().code.get(end)).map(|instruction| instruction.operation);
         match work.term {
             _ if work.only_passes_on => Waiting::PassesOn,
             // A query keeps a copy of its first value for `ans`.
@@ -62,7 +62,7 @@ impl PendingWork {
     /// `None` if it is at no call in a tree, as in assembly.
     pub fn of(session: &Session, frame: Frame, width: usize) -> Option<PendingWork> {
         let routine = session.routine_of(frame);
-        let call = session.program.info.call_at(frame.at)?;
+        let call = session.program().info.call_at(frame.at)?;
         let expression = routine.expression_at(frame.at)?;
         let term = TermReader::in_frame(session, frame, expression, Some(call.span), width).term(&expression.tree);
         let only_passes_on = term == Term::Hole && routine.kind != RoutineKind::Main;
@@ -74,7 +74,7 @@ impl PendingWork {
 pub fn call_term(session: &Session, frame: Frame, width: usize) -> Term {
     let routine = session.routine_of(frame);
     let mut values: Vec<Value> =
-        frame.parameters(routine).map(|(_, address)| session.machine.stack_value(address)).collect();
+        frame.parameters(routine).map(|(_, address)| session.machine().stack_value(address)).collect();
     let captured = values.split_off(routine.given().len());
     let mut reader = TermReader::new(session, width);
     let arguments = values.into_iter().map(|value| reader.value(value)).collect();

@@ -59,7 +59,7 @@ impl<'s> TermReader<'s> {
         hole: Option<Span>,
         width: usize,
     ) -> Self {
-        let machine = &session.machine;
+        let machine = session.machine();
         let routine = session.routine_of(frame);
         let mut reader = Self { hole, dialect: routine.dialect, ..Self::new(session, width) };
         for (slot, address) in frame.parameters(routine).chain(frame.locals(routine)) {
@@ -70,7 +70,7 @@ impl<'s> TermReader<'s> {
             address = Address(machine.global_words());
             reader.read_globals(frame.at, expression.code.end);
         }
-        for partial in session.program.info.partials_at(frame.at) {
+        for partial in session.program().info.partials_at(frame.at) {
             reader.partials.push(Known { span: partial.span, kind: partial.kind, value: machine.stack_value(address) });
             address = address.offset(VALUE_WORDS);
         }
@@ -79,8 +79,8 @@ impl<'s> TermReader<'s> {
 
     /// The code says which global a name means. A labeled one stays a name, since the call may set it.
     fn read_globals(&mut self, from: CodeAddress, to: CodeAddress) {
-        let machine = &self.session.machine;
-        let program = &self.session.program;
+        let machine = self.session.machine();
+        let program = self.session.program();
         for address in (from.0..to.0).map(CodeAddress) {
             if let Some(load) = machine.code.get(address)
                 && load.operation == Operation::LoadGlobal
@@ -125,7 +125,7 @@ impl<'s> TermReader<'s> {
 
     pub fn value(&mut self, value: Value) -> Term {
         self.terms_read += 1;
-        let machine = &self.session.machine;
+        let machine = self.session.machine();
         let Some(routine) = self.session.function_of(value) else {
             return Term::Value(self.session.value_tree(value, self.width));
         };
@@ -219,11 +219,11 @@ impl<'s> TermReader<'s> {
 
     /// The value in a cell or triplet of something half built.
     fn entry(&mut self, address: Address) -> Term {
-        if self.is_exhausted() { Term::Omitted(1) } else { self.value(self.session.machine.heap_value(address)) }
+        if self.is_exhausted() { Term::Omitted(1) } else { self.value(self.session.machine().heap_value(address)) }
     }
 
     fn list(&mut self, written: &[Expression], tail: Option<&Expression>, span: Span) -> Term {
-        let machine = &self.session.machine;
+        let machine = self.session.machine();
         let mut elements: Vec<Term> = Vec::new();
         let mut built = 0;
         for cell in machine.cells(self.built_so_far(span).unwrap_or(Address::NULL)).take(written.len()) {
@@ -235,7 +235,7 @@ impl<'s> TermReader<'s> {
     }
 
     fn json(&mut self, written: &[(Expression, Expression)], span: Span) -> Term {
-        let machine = &self.session.machine;
+        let machine = self.session.machine();
         let mut fields: Vec<Term> = Vec::new();
         let mut to_come = written;
         if let Some(json) = self.built_so_far(span) {

@@ -27,7 +27,7 @@ fn run(program: &str) -> Session {
 
 /// The graph of the globals whose names do not begin with `hidden`.
 fn graph(session: &Session, opened: &FxHashSet<Address>) -> HeapGraph {
-    let places = (1..session.machine.global_words() as u32 / 2).map(|id| Place::global(session, GlobalId(id)));
+    let places = (1..session.machine().global_words() as u32 / 2).map(|id| Place::global(session, GlobalId(id)));
     let shown = places.filter(|place| !place.to_string().starts_with("hidden"));
     let roots: Vec<HeapRoot> = shown.map(|place| HeapRoot { place, kind: RootKind::Global }).collect();
     HeapGraph::of_roots(session, &roots, opened)
@@ -35,7 +35,7 @@ fn graph(session: &Session, opened: &FxHashSet<Address>) -> HeapGraph {
 
 fn graph_of(program: &str) -> HeapGraph {
     let session = run(&format!("{DEFINITIONS} {program}"));
-    assert_eq!(session.failures, 0, "{program}");
+    assert_eq!(session.failures(), 0, "{program}");
     graph(&session, &FxHashSet::default())
 }
 

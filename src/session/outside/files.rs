@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Mode, Outside};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::session::Console;
 use crate::session::output::printing_error;
 use crate::text::{Destination, FileIdentity, TextFile, check_writable, with_unix_line_ends, write_atomically};
@@ -39,7 +39,7 @@ pub fn reason(error: &io::Error) -> String {
 }
 
 pub(super) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {
-    Diagnostic::new(Code::File, format!("cannot write `{name}`: {}", reason(error)))
+    Diagnostic::new(ErrorCode::File, format!("cannot write `{name}`: {}", reason(error)))
 }
 
 impl Outside {
@@ -47,7 +47,7 @@ impl Outside {
         if self.are_files_allowed {
             Ok(())
         } else {
-            Err(Diagnostic::new(Code::FilesForbidden, format!("--no-files forbids using the file `{name}`")))
+            Err(Diagnostic::new(ErrorCode::FilesForbidden, format!("--no-files forbids using the file `{name}`")))
         }
     }
 
@@ -63,7 +63,7 @@ impl Outside {
             Ok(TextFile { text, format }) => {
                 Ok(FoundFile { notice: format.notice(&spelling), name: spelling, text: text.into(), identity })
             }
-            Err(error) => Err(Diagnostic::new(Code::File, format!("cannot read `{name}`: {}", reason(&error)))),
+            Err(error) => Err(Diagnostic::new(ErrorCode::File, format!("cannot read `{name}`: {}", reason(&error)))),
         };
         match self.record() {
             Some(record) => record.borrow_mut().reads.entry((statement, name.into())).or_insert_with(from_disk).clone(),

@@ -38,7 +38,7 @@ impl InputLine {
 
 /// Lines that come without anyone being asked.
 #[derive(Debug, Default)]
-enum Supply {
+enum LineSupply {
     #[default]
     None,
     Text {
@@ -50,21 +50,21 @@ enum Supply {
     Pipe(Receiver<InputLine>),
 }
 
-impl Supply {
+impl LineSupply {
     fn next(&mut self, patience: Duration) -> Option<InputLine> {
         match self {
-            Supply::None => None,
-            Supply::Text { text, offset } => {
+            LineSupply::None => None,
+            LineSupply::Text { text, offset } => {
                 let mut rest = &text.as_bytes()[*offset..];
                 let line = InputLine::read_from(&mut rest);
                 *offset = text.len() - rest.len();
                 Some(line)
             }
-            Supply::UnopenedPipe => {
-                *self = Supply::Pipe(read_in_the_background());
+            LineSupply::UnopenedPipe => {
+                *self = LineSupply::Pipe(read_in_the_background());
                 self.next(patience)
             }
-            Supply::Pipe(lines) => match lines.recv_timeout(patience) {
+            LineSupply::Pipe(lines) => match lines.recv_timeout(patience) {
                 Ok(line) => Some(line),
                 Err(RecvTimeoutError::Disconnected) => Some(InputLine::EndOfInput),
                 Err(RecvTimeoutError::Timeout) => None,
@@ -90,7 +90,7 @@ fn read_in_the_background() -> Receiver<InputLine> {
 /// Each line and time goes by its place on the machine's tape.
 #[derive(Debug, Default)]
 pub(super) struct InputRecord {
-    supply: Supply,
+    supply: LineSupply,
     lines: BTreeMap<usize, InputLine>,
     times: BTreeMap<usize, i64>,
 }
@@ -98,9 +98,9 @@ pub(super) struct InputRecord {
 impl InputRecord {
     pub fn new(settings: &Settings) -> Self {
         let supply = match &settings.input {
-            Some(text) => Supply::Text { text: Arc::clone(text), offset: 0 },
-            None if settings.has_piped_input => Supply::UnopenedPipe,
-            None => Supply::None,
+            Some(text) => LineSupply::Text { text: Arc::clone(text), offset: 0 },
+            None if settings.has_piped_input => LineSupply::UnopenedPipe,
+            None => LineSupply::None,
         };
         Self { supply, ..Self::default() }
     }
@@ -124,7 +124,7 @@ impl Outside {
     }
 
     pub fn has_line_supply(&self) -> bool {
-        !matches!(self.input.borrow().supply, Supply::None)
+        !matches!(self.input.borrow().supply, LineSupply::None)
     }
 
     pub fn has_input_from(&self, place: TapePosition) -> bool {
@@ -137,7 +137,7 @@ impl Outside {
         let mut input = self.input.borrow_mut();
         input.lines.retain(|at, _| *at < place.lines);
         input.times.retain(|at, _| *at < place.times);
-        input.supply = Supply::None;
+        input.supply = LineSupply::None;
     }
 
     /// The clock is read afresh.

@@ -2,7 +2,7 @@
 
 use super::Builder;
 use super::commands::is_block;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::Parsed;
 use crate::syntax::grammar::{Node, Rule};
@@ -44,9 +44,12 @@ impl Builder<'_> {
         for [condition, _question, result, _colon] in node.children.as_chunks::<4>().0 {
             let condition = Branch::of(condition);
             if let Some(block) = condition.after.first() {
-                return Err(Diagnostic::new(Code::Misplaced, "a command cannot stand between a condition and its `?`")
-                    .at(self.span(block))
-                    .with_help("put it before the condition, or in the branches"));
+                return Err(Diagnostic::new(
+                    ErrorCode::Misplaced,
+                    "a command cannot stand between a condition and its `?`",
+                )
+                .at(self.span(block))
+                .with_help("put it before the condition, or in the branches"));
             }
             arms.push((self.branch(&condition)?, self.expression(result)?));
         }
@@ -99,7 +102,7 @@ impl Builder<'_> {
     pub(super) fn guards(&self, node: &Node) -> Parsed<Expression> {
         let (before, guards) = node.children.split_at(node.children.iter().take_while(|child| is_block(child)).count());
         let (default, others) = guards.split_last().expect("the grammar has a guard");
-        let mistake = |message: &str, guard: &Node| Diagnostic::new(Code::Syntax, message).at(self.span(guard));
+        let mistake = |message: &str, guard: &Node| Diagnostic::new(ErrorCode::Syntax, message).at(self.span(guard));
         let mut arms = Vec::new();
         for guard in others {
             let [_bar, blocks @ .., condition, _colon, result] = guard.children.as_slice() else {

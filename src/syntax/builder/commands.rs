@@ -1,7 +1,7 @@
 //! Builds assignments, and the commands in blocks.
 
 use super::Builder;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::syntax::Parsed;
 use crate::syntax::grammar::{Node, Rule};
 use crate::syntax::tree::{Assigned, Assignment, Binary, Command, CommandKind};
@@ -21,7 +21,7 @@ impl Builder<'_> {
             (Some(operator), Rule::expression) => Assigned::Combined(operator, self.expression(right)?),
             (Some(_), _) => {
                 let message = format!("`#null` and `<<` go with a plain `=`, not with `{}`", self.text(sign));
-                return Err(Diagnostic::new(Code::Syntax, message).at(self.span(sign)));
+                return Err(Diagnostic::new(ErrorCode::Syntax, message).at(self.span(sign)));
             }
         };
         self.assignment_of(value, node)

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Builder;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::MOST_SLOTS;
 use crate::syntax::Parsed;
 use crate::syntax::grammar::{Node, Rule};
@@ -83,7 +83,7 @@ impl Builder<'_> {
         };
         if arities.len() > MOST_SLOTS {
             let message = format!("a function can have at most {MOST_SLOTS} parameters");
-            return Err(Diagnostic::new(Code::TooLarge, message).at(span));
+            return Err(Diagnostic::new(ErrorCode::TooLarge, message).at(span));
         }
         let unnamed = Name { text: "_".into(), span };
         Ok(MemberDeclaration::Function(Rc::new(Function {

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use super::Builder;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::Type;
 use crate::syntax::grammar::{Node, Rule};
 use crate::syntax::tree::{Binary, Builtin, Expression, ExpressionKind, Literal, Logic, Postfix, PostfixKind, Unary};
@@ -77,14 +77,17 @@ impl Builder<'_> {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => format!("the built-ins of CalcuList {} are {}", self.dialect, known.join(", ")),
             };
-            let error = Diagnostic::new(Code::UnknownName, format!("there is no built-in `{name}`"));
+            let error = Diagnostic::new(ErrorCode::UnknownName, format!("there is no built-in `{name}`"));
             return Err(error.at(span).with_help(help));
         };
         let Some(arguments) = arguments else {
             let wrapped = spelling::lambda(self.dialect, "x", &format!("{name}(x)"));
-            return Err(Diagnostic::new(Code::FunctionAsValue, format!("the built-in `{name}` can only be called"))
-                .at(span)
-                .with_help(format!("to pass it to a function, wrap it: `{wrapped}`")));
+            return Err(Diagnostic::new(
+                ErrorCode::FunctionAsValue,
+                format!("the built-in `{name}` can only be called"),
+            )
+            .at(span)
+            .with_help(format!("to pass it to a function, wrap it: `{wrapped}`")));
         };
         builtin_call(builtin, self.expressions(arguments)?, span.to(self.span(arguments)))
     }
@@ -106,7 +109,7 @@ impl Builder<'_> {
 
     fn cast(&self, type_name: &Node) -> Parsed<PostfixKind> {
         match Type::named_in(self.text(type_name), self.dialect) {
-            Some(Type::Bool) | None => Err(Diagnostic::new(Code::Syntax, "there is no cast to bool")
+            Some(Type::Bool) | None => Err(Diagnostic::new(ErrorCode::Syntax, "there is no cast to bool")
                 .at(self.span(type_name))
                 .with_help("compare instead, as in `x!=0`")),
             Some(target) => Ok(PostfixKind::Cast(target)),
@@ -175,7 +178,7 @@ fn builtin_call(builtin: Builtin, arguments: Vec<Expression>, span: Span) -> Par
         _ => counted(arities[0] as u64, "argument"),
     };
     let message = format!("`{}` takes {wanted}, not {}", builtin.spelling(), arguments.len());
-    Err(Diagnostic::new(Code::Arguments, message).at(span))
+    Err(Diagnostic::new(ErrorCode::Arguments, message).at(span))
 }
 
 /// Every operator groups to the left, so a left operand that is already a run just grows by one.

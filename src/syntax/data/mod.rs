@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::tree::Literal;
 use super::{DEEPEST_NESTING, literal, mistakes};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::{Data, DataStep};
 use crate::text::{SourceId, Span, brief, counted};
@@ -32,7 +32,7 @@ enum Expecting {
 
 /// A place in the steps and in the characters that go with them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Position {
+struct DataOffset {
     steps: usize,
     characters: usize,
 }
@@ -47,15 +47,15 @@ struct OpenBracket {
 struct OpenJson {
     fields: FxHashMap<String, ReadField>,
     /// The key whose value is being read, and where its field begins.
-    current: Option<(String, Position)>,
+    current: Option<(String, DataOffset)>,
     has_repeats: bool,
 }
 
 struct ReadField {
     /// Where the key first stood, which decides the order.
-    first: Position,
+    first: DataOffset,
     /// The key with its last value.
-    last: Range<Position>,
+    last: Range<DataOffset>,
 }
 
 struct DataReader<'a> {
@@ -117,12 +117,12 @@ fn read_values(
         reader.take(&text[piece.clone()], Span::new(source, piece))?;
     }
     if let Some(open) = reader.open.last() {
-        return Err(Diagnostic::new(Code::Data, "the file ends before this is closed").at(open.span));
+        return Err(Diagnostic::new(ErrorCode::Data, "the file ends before this is closed").at(open.span));
     }
     if reader.is_lines {
         reader.data.steps.push(DataStep::EndList);
     } else if reader.expecting != Expecting::Nothing {
-        return Err(Diagnostic::new(Code::Data, "the file holds no value").at(Span::new(source, 0..0)));
+        return Err(Diagnostic::new(ErrorCode::Data, "the file holds no value").at(Span::new(source, 0..0)));
     }
     let warning = match reader.first_repeat {
         Some(first) if reader.repeats > 1 => {
@@ -193,8 +193,8 @@ impl DataReader<'_> {
         Ok(())
     }
 
-    fn position(&self) -> Position {
-        Position { steps: self.data.steps.len(), characters: self.data.characters.len() }
+    fn position(&self) -> DataOffset {
+        DataOffset { steps: self.data.steps.len(), characters: self.data.characters.len() }
     }
 
     fn key(&mut self, text: &str, span: Span) -> Result<(), Diagnostic> {
@@ -207,7 +207,7 @@ impl DataReader<'_> {
                 self.repeats += 1;
                 self.first_repeat.get_or_insert_with(|| {
                     let message = format!("the key {} is there twice, and its last value is kept", brief(text, 40));
-                    Diagnostic::new(Code::RepeatedKey, message).at(span)
+                    Diagnostic::new(ErrorCode::RepeatedKey, message).at(span)
                 });
             }
             json.current = Some((key, start));
@@ -219,7 +219,7 @@ impl DataReader<'_> {
     fn begin(&mut self, is_json: bool, span: Span) -> Result<(), Diagnostic> {
         if self.open.len() == DEEPEST_NESTING {
             let message = format!("this nests deeper than {DEEPEST_NESTING} levels");
-            return Err(Diagnostic::new(Code::TooLarge, message).at(span));
+            return Err(Diagnostic::new(ErrorCode::TooLarge, message).at(span));
         }
         if is_json {
             self.open.push(OpenBracket { span, json: Some(OpenJson::default()) });
@@ -257,7 +257,7 @@ impl DataReader<'_> {
         self.data.characters.append(&mut kept.characters);
     }
 
-    fn go_back_to(&mut self, position: Position) {
+    fn go_back_to(&mut self, position: DataOffset) {
         self.data.steps.truncate(position.steps);
         self.data.characters.truncate(position.characters);
     }
@@ -279,7 +279,7 @@ impl DataReader<'_> {
         }
     }
 
-    fn end_field(&mut self, key: String, start: Position) {
+    fn end_field(&mut self, key: String, start: DataOffset) {
         if self.left_out.contains(&key) {
             self.go_back_to(start);
             return;
@@ -294,7 +294,7 @@ impl DataReader<'_> {
 
     fn unexpected(&self, found: &str, span: Span) -> Diagnostic {
         if found == "`" {
-            return Diagnostic::new(Code::Data, "a backtick is no part of the data")
+            return Diagnostic::new(ErrorCode::Data, "a backtick is no part of the data")
                 .at(span)
                 .with_help("delete the ``` lines that came with it from a web page or a chat");
         }
@@ -302,12 +302,12 @@ impl DataReader<'_> {
             return stray;
         }
         if found == "\"" {
-            return Diagnostic::new(Code::Data, "this string is not closed on its line").at(span);
+            return Diagnostic::new(ErrorCode::Data, "this string is not closed on its line").at(span);
         }
         let begins_value =
             found.starts_with(['[', '{', '"']) || is_number(found) || literal::word(found, self.dialect).is_some();
         if self.expecting == Expecting::Nothing && begins_value {
-            return Diagnostic::new(Code::Data, "a second value begins here, and a data file holds only one")
+            return Diagnostic::new(ErrorCode::Data, "a second value begins here, and a data file holds only one")
                 .at(span)
                 .with_help("put the values in a list; or end the file's name in `.jsonl`, and it is read as one");
         }
@@ -321,7 +321,8 @@ impl DataReader<'_> {
             Expecting::More => "`,` or `]`",
             Expecting::Nothing => "the end of the file",
         };
-        let error = Diagnostic::new(Code::Data, format!("expected {wanted}, found `{}`", brief(found, 20))).at(span);
+        let error =
+            Diagnostic::new(ErrorCode::Data, format!("expected {wanted}, found `{}`", brief(found, 20))).at(span);
         match (self.expecting, found) {
             (_, "/" | "#") => error.with_help("a comment goes between `/*` and `*/`"),
             (Expecting::Key, "}") => error.with_help("delete the comma after the last field"),

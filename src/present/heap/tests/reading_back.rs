@@ -203,7 +203,7 @@ impl Picture {
 
 /// Walks the picture and MEM together from `roots`. Each object must be one box, and each box one object.
 fn compare(picture: &mut Picture, session: &Session, roots: Vec<(Value, Seen)>) {
-    let machine = &session.machine;
+    let machine = session.machine();
     let mut waiting = roots;
     let mut corners: FxHashMap<Address, PicturePosition> = FxHashMap::default();
     while let Some((value, seen)) = waiting.pop() {
