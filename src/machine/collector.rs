@@ -84,7 +84,8 @@ impl Collector {
 
     fn cut(&mut self, gap: usize, words: i64) {
         let gap = &mut self.gaps[gap];
-        (gap.top, gap.length) = (gap.top - words as u32, gap.length - words as u32);
+        gap.top -= words as u32;
+        gap.length -= words as u32;
         self.allowance -= words;
         self.reused += words;
     }
@@ -260,12 +261,16 @@ impl Heap<'_> {
         let (words, old_hp) = (self.memory.len() as i64, self.state.ledger.registers.hp);
         let mut gaps: Vec<(i64, i64)> = live.gaps().collect();
         if self.state.ledger.collector.stress {
-            let spoilt = gaps.iter().flat_map(|(top, length)| top - length + 1..=*top);
-            spoilt.for_each(|address| self.set(address as usize, i64::MIN));
+            for address in gaps.iter().flat_map(|(top, length)| top - length + 1..=*top) {
+                self.set(address as usize, i64::MIN);
+            }
         }
         let ledger = &mut self.state.ledger;
         let (registers, collector) = (&mut ledger.registers, &mut ledger.collector);
-        registers.hp = gaps.pop_if(|(top, length)| *top - *length == old_hp).map_or(old_hp, |(top, _)| top);
+        // A gap at the heap's edge goes back to the stack.
+        if let Some((top, _)) = gaps.pop_if(|(top, length)| *top - *length == old_hp) {
+            registers.hp = top;
+        }
         registers.gp = 0;
         let before =
             collector.last.map_or(0, |last| last.live) + collector.reused + collector.hp_after_collection - old_hp;

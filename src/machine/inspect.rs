@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::marking::stack_values;
+use super::frame::VALUE_WORDS;
 use super::microcode::STYLE_STEP;
 use super::pool::string_words;
 use super::{Address, Machine, Value};
@@ -28,7 +28,10 @@ pub struct Object {
 impl Object {
     /// What `value` points to, if anything.
     pub fn of(value: Value) -> Option<Object> {
-        let kind = match value.type_of().filter(|_| value.word != 0)? {
+        if value.word == 0 {
+            return None;
+        }
+        let kind = match value.type_of()? {
             Type::List | Type::Json => ObjectKind::Cell,
             Type::Field => ObjectKind::Triplet,
             Type::String => ObjectKind::String,
@@ -66,7 +69,7 @@ impl Machine {
 
     /// The `count` values on the stack that end at `top`, lowest first.
     pub fn values_under(&self, top: i64, count: usize) -> impl Iterator<Item = Value> {
-        (0..count as i64).rev().map(move |depth| self.stack_value(Address(top).offset(-1 - 2 * depth)))
+        (0..count as i64).rev().map(move |depth| self.stack_value(Address(top).offset(-1 - VALUE_WORDS * depth)))
     }
 
     /// The value in the cell or triplet at `address`.
@@ -86,7 +89,7 @@ impl Machine {
 
     /// The cells from `first` on, deleted ones too. A cycle goes round until more have passed than MEM can hold.
     pub fn cells(&self, first: Address) -> impl Iterator<Item = Address> {
-        let present = |cell: Address| (cell != Address::NULL).then_some(cell);
+        let present = |cell: Address| if cell == Address::NULL { None } else { Some(cell) };
         std::iter::successors(present(first), move |cell| present(self.link(*cell))).take(self.memory.len() / 3)
     }
 
@@ -121,12 +124,6 @@ impl Machine {
             waiting.extend(self.contents(object).into_iter().filter_map(Object::of));
             Some(object)
         })
-    }
-
-    /// The values on the stack, top first.
-    #[allow(dead_code)]
-    pub fn roots(&self) -> impl Iterator<Item = Value> {
-        stack_values(&self.memory, &self.state.ledger)
     }
 
     /// The words of OUTPUT.

@@ -1,6 +1,7 @@
 //! Finds the heap words that can still be reached. Uses no recursion, and trusts nothing it reads.
 
 use super::Value;
+use super::frame::VALUE_WORDS;
 use super::microcode::STYLE_STEP;
 use super::pool::string_words;
 use super::state::Ledger;
@@ -41,7 +42,7 @@ impl LiveWords {
     #[inline]
     fn index(&self, address: i64, size: usize) -> Option<usize> {
         let index = self.top.wrapping_sub(address) as usize;
-        (index < self.length && size <= self.length - index).then_some(index)
+        if index < self.length && size <= self.length - index { Some(index) } else { None }
     }
 
     #[inline]
@@ -52,7 +53,10 @@ impl LiveWords {
     /// Marks an object, and tells whether it is on the heap and was not marked before.
     #[inline]
     fn mark(&mut self, address: i64, size: usize) -> bool {
-        let Some(mut index) = self.index(address, size).filter(|_| !self.contains(address)) else { return false };
+        let Some(mut index) = self.index(address, size) else { return false };
+        if self.contains(address) {
+            return false;
+        }
         let end = index + size;
         while index < end {
             let span = (64 - index % 64).min(end - index);
@@ -108,7 +112,10 @@ impl LiveWords {
     pub fn gaps(&self) -> impl Iterator<Item = (i64, i64)> {
         let mut index = 0;
         std::iter::from_fn(move || {
-            let start = Some(self.next(index, false)).filter(|start| *start < self.length)?;
+            let start = self.next(index, false);
+            if start == self.length {
+                return None;
+            }
             index = self.next(start, true);
             Some((self.top - start as i64, (index - start) as i64))
         })
@@ -116,11 +123,12 @@ impl LiveWords {
 }
 
 /// The values on the stack, top first. The `s e` of a list or json under construction counts as a list.
-pub(super) fn stack_values<'a>(memory: &'a [i64], ledger: &Ledger) -> impl Iterator<Item = Value> + use<'a> {
+fn stack_values<'a>(memory: &'a [i64], ledger: &Ledger) -> impl Iterator<Item = Value> + use<'a> {
     let (mut frame, hp) = (ledger.registers.fp, ledger.registers.hp);
     let used = ledger.registers.sp.saturating_add(1).clamp(0, memory.len() as i64) as usize;
     memory[..used].as_chunks::<2>().0.iter().enumerate().rev().filter_map(move |(index, &[word, code])| {
-        if 2 * index as i64 == frame && frame > 0 {
+        // At FP are the return address and the dynamic link, which are no value.
+        if VALUE_WORDS * index as i64 == frame && frame > 0 {
             frame = code;
             return None;
         }

@@ -93,7 +93,11 @@ impl SavedPage {
 
     pub fn copy_to(&self, memory: &mut [i64]) {
         match &self.words {
-            PageWords::Narrow(words) => memory.iter_mut().zip(words).for_each(|(word, kept)| *word = i64::from(*kept)),
+            PageWords::Narrow(words) => {
+                for (word, kept) in memory.iter_mut().zip(words) {
+                    *word = i64::from(*kept);
+                }
+            }
             PageWords::Wide(words) => memory.copy_from_slice(words),
         }
     }

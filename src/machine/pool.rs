@@ -58,7 +58,10 @@ pub(super) fn string_words<W: Word>(memory: &[W], address: i64) -> Option<&[W]> 
 /// The strings linked from `first`, each with the address of its link.
 pub(super) fn chain<W: Word>(memory: &[W], first: i64) -> impl Iterator<Item = (i64, usize)> {
     let with_link = |address: i64| {
-        let words = string_words(memory, address).filter(|_| address != 0)?;
+        if address == 0 {
+            return None;
+        }
+        let words = string_words(memory, address)?;
         Some((address, (address as usize).checked_sub(words.len())?))
     };
     std::iter::successors(with_link(first), move |(_, link)| with_link(memory[*link].get())).take(memory.len() / 2)

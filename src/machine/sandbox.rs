@@ -3,7 +3,7 @@
 use std::mem::{replace, take};
 
 use super::state::{Ledger, Status};
-use super::{Address, Change, Fault, Machine, Request, TapePosition, dates};
+use super::{Address, Change, Fault, Machine, Registers, Request, TapePosition, dates};
 use crate::instruction::CodeAddress;
 
 /// Words in a block, the unit in which a trial's writes are undone.
@@ -60,15 +60,21 @@ impl Machine {
         self.state.undo.is_on = true;
         // The long tables are set aside instead of copied: a condition may be tried millions of times.
         let ledger = &mut self.state.ledger;
-        let (output, reuses, constants) =
-            (take(&mut ledger.output), take(&mut ledger.reuses), take(&mut ledger.constants));
-        let (used_constants, collector) = (take(&mut ledger.used_constants), take(&mut ledger.collector));
-        let before = Ledger { output, reuses, constants, used_constants, collector, ..ledger.clone() };
+        let before = Ledger {
+            output: take(&mut ledger.output),
+            reuses: take(&mut ledger.reuses),
+            constants: take(&mut ledger.constants),
+            used_constants: take(&mut ledger.used_constants),
+            collector: take(&mut ledger.collector),
+            ..ledger.clone()
+        };
         let watch_hit = self.state.watch.hit;
-        (ledger.status, ledger.registers.ip, ledger.registers.nspp) = (Status::Running, entry.word(), 0);
-        (ledger.code_end, ledger.deadline) = (self.code.end().word(), ledger.clops + budget);
-        (ledger.checked_frames, ledger.registers.op, ledger.collector.suspended) = (None, 0, true);
-        ledger.registers.fp = frame.0;
+        ledger.status = Status::Running;
+        ledger.registers = Registers { ip: entry.word(), fp: frame.0, op: 0, nspp: 0, ..ledger.registers };
+        ledger.code_end = self.code.end().word();
+        ledger.deadline = ledger.clops + budget;
+        ledger.checked_frames = None;
+        ledger.collector.suspended = true;
         ledger.output_full = false;
         ledger.new_fields.clear();
         // The trial has a tape of its own, so that it neither takes nor records anything of the run's.

@@ -72,7 +72,8 @@ impl Machine {
     }
 
     fn synchronised(&mut self, stack_pages: usize) {
-        (self.state.touched, self.pages.stack_pages) = (Touched::default(), stack_pages);
+        self.state.touched = Touched::default();
+        self.pages.stack_pages = stack_pages;
     }
 
     pub fn snapshot(&mut self) -> Snapshot {

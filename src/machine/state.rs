@@ -195,6 +195,24 @@ pub(super) struct State {
 }
 
 impl State {
+    /// For a MEM of so many `words`, with an empty stack and heap.
+    pub fn new(words: i64, seed: u64, stress: bool) -> Self {
+        let registers = Registers { ip: -1, sp: -1, hp: words - 1, ..Registers::default() };
+        Self {
+            ledger: Ledger { registers, random: seed, collector: Collector::new(words, stress), ..Ledger::default() },
+            pool: Pool::default(),
+            field_index: FieldIndex::default(),
+            list_index: ListIndex::default(),
+            tape: Tape::default(),
+            watch: Watch::new(FxHashSet::default()),
+            listener: Listener::default(),
+            touched: Touched::default(),
+            undo: UndoLog::default(),
+            counts_reuses: false,
+            has_run_assembly: false,
+        }
+    }
+
     /// Goes before a write to `memory`, so that a snapshot finds it and a trial can take it back.
     #[inline(always)]
     pub fn note_write(&mut self, memory: &[i64], address: usize) {

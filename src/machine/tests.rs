@@ -1,4 +1,5 @@
 use super::*;
+use crate::instruction::Operation;
 use crate::session::{Errors, Script, Session, Settings};
 use crate::testing::{Generator, cases, corpus, settings};
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use fastrand::Rng;
 
 use crate::instruction::CodeAddress;
-use crate::machine::{Event, EventKind, Interest, Listener, Machine, Recorder, Status};
+use crate::machine::{Address, Event, EventKind, Interest, Listener, Machine, Recorder, Status};
 use crate::session::{Errors, Script, Session, Settings};
 use crate::testing::{Generator, cases, settings};
 
@@ -132,7 +132,10 @@ fn a_run_pauses_at_every_trap_and_only_there() {
                 while machine.status() == Status::Running {
                     advance(machine);
                     if machine.is_at_trap() {
-                        pauses.push((machine.clops(), machine.roots().collect::<Vec<_>>()));
+                        pauses.push((
+                            machine.clops(),
+                            (0..=machine.registers().sp).map(|at| machine.word(Address(at))).collect::<Vec<_>>(),
+                        ));
                     }
                 }
                 pauses

@@ -14,9 +14,9 @@ use super::symbols::SymbolicMachine;
 use super::{BELOW_FP, FastPath, runner};
 use crate::instruction::{CodeAddress, Instruction, Operation};
 use crate::machine::code::CodeMemory;
+use crate::machine::core::is_loop;
 use crate::machine::filter::TrapFilter;
 use crate::machine::microcode::FEW;
-use crate::machine::reporting::is_loop;
 use crate::machine::state::State;
 
 /// Instructions in a block, at most. `OVERSHOOT` depends on it.

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::dialect::Dialect::{self, Five, Four};
-use crate::instruction::{PrintStyle, Type};
+use crate::instruction::{Operation, PrintStyle, Type};
 
 /// A machine about to run `program`: instructions parted by `;`, with `strings` as its constants.
 fn launched(dialect: Dialect, program: &str, strings: &[&str]) -> Machine {
@@ -31,7 +31,6 @@ fn finish(machine: &mut Machine) -> String {
     }
     match machine.status() {
         Status::Failed(fault) => format!("{fault:?}"),
-        _ if machine.top_value().is(Type::Long) => format!("{}L", machine.top_value().word),
         _ => {
             let mut text = String::new();
             machine.print(machine.top_value(), PrintStyle::Quoted, &mut text).unwrap();
@@ -117,7 +116,7 @@ fn dates_go_to_text_and_back() {
 
 #[test]
 fn the_machine_waits_for_the_tape_and_a_replay_does_not() {
-    let mut machine = launched(Five, "PUSHI 1; WRITE; SLIST; READLN; HLIST; GDATE 0; TOINT; CLIST; ELIST", &[]);
+    let mut machine = launched(Five, "PUSHI 1; WRITE; SLIST; READLN; HLIST; GDATE 0; CLIST; ELIST", &[]);
     let start = machine.snapshot();
     machine.run(u64::MAX);
     assert_eq!(machine.written(), Some(Value::new(1, Type::Int)));
@@ -131,9 +130,9 @@ fn the_machine_waits_for_the_tape_and_a_replay_does_not() {
     }
     assert_eq!(machine.request(), Some(Request::Clock));
     machine.tape().push_time(12);
-    assert_eq!(finish(&mut machine), "[ \"Ada\", 12 ]");
+    assert_eq!(finish(&mut machine), "[ \"Ada\", 12L ]");
     machine.restore(&start);
-    assert_eq!(finish(&mut machine), "[ \"Ada\", 12 ]");
+    assert_eq!(finish(&mut machine), "[ \"Ada\", 12L ]");
     machine.restore(&start);
     machine.tape().truncate(machine.tape_position());
     machine.tape().push_end_of_input();

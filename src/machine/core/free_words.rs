@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::bus::Bus;
-use super::core::Core;
+use super::Core;
+use crate::machine::bus::Bus;
 
 impl<B: Bus> Core<'_, B> {
     /// Before the stack comes to `top`.

@@ -1,9 +1,9 @@
 //! How the core tells an observer, the watch and the listener what an instruction does. None of it counts a clop.
 
-use super::bus::Bus;
-use super::core::{Attempt, Core, WordSource};
-use super::{Address, Change, ChangeKind, Value};
+use super::{Attempt, Core, WordSource};
 use crate::instruction::{CodeAddress, Operation, Type};
+use crate::machine::bus::Bus;
+use crate::machine::{Address, Change, ChangeKind, Value};
 
 /// A write that the listener will hear when its instruction is over.
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ pub(super) struct HeardWrite {
 impl<B: Bus> Core<'_, B> {
     /// Announces a side effect, before its first write.
     #[inline(always)]
-    pub(super) fn announce(
+    pub fn announce(
         &mut self,
         kind: ChangeKind,
         address: impl WordSource,
@@ -58,7 +58,7 @@ impl<B: Bus> Core<'_, B> {
 
     /// Tells the listener of the instruction in IR, which began at the clop `began` and has succeeded.
     #[inline(always)]
-    pub(super) fn report(&mut self, began: u64) {
+    pub fn report(&mut self, began: u64) {
         let (address, clop) = (self.address, self.now());
         let listener = &mut self.state.listener;
         if let Some(HeardWrite { change, is_hidden }) = self.heard_write.take() {
@@ -85,6 +85,6 @@ impl<B: Bus> Core<'_, B> {
 }
 
 /// In compiled code, the only jump backwards is that of a function's tail call to itself.
-pub(super) fn is_loop(jump: CodeAddress, target: i64) -> bool {
+pub fn is_loop(jump: CodeAddress, target: i64) -> bool {
     target <= jump.word()
 }

@@ -1,14 +1,20 @@
 //! The primitives that every instruction is written in. Each counts one clop and tells the observer.
 
+mod free_words;
+mod reporting;
+mod words;
+
 use std::ops::Range;
 
 use super::Fault;
 use super::bus::Bus;
 use super::code::CodeMemory;
-use super::micro::{Alu, Condition, LookupTable, Micro, MicroInput, Origin, Register, Relation, WORKING_REGISTERS};
-use super::reporting::HeardWrite;
+use super::micro::{Alu, Condition, LookupTable, Micro, MicroInput, Register, Relation, WORKING_REGISTERS};
 use super::state::{State, Status};
 use crate::instruction::{CodeAddress, Instruction, Operation, Type};
+use reporting::HeardWrite;
+pub(super) use reporting::is_loop;
+pub(super) use words::*;
 
 /// The instruction cannot go on: it failed, the observer stopped it, or the fast path bailed out.
 #[derive(Debug)]
@@ -26,7 +32,7 @@ pub(super) struct Duties {
     pub reports_calls: bool,
 }
 
-/// The machine at work. The busiest registers live here, where the optimiser can keep them in real ones.
+/// The machine at work. The busiest registers live here, where the optimiser can keep them in the processor's.
 pub(super) struct Core<'m, B: Bus> {
     pub bus: B,
     pub state: &'m mut State,
@@ -37,7 +43,7 @@ pub(super) struct Core<'m, B: Bus> {
     pub ir: Instruction,
     /// Where that is in CODE.
     pub address: CodeAddress,
-    pub heard_write: Option<HeardWrite>,
+    heard_write: Option<HeardWrite>,
     pub working: [i64; WORKING_REGISTERS],
     pub clops: u64,
     /// Clops that have passed, and that the fast path will count later.
@@ -46,84 +52,7 @@ pub(super) struct Core<'m, B: Bus> {
     /// The clop past which a loop inside an instruction must not go on.
     pub ceiling: u64,
     /// The words between the stack and the heap that the instruction has not come to yet.
-    pub free_words: Range<i64>,
-}
-
-/// Something a micro-instruction can take a word from. Each is a type of its own, so the choice costs nothing.
-pub(super) trait WordSource: Copy {
-    fn origin(self) -> Origin;
-    fn get<B: Bus>(self, core: &Core<'_, B>) -> i64;
-}
-
-pub(super) trait TargetRegister: WordSource {
-    const REGISTER: Register;
-    fn set<B: Bus>(self, core: &mut Core<'_, B>, word: i64);
-}
-
-macro_rules! registers {
-    ($core:ident: $($name:ident $register:expr => $place:expr,)*) => {$(
-        #[derive(Clone, Copy)]
-        #[allow(clippy::upper_case_acronyms, reason = "the microcode reads like the machine's own notation")]
-        pub(super) struct $name;
-
-        impl WordSource for $name {
-            #[inline(always)]
-            fn origin(self) -> Origin { Origin::Register($register) }
-            #[inline(always)]
-            fn get<B: Bus>(self, $core: &Core<'_, B>) -> i64 { $place }
-        }
-
-        impl TargetRegister for $name {
-            const REGISTER: Register = $register;
-            #[inline(always)]
-            fn set<B: Bus>(self, $core: &mut Core<'_, B>, word: i64) { $place = word }
-        }
-    )*};
-}
-
-registers! { core:
-    IP Register::Instruction => core.ip,
-    SP Register::Stack => core.sp,
-    FP Register::Frame => core.fp,
-    HP Register::Heap => core.state.ledger.registers.hp,
-    OP Register::Output => core.state.ledger.registers.op,
-    GP Register::Garbage => core.state.ledger.registers.gp,
-    FSPP Register::FirstString => core.state.ledger.registers.fspp,
-    LSPP Register::LastString => core.state.ledger.registers.lspp,
-    NSPP Register::NewString => core.state.ledger.registers.nspp,
-    WR1 Register::Working(1) => core.working[0],
-    WR2 Register::Working(2) => core.working[1],
-    WR3 Register::Working(3) => core.working[2],
-    WR4 Register::Working(4) => core.working[3],
-    WR5 Register::Working(5) => core.working[4],
-    WR6 Register::Working(6) => core.working[5],
-    WR7 Register::Working(7) => core.working[6],
-    WR8 Register::Working(8) => core.working[7],
-    WR9 Register::Working(9) => core.working[8],
-}
-
-/// The operands of the instruction in IR.
-#[derive(Clone, Copy)]
-pub(super) struct FirstOperand;
-#[derive(Clone, Copy)]
-pub(super) struct SecondOperand;
-
-macro_rules! sources {
-    ($this:ident, $core:ident: $($name:ty: $origin:expr => $word:expr,)*) => {$(
-        impl WordSource for $name {
-            #[inline(always)]
-            fn origin($this) -> Origin { $origin }
-            #[inline(always)]
-            fn get<B: Bus>($this, $core: &Core<'_, B>) -> i64 { $word }
-        }
-    )*};
-}
-
-sources! { self, _core:
-    i64: Origin::Constant => self,
-    Type: Origin::Type(self) => self.code(),
-    FirstOperand: Origin::Operand => _core.ir.operand,
-    SecondOperand: Origin::SecondOperand => i64::from(_core.ir.second),
+    free_words: Range<i64>,
 }
 
 impl<'m, B: Bus> Core<'m, B> {
