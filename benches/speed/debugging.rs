@@ -123,3 +123,29 @@ pub fn key_presses() {
         println!("{name:<20}{}", figures.concat());
     }
 }
+
+/// Keys with UNFOLD filling the screen, 100,000 frames deep.
+pub fn unfolding() {
+    const LIST: &str = "upto(n,L): n==0? L: upto(n-1,[n|L]); all=upto(100100,[]);";
+    let cases = [
+        ("numbers", "walk(n): n==0? 0: 1+walk(n-1); ^walk(100100);".to_owned(), "break walk if n==100"),
+        ("lists", format!("{LIST} walk(L): L==[]? []: walk(L[>])+[L[.]]; ^walk(all);"), "break walk if L[.]==100000"),
+        (
+            "writes",
+            format!("{LIST} walk*(L): L==[]? 0: {{! L[0]+=1 !}} walk(L[>])+L[.]; ^walk(all);"),
+            "break walk if L[.]==100000",
+        ),
+    ];
+    println!("{:<16}{:>11}{:>24}{:>24}", "median, worst", "opening", "step", "back step");
+    for (name, source, breakpoint) in cases {
+        let mut debugger = open(&source, &[breakpoint, "continue"]);
+        let opening = presses(&mut debugger, std::iter::once("zoom unfold".to_owned()))[0];
+        assert!(debugger.screen_text(120, 36).contains("▸= …99,9"), "{name} is not deep");
+        // So many steps go down to the last call, and part of the way up again.
+        let figures = ["step", "back step"].map(|command| {
+            let times = presses(&mut debugger, std::iter::repeat_n(command.to_owned(), 800));
+            format!("{:>13.1} ms{:>5.1} ms", times[400], times[799])
+        });
+        println!("{name:<16}{opening:>8.1} ms{}", figures.concat());
+    }
+}

@@ -8,13 +8,14 @@ mod growth;
 mod measure;
 mod peer;
 
-const SECTIONS: [(&str, fn()); 6] = [
+const SECTIONS: [(&str, fn()); 7] = [
     ("lua", peer::against_lua),
     ("jobs", peer::single_jobs),
     ("growth", growth::tenfold),
     ("questions", debugging::questions_against_run),
     ("history", debugging::after_a_billion_clops),
     ("keys", debugging::key_presses),
+    ("unfold", debugging::unfolding),
 ];
 
 fn main() {
