@@ -75,7 +75,12 @@ impl Printer {
     }
 
     fn omission(&mut self, count: usize) {
-        let text = if count == 1 { CUT.to_owned() } else { format!("{CUT}{} more", grouped(count as u64)) };
+        let text = match count {
+            // Beside a frame, `…` is the hole.
+            1 if self.detail.purpose == Purpose::Frame => "..".to_owned(),
+            1 => CUT.to_owned(),
+            _ => format!("{CUT}{} more", grouped(count as u64)),
+        };
         self.pieces.push((Tone::Faint, text));
     }
 
