@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use crate::text::is_invisible;
 
 /// Glyphs, and what stands for each of them in ASCII.
-const STAND_INS: [(&str, &str); 19] = [
+const STAND_INS: [(&str, &str); 20] = [
     ("─━┄−", "-"),
     ("│┃", "|"),
     ("╭╮╰╯┏┓┗┛├┤┬┴┼┌┐┘", "+"),
@@ -17,7 +17,9 @@ const STAND_INS: [(&str, &str); 19] = [
     ("▴↑", "^"),
     ("▾↓", "v"),
     ("●•×", "*"),
-    ("…·▁▂", "."),
+    ("·▁▂", "."),
+    // As a dot, a list that is cut would read as the selector `[.]`.
+    ("…", "~"),
     ("↻", "@"),
     ("✓", "+"),
     ("✗", "x"),

@@ -82,12 +82,15 @@ impl<'a> Needs<'a> {
             return rows([lines; STEPS], 1, 0);
         }
         let key = (pane as usize, width, height);
-        if let Some(claim) = self.known.claims.get(&key) {
-            return *claim;
-        }
-        let claim = self.work_out_rows(pane, width, usize::from(height));
+        let claim = match self.known.claims.get(&key) {
+            Some(claim) => *claim,
+            None => self.work_out_rows(pane, width, usize::from(height)),
+        };
         self.known.claims.insert(key, claim);
-        claim
+        // On a small screen, going to one of these is asking to see it.
+        let is_asked_for =
+            pane == self.focus && matches!(pane, Pane::Heap | Pane::Unfold | Pane::Output) && height < 25;
+        if is_asked_for { claim.urgent(height / 2) } else { claim }
     }
 
     fn work_out_rows(&self, pane: Pane, width: u16, height: usize) -> Claim {
@@ -126,7 +129,7 @@ impl<'a> Needs<'a> {
             }
             Pane::Unfold if self.has_content(Pane::Unfold) => {
                 let lines = scene.forecast.calls.saturating_mul(2).saturating_add(2);
-                rows([1, 3, lines.min(height / 4), lines.min(height / 2)], 1, 1)
+                rows([2, lines.min(5), lines.min(height / 3), lines.min(height / 2)], 2, 2)
             }
             Pane::Unfold | Pane::Registers => rows([1, 1, 2, 2], 1, 0),
         }

@@ -31,6 +31,12 @@ impl Claim {
         Self::new([least, least, least, self.sizes[3]], self.weight, 4 * self.stretch)
     }
 
+    /// What it could fill, up to `most`, comes before the comfort of others.
+    pub fn urgent(self, most: u16) -> Self {
+        let [least, useful, good, full] = self.sizes;
+        Self::new([least, useful.max(full.min(most)), good, full], 2 * self.weight, self.stretch)
+    }
+
     pub fn stacked(claims: &[Claim]) -> Self {
         let sizes = std::array::from_fn(|step| claims.iter().map(|claim| claim.sizes[step]).sum());
         Self::new(sizes, claims.iter().map(|claim| claim.weight).sum(), u16::from(!claims.is_empty()))
