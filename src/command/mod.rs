@@ -10,7 +10,7 @@ use std::path::PathBuf;
 pub use pane::{LayoutKind, Pane};
 use table::Entry;
 
-use crate::debugger::Order;
+use crate::debugger::{Order, Spot};
 use crate::present::heap::HeapView;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +45,9 @@ pub enum ScreenCommand {
     Slower,
     /// What the cursor is on, or else the next instruction.
     Explain,
+    /// Without a text, the next match of the last one.
+    Find(Option<String>),
+    List(Spot),
     Edit,
     Focus(Pane),
     Zoom(Option<Pane>),

@@ -70,7 +70,7 @@ impl Command {
         let is_back = says_back || word.starts_with(char::is_uppercase);
         let direction = if is_back { Direction::Back } else { Direction::Forward };
         let command = entry.read(Arguments { text: rest, direction })?;
-        if says_back && !matches!(command, Command::Task(Task::Run(Order::Move(..)))) {
+        if says_back && !matches!(command, Command::Task(Task::Run(Order::Move(..) | Order::Until(..)))) {
             return Err(refuse(format!("`{}` cannot go backwards", entry.name)));
         }
         Ok(command)

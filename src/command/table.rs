@@ -73,6 +73,10 @@ const MOVES: &[Entry] = &[
     command("restart", "", "to the start", |_| Some(Order::Goto(0).into())).keys(&[('r', "restart")]),
     command("goto", "CLOP|end", "to any clop of the run", |given| Some(Order::Goto(given.clop()?).into()))
         .keys(&[('g', "goto")]),
+    command("until", "LINE|NAME", "to a line or a function, ahead or else behind; or Enter on a line", |given| {
+        Some(Order::Until(given.spot()?, given.direction).into())
+    })
+    .generation(2),
 ];
 
 const RECURSION: &[Entry] = &[
@@ -128,6 +132,12 @@ const TAIL_CALLS: &[Entry] = &[
 ];
 
 const LOOKING: &[Entry] = &[
+    command("why", "[TARGET]", "follow a value back to what made it; alone, the error or last result", |given| {
+        Some(Order::Why(given.given().map(|_| given.topic())).into())
+    })
+    .keys(&[('y', "why")])
+    .supply(Supply::Place(|topic| Order::Why(Some(topic))))
+    .generation(2),
     command(
         "break",
         "NAME|LINE|@ADDRESS|hidden|gc [if EXPR]",
@@ -137,7 +147,9 @@ const LOOKING: &[Entry] = &[
     .keys(&[('b', "break")])
     .footer(5, "break")
     .supply(Supply::Spot),
-    command("breakpoints", "", "list the breakpoints and watches", |_| Some(Order::Breakpoints.into())),
+    command("breakpoints", "", "list the breakpoints and watches, with their hits", |_| {
+        Some(Order::Breakpoints.into())
+    }),
     command("delete", "N|all", "delete a breakpoint, a watch or a display", |given| {
         Some(Order::Delete(given.number_or_all()?).into())
     }),
@@ -157,9 +169,18 @@ const LOOKING: &[Entry] = &[
         Some(given.heap().into())
     })
     .generation(2),
-    command("explain", "[NAME]", "an instruction or a register; or move the cursor onto one", |given| {
+    command("explain", "[NAME]", "a function, an instruction, a register, or what the cursor is on", |given| {
         Some(given.given().map_or(ScreenCommand::Explain.into(), |name| Task::Explain(name.to_owned()).into()))
     }),
+    command("find", "[TEXT]", "search SOURCE; alone, for the next match", |given| {
+        Some(ScreenCommand::Find(given.given().map(str::to_owned)).into())
+    })
+    .keys(&[('/', "find")])
+    .generation(2),
+    command("list", "LINE|NAME", "show a line or a definition", |given| {
+        Some(ScreenCommand::List(given.spot()?).into())
+    })
+    .generation(2),
 ];
 
 const CONSOLE: &[Entry] = &[

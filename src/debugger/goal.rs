@@ -95,6 +95,14 @@ impl PointsGoal {
         }
     }
 
+    /// Sets the machine up again, where a search was left off.
+    pub fn take_up(&mut self, timeline: &mut Timeline) {
+        self.footprints.clear();
+        self.watched.clear();
+        timeline.set_traps(self.traps.keys().copied().collect());
+        self.take_in_new_code(timeline);
+    }
+
     fn index_of(&self, kind: &PointKind) -> Option<usize> {
         self.points.all().iter().position(|point| point.kind == *kind)
     }

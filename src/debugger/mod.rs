@@ -18,6 +18,7 @@ mod spots;
 mod topics;
 mod travel;
 mod unfolding;
+mod until;
 
 #[cfg(test)]
 mod tests;
@@ -175,6 +176,7 @@ impl Debugger {
             Order::Down(count) => self.select_frame(selected.saturating_add(*count as usize)),
             Order::Select(depth) => self.select_frame(*depth),
             Order::Origin(topic) => self.go_to_origin(topic, pacer)?,
+            Order::Until(spot, direction) => self.run_until(spot, *direction, pacer)?,
             Order::TailCalls(on) => self.switch_tail_calls(on.unwrap_or(!self.timeline.are_tail_calls_on()), pacer)?,
             Order::Break(spot, condition) => return self.add_breakpoint(spot, condition.as_deref()),
             Order::Toggle(spot) => return self.toggle_breakpoint(spot),
@@ -195,6 +197,7 @@ impl Debugger {
             | Order::Calls
             | Order::Effects
             | Order::Profile { .. }
+            | Order::Why(_)
             | Order::Compare => return self.open_report(order, pacer),
         }
         Ok(Answer::Moved)

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Unfolding;
-use super::{Displayed, HeapScope, Point};
+use super::{Displayed, HeapScope, Point, PointKind};
 use crate::diagnostic::Diagnostic;
 use crate::inspect::OutlinePart;
 use crate::inspect::Place;
@@ -46,6 +46,7 @@ pub enum Topic {
 pub enum Order {
     Move(Stride, Direction, u64),
     Goto(u64),
+    Until(Spot, Direction),
     Up(u64),
     Down(u64),
     /// Selects the frame at this depth.
@@ -56,6 +57,8 @@ pub enum Order {
     Breakpoints,
     Watch(Topic),
     Origin(Topic),
+    /// Without a topic, about what made the error, or else the last result.
+    Why(Option<Topic>),
     Print(Topic),
     Display(Topic),
     /// Without a topic, every name in sight.
@@ -129,6 +132,11 @@ pub enum Reason {
         old: Value,
     },
     InputForgotten,
+    /// Where `until` was to go. It has turned back if that place is not ahead.
+    Reached {
+        kind: PointKind,
+        has_turned_back: bool,
+    },
     HiddenEffect,
     Collection,
     ConditionFailed {

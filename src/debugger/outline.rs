@@ -1,12 +1,15 @@
 //! What can be said about a program before it runs: its errors, warnings, signatures and calls.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use crate::analysis;
 use crate::compiler::{CallSite, Program};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
-use crate::inspect::CompiledCode;
+use crate::inspect::{CompiledCode, Recursion};
+use crate::instruction::{CodeAddress, Operation};
 use crate::machine::MemoryRefused;
 use crate::session::{Script, Session, Settings};
 use crate::text::Span;
@@ -42,6 +45,8 @@ pub struct Outline {
     /// By the name of the source: a run may number its sources differently.
     notes: FxHashMap<String, Notes>,
     blank: Notes,
+    /// By the name of the function.
+    signatures: FxHashMap<Rc<str>, String>,
 }
 
 impl Outline {
@@ -65,7 +70,8 @@ impl Outline {
         } else {
             analysis::analyse(session.program(), &session.machine().code, session.sources())
         };
-        let mut outline = Self { session, notes: FxHashMap::default(), blank: Notes::default() };
+        let mut outline =
+            Self { session, notes: FxHashMap::default(), blank: Notes::default(), signatures: FxHashMap::default() };
         for call in outline.session.program().info.calls().to_vec() {
             outline.notes_at(call.span).0.calls.push(call);
         }
@@ -77,6 +83,7 @@ impl Outline {
         for signature in findings.signatures {
             let (notes, line) = outline.notes_at(signature.span);
             notes.signatures.push((line, signature.to_string()));
+            outline.signatures.insert(Rc::clone(&signature.name), signature.to_string());
         }
         for notes in outline.notes.values_mut() {
             notes.calls.sort_by_key(|call| call.span);
@@ -98,6 +105,26 @@ impl Outline {
 
     pub(super) fn compiled_code(&self) -> CompiledCode<'_> {
         CompiledCode::of(&self.session)
+    }
+
+    /// The definition of a function, or the first statement that sets a global.
+    pub(super) fn definition(&self, name: &str) -> Option<Span> {
+        let Program { symbols, info, .. } = self.program();
+        if let Some(function) = symbols.function(name) {
+            return Some(function.span);
+        }
+        let number = symbols.globals().iter().position(|global| global.full_name() == name)? as i64;
+        let is_load = |address: CodeAddress| {
+            let instruction = self.compiled_code().instruction(address);
+            instruction.is_some_and(|load| load.operation == Operation::LoadGlobal && load.operand == number)
+        };
+        info.routines().iter().find(|routine| routine.addresses().any(is_load)).map(|routine| routine.span)
+    }
+
+    pub(super) fn function(&self, name: &str) -> Option<(Recursion, Option<&str>)> {
+        let entry = self.program().symbols.function(name)?.entries.last()?;
+        let recursion = Recursion::of(self.compiled_code(), self.program().info.routine_at(*entry)?);
+        Some((recursion, self.signatures.get(name).map(String::as_str)))
     }
 
     fn notes_at(&mut self, span: Span) -> (&mut Notes, usize) {

@@ -70,6 +70,11 @@ impl Points {
         &self.all
     }
 
+    /// Points that are only this one.
+    pub(super) fn of(point: Point) -> Self {
+        Self { made: point.number, all: vec![point] }
+    }
+
     pub(super) fn add(&mut self, kind: PointKind, condition: Option<(String, Expression)>) -> Point {
         self.made += 1;
         let point = Point { number: self.made, kind, condition };

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::reports::Report;
 use super::{Displayed, Forecast, Notes, Outline, Points, Reason, Unfolding};
 use crate::dialect::Dialect;
-use crate::inspect::{Moment, Pause, Situation};
+use crate::inspect::{Moment, Pause, Recursion, Situation};
 use crate::instruction::CodeAddress;
 use crate::text::{Source, SourceId, Sources, Span};
 use crate::timeline::{Onlooker, Progress, Timeline};
@@ -92,9 +92,26 @@ impl<'a> Scene<'a> {
         routines.map(|routine| routine.given().len()).max().unwrap_or(0)
     }
 
+    pub fn source_named(&self, name: &str) -> Option<&'a Rc<Source>> {
+        let code = self.outline.compiled_code();
+        let sources = code.info().routines().iter().map(|routine| code.sources().get(routine.span.source));
+        std::iter::once(self.main_source()).chain(sources).find(|source| source.name == name)
+    }
+
+    /// Where the program defines the function or the global with this name.
+    pub fn definition(&self, name: &str) -> Option<(&'a Rc<Source>, Span)> {
+        let span = self.outline.definition(name)?;
+        Some((self.outline.compiled_code().sources().get(span.source), span))
+    }
+
+    /// The recursive calls of the function with this name, and its signature.
+    pub fn function(&self, name: &str) -> Option<(Recursion, Option<&'a str>)> {
+        self.outline.function(name)
+    }
+
     /// The source that the selected frame is at.
     pub fn mark(&self) -> Option<Span> {
-        self.moment.mark(matches!(self.reason, Reason::Breakpoint(_)))
+        self.moment.mark(matches!(self.reason, Reason::Breakpoint(_) | Reason::Reached { .. }))
     }
 
     /// The names of the selected frame, and every name that the program defines.

@@ -1,6 +1,7 @@
 //! Commands in, and what `--batch` prints out.
 
 mod dialect5;
+mod finding;
 mod input;
 mod labels;
 mod walk;

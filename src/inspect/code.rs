@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Moment;
+use super::{Moment, Recursion};
 use crate::compiler::{CallSite, DebugInfo, Routine};
 use crate::instruction::{CodeAddress, Instruction, Operation};
 use crate::session::Session;
@@ -44,6 +44,14 @@ impl CodeLine {
 impl<'a> Moment<'a> {
     pub fn compiled_code(&self) -> CompiledCode<'a> {
         CompiledCode::on(self.timeline)
+    }
+
+    /// The recursion that matters most here: that of the innermost frames, or else one that the statement starts.
+    pub fn nearest_recursion(&self) -> Option<Recursion> {
+        const INNER_FRAMES: usize = 8;
+        let frames = self.frames().iter().skip(1).rev().take(INNER_FRAMES).chain(self.frames().first());
+        let routines: Vec<&Routine> = frames.map(|frame| self.routine_of(*frame)).collect();
+        Recursion::nearest(self.compiled_code(), &routines)
     }
 
     /// Where CODE ends at this moment.
@@ -106,6 +114,10 @@ impl<'a> CompiledCode<'a> {
 
     pub fn info(self) -> &'a DebugInfo {
         &self.session.program().info
+    }
+
+    pub fn instruction(self, address: CodeAddress) -> Option<Instruction> {
+        self.session.machine.code.get(address)
     }
 
     pub fn sources(self) -> &'a Sources {

@@ -48,7 +48,7 @@ fn assigned_variable(session: &Session, frame: Frame, store: CodeAddress) -> Opt
 }
 
 /// The shortest path from `root`, which holds `value`, to the cell or triplet at `wanted`.
-fn path_to(session: &Session, root: Place, value: Value, wanted: Address) -> Option<Place> {
+pub(super) fn path_to(session: &Session, root: Place, value: Value, wanted: Address) -> Option<Place> {
     let machine = &session.machine;
     let mut waiting: VecDeque<(Place, Value)> = VecDeque::from([(root, value)]);
     let mut seen: FxHashSet<Address> = FxHashSet::default();

@@ -42,14 +42,18 @@ pub struct Interest {
     pub hidden_writes: bool,
     /// The calls and clops of each instruction, and how high the stack gets.
     pub tallies: bool,
+    /// When each cell and triplet is made.
+    pub makings: bool,
 }
 
 impl Interest {
-    pub const NOTHING: Self = Self { calls: false, writes: false, hidden_writes: false, tallies: false };
+    pub const NOTHING: Self =
+        Self { calls: false, writes: false, hidden_writes: false, tallies: false, makings: false };
     pub const CALLS: Self = Self { calls: true, ..Self::NOTHING };
     pub const WRITES: Self = Self { writes: true, ..Self::NOTHING };
     pub const HIDDEN_WRITES: Self = Self { hidden_writes: true, ..Self::NOTHING };
     pub const TALLIES: Self = Self { tallies: true, ..Self::NOTHING };
+    pub const MAKINGS: Self = Self { makings: true, ..Self::NOTHING };
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,7 +95,8 @@ pub struct Listener {
 impl Listener {
     pub fn new(interest: Interest) -> Self {
         let hears_writes = interest.writes || interest.hidden_writes;
-        Self { interest, is_on: interest != Interest::NOTHING, hears_writes, ..Self::default() }
+        let is_on = interest.calls || interest.tallies || hears_writes;
+        Self { interest, is_on, hears_writes, ..Self::default() }
     }
 
     /// The first thing that it hears will be the `START` of a tail call.
@@ -123,6 +128,12 @@ impl Listener {
         self.peak_words
     }
 
+    /// A clop within the last instruction that it has heard make `triplet`, or else 0.
+    #[inline(always)]
+    pub fn made_at(&self, triplet: Address) -> u64 {
+        self.made.get(triplet.0 as usize / 2).copied().unwrap_or(0)
+    }
+
     // The rest is for the machine.
 
     #[inline(always)]
@@ -143,7 +154,7 @@ impl Listener {
     pub(super) fn begin(&mut self, clop: u64, memory_words: usize, code_end: CodeAddress) {
         self.has_heard_hidden_write = false;
         self.tallied_until = clop;
-        if self.hears_writes && self.made.is_empty() {
+        if (self.hears_writes || self.interest.makings) && self.made.is_empty() {
             // Zeros cost nothing until they are touched.
             self.made = vec![0; memory_words / 2 + 1];
         }
@@ -194,9 +205,12 @@ impl Listener {
         }
     }
 
+    /// Adding a field changes its json, so in the search for hidden writes it counts as old as that.
     #[inline(always)]
-    pub(super) fn made_at(&self, triplet: Address) -> u64 {
-        self.made.get(triplet.0 as usize / 2).copied().unwrap_or(0)
+    pub(super) fn hear_added_field(&mut self, field: Address, json: Address) {
+        if self.hears_writes {
+            self.hear_allocation(field, self.made_at(json));
+        }
     }
 
     /// Whether it is a hidden side effect for the instruction at `address` to make `change`.

@@ -23,6 +23,19 @@ pub fn point(point: &Point) -> String {
     }
 }
 
+/// Where `until` has gone.
+pub fn spot(kind: &PointKind) -> String {
+    match kind {
+        PointKind::Function(name) => format!("a call of `{name}`"),
+        PointKind::Line { line, .. } => format!("line {line}"),
+        PointKind::Address(address) => format!("address {address}"),
+        PointKind::Hidden => "a hidden side effect".to_owned(),
+        PointKind::Collection => "a garbage collection".to_owned(),
+        PointKind::Watch(place) => format!("a change of `{place}`"),
+        PointKind::Display(shown) => format!("`{}`", topic(shown)),
+    }
+}
+
 pub fn point_set(new: &Point, caveat: Option<&Caveat>) -> String {
     let caveat = match caveat {
         None => String::new(),

@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::debugger::Topic;
 use crate::inspect::reports::NodeId;
+use crate::inspect::reports::why::WhyRow;
 use crate::inspect::{OutlinePart, Place};
 use crate::text::visible;
 
@@ -38,6 +39,11 @@ pub enum Link {
     /// A row of the call tree, and the clop at which its call has begun.
     Call {
         node: NodeId,
+        clop: u64,
+    },
+    /// A row of the answer to `why`, and the clop at which its expression has given its value.
+    Why {
+        row: WhyRow,
         clop: u64,
     },
     Example(&'static str),

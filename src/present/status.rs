@@ -28,8 +28,6 @@ pub fn progress(scene: &Scene<'_>, progress: Progress) -> String {
         Work::Running => "running",
         Work::GoingBack => "going back",
         Work::FindingSameCall => "finding the same call",
-        Work::Measuring { tail_calls: true } => "running with tail calls on",
-        Work::Measuring { tail_calls: false } => "running with tail calls off",
         Work::Growing { n } => return format!("Still measuring, with n = {}…", grouped(u64::from(n))),
         Work::Reporting => "following the run",
     };

@@ -5,11 +5,13 @@
 //! launches that were logged there. At the clop between two statements the later one is launched, unless the earlier
 //! failed: an error keeps its frames.
 
+mod activation;
 mod align;
 mod checkpoints;
 mod events;
 mod input;
 mod landmark;
+mod last_write;
 mod moves;
 mod pace;
 mod replay;
@@ -21,9 +23,11 @@ mod traps;
 use std::ops::Range;
 
 pub use crate::machine::{Event, EventKind, Interest, Tally};
+pub use activation::{Activation, OwnStep, RunPoint};
 use checkpoints::{Checkpoints, Near};
 pub use events::EventStream;
 pub use landmark::Landmark;
+pub use last_write::{LastWrite, WriteSearch};
 pub use moves::Direction;
 pub use pace::{Interrupted, Onlooker, Pace, Paced, Progress, SLICE, Work};
 pub use replay::{Grain, Replay, Trace};

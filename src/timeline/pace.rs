@@ -18,9 +18,6 @@ pub enum Work {
     Running,
     GoingBack,
     FindingSameCall,
-    Measuring {
-        tail_calls: bool,
-    },
     /// `growth` is running its expression for this size.
     Growing {
         n: u32,

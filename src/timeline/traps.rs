@@ -32,7 +32,7 @@ impl Timeline {
         self.session.machine_mut().take_watch_hit()
     }
 
-    pub(super) fn clear_traps(&mut self) {
+    pub fn clear_traps(&mut self) {
         self.session.machine_mut().tracker.probe = None;
         self.session.machine_mut().watch(Default::default());
         self.set_traps(Vec::new());

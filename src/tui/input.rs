@@ -12,6 +12,7 @@ use crate::command::{Command, ScreenCommand, Task, table};
 use crate::debugger::reports::Report;
 use crate::debugger::{Order, Refusal};
 use crate::present::Link;
+use crate::timeline::Direction;
 use crate::workspace::Choice;
 
 /// How far a key moves down a list.
@@ -30,7 +31,9 @@ fn distance(key: KeyEvent, page: isize) -> Option<isize> {
 /// Steps, and the commands that apply to the row under the cursor.
 fn leaves_inspector_open(command: &Command) -> bool {
     match command {
-        Command::Task(Task::Run(order)) => matches!(order, Order::Move(..) | Order::Up(_) | Order::Down(_)),
+        Command::Task(Task::Run(order)) => {
+            matches!(order, Order::Move(..) | Order::Up(_) | Order::Down(_) | Order::Why(_))
+        }
         Command::Ask(entry) => matches!(entry.supply, Supply::Place(_)),
         _ => false,
     }
@@ -178,6 +181,12 @@ impl App {
         match (key.code, typed(key)) {
             (_, Some(' ')) => page.go(page.height()),
             (KeyCode::Enter, _) => return self.pick(host),
+            (KeyCode::Left | KeyCode::Right, _) if matches!(page.link(), Some(Link::Why { .. })) => {
+                let opens = key.code == KeyCode::Right;
+                if let Some(row) = page.why_row_to_switch(&self.workspace.scene(), opens) {
+                    self.workspace.open_why_row(row, opens);
+                }
+            }
             (KeyCode::Left, _) => page.fold(&self.workspace.scene()),
             (KeyCode::Right, _) => {
                 if let Some(node) = page.unfold(&self.workspace.scene()) {
@@ -236,6 +245,11 @@ impl App {
         if !matches!(&command, Some(Command::Screen(command)) if *command != ScreenCommand::Edit) {
             self.screen.is_playing = false;
         }
+        if command == Some(ScreenCommand::Find(None).into()) {
+            // Left empty, the prompt finds the next match.
+            self.screen.prompt = Some(Prompt::new(':', "find "));
+            return Ok(());
+        }
         if let Some(command) = command {
             return self.perform(&command, host);
         }
@@ -254,6 +268,10 @@ impl App {
                 panes.open_fold();
                 if let Some(link) = panes.link().cloned() {
                     return self.follow_link(link, host);
+                }
+                if panes.has_source_cursor() {
+                    let line = panes.line_of_interest(&scene);
+                    return self.perform(&Order::Until(self.line_spot(line), Direction::Forward).into(), host);
                 }
             }
             _ => {

@@ -7,6 +7,7 @@ use super::scroll::Scroll;
 use crate::debugger::reports::Report;
 use crate::debugger::{Order, Scene};
 use crate::inspect::reports::NodeId;
+use crate::inspect::reports::why::WhyRow;
 use crate::present::reports::{self, TreeView};
 use crate::present::{Link, Listing, Row, Tone};
 
@@ -82,6 +83,9 @@ impl Page {
             }
             Some(Link::Call { .. }) => {
                 &[("↑↓", "choose"), ("←→", "fold"), ("/", "filter"), ("Enter", "go there"), ("Esc", "close")]
+            }
+            Some(Link::Why { .. }) => {
+                &[("↑↓", "choose"), ("→", "why these"), ("←", "fold"), ("Enter", "go there"), ("Esc", "close")]
             }
             _ if self.scroll.cursor.is_some() => {
                 &[("↑↓", "choose"), ("PgUp PgDn", "page"), ("Enter", "go there"), ("Esc", "close")]
@@ -167,6 +171,23 @@ impl Page {
             let above = &self.listing.rows[..self.scroll.cursor?.min(self.listing.rows.len())];
             self.scroll.cursor = above.iter().rposition(is_holder).or(self.scroll.cursor);
         }
+        None
+    }
+
+    /// The row of `why` that Right opens or Left closes. If there is nothing to close, Left goes to the row that this
+    /// one is under.
+    pub fn why_row_to_switch(&mut self, scene: &Scene<'_>, opens: bool) -> Option<WhyRow> {
+        let (Some(&Link::Why { row, .. }), Some(Report::Why(survey))) = (self.link(), scene.report) else {
+            return None;
+        };
+        self.is_untouched = false;
+        if opens || !survey.chains_under(row).is_empty() {
+            self.invalidate();
+            return Some(row);
+        }
+        let parent = survey.chains()[row.chain].parent()?;
+        let is_parent = |shown: &Row| matches!(shown.link, Some(Link::Why { row, .. }) if row == parent);
+        self.scroll.cursor = self.listing.rows.iter().position(is_parent).or(self.scroll.cursor);
         None
     }
 

@@ -31,6 +31,9 @@ impl App {
     pub(super) fn perform(&mut self, command: &Command, host: &mut dyn Host) -> Result<(), Refusal> {
         match command {
             Command::Ask(entry) => self.ask(entry, host),
+            Command::Task(Task::Run(Order::Why(None))) if self.topic_at_cursor().is_some() => {
+                self.perform(&Order::Why(self.topic_at_cursor()).into(), host)
+            }
             Command::Screen(command) => self.screen.execute(command, &self.workspace).map(drop),
             Command::Task(task) => {
                 match task {
@@ -68,12 +71,15 @@ impl App {
         self.take(response)
     }
 
+    fn topic_at_cursor(&self) -> Option<Topic> {
+        self.screen.page.as_ref().map_or(self.screen.panes.link(), |page| page.link()).and_then(Link::topic)
+    }
+
     /// Takes the argument from the cursor, or opens the prompt for it.
     fn ask(&mut self, entry: &'static Entry, host: &mut dyn Host) -> Result<(), Refusal> {
         let panes = &self.screen.panes;
         let scene = self.workspace.scene();
-        let link = self.screen.page.as_ref().map_or(panes.link(), |page| page.link());
-        let order = match (entry.supply, link.and_then(Link::topic)) {
+        let order = match (entry.supply, self.topic_at_cursor()) {
             (Supply::Spot, _) if panes.focus() == Pane::Code => {
                 let address = panes.code_cursor().or(scene.moment.program_counter());
                 Order::Toggle(Spot::Address(address.ok_or_else(|| refuse("no instruction is next"))?))
@@ -95,7 +101,7 @@ impl App {
 
     pub(super) fn follow_link(&mut self, link: Link, host: &mut dyn Host) -> Result<(), Refusal> {
         let command: Command = match link {
-            Link::Clop(clop) | Link::Call { clop, .. } => Order::Goto(clop).into(),
+            Link::Clop(clop) | Link::Call { clop, .. } | Link::Why { clop, .. } => Order::Goto(clop).into(),
             Link::Frame(depth) if depth == self.workspace.scene().moment.selected() => Order::Inspect(None).into(),
             Link::Frame(depth) => Order::Select(depth).into(),
             Link::Place(place) => Order::Inspect(Some(Topic::Picked(place))).into(),

@@ -176,6 +176,14 @@ impl Screen {
             ScreenCommand::Faster => said = self.set_rate(RATES.into_iter().find(|rate| *rate > self.rate)),
             ScreenCommand::Slower => said = self.set_rate(RATES.into_iter().rfind(|rate| *rate < self.rate)),
             ScreenCommand::Explain => said = self.explain(&workspace.scene())?,
+            ScreenCommand::Find(text) => said = self.panes.find(&workspace.scene(), text.as_deref())?,
+            ScreenCommand::List(spot) => {
+                let listed = self.panes.list(&workspace.scene(), spot)?;
+                if listed.is_in_view {
+                    return Ok(listed.lines);
+                }
+                said = listed.lines;
+            }
             ScreenCommand::Edit => self.open_editor(workspace)?,
             ScreenCommand::Focus(pane) => self.panes.focus_on(*pane),
             ScreenCommand::Zoom(pane) => self.panes.zoom(*pane),

@@ -17,7 +17,8 @@ use crate::debugger::{Answer, Debugger, Order, Pacer, Points, Refusal, Scene, Un
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
 use crate::inspect::reports::NodeId;
-use crate::present::{Listing, answers, help, notation};
+use crate::inspect::reports::why::WhyRow;
+use crate::present::{Listing, answers, help, notation, tail_calls};
 use crate::session::{Session, Settings};
 
 #[derive(Debug)]
@@ -86,10 +87,7 @@ impl Workspace {
             Task::SwitchDialect => self.switch_dialect(),
             Task::Help if self.is_blank() => Ok(Reply::Listing(help::listing(self.dialect_of_examples)).into()),
             Task::Help => Ok(Reply::Listing(help::listing(self.scene().dialect())).into()),
-            Task::Explain(name) => match table::named(name).map(table::Entry::summary).or(notation::explain(name)) {
-                Some(about) => Ok(Reply::Said(about).into()),
-                None => Err(refuse(format!("`{name}` is no command, instruction or register"))),
-            },
+            Task::Explain(name) => Ok(Reply::Said(self.explain(name)?).into()),
         }
     }
 
@@ -111,6 +109,18 @@ impl Workspace {
         };
         self.dialect_of_examples = self.scene().dialect().other();
         self.leave_program(&Task::Example(example.name().to_owned()), false)
+    }
+
+    /// A function of the program may have the name of a command or an instruction. Then both are explained.
+    fn explain(&self, name: &str) -> Result<String, Refusal> {
+        let function = self.scene().function(name.trim_end_matches('*'));
+        let function = function.map(|(recursion, signature)| tail_calls::explanation(&recursion, signature));
+        let other = table::named(name).map(table::Entry::summary).or(notation::explain(name));
+        let meanings: Vec<String> = function.into_iter().chain(other).collect();
+        if meanings.is_empty() {
+            return Err(refuse(format!("`{name}` is no function, command, instruction or register")));
+        }
+        Ok(meanings.join("\n\n"))
     }
 
     fn run(&mut self, order: &Order, pacer: &mut dyn Pacer) -> Result<Response, Refusal> {
@@ -150,6 +160,10 @@ impl Workspace {
 
     pub fn close_report(&mut self) {
         self.debugger.close_report();
+    }
+
+    pub fn open_why_row(&mut self, row: WhyRow, is_open: bool) {
+        self.debugger.open_why_row(row, is_open);
     }
 
     pub fn explore_calls(&mut self, node: NodeId) {

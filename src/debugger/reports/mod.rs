@@ -3,17 +3,22 @@
 mod calls;
 mod compare;
 mod effects;
+mod hits;
 mod profile;
+mod why;
 
 use std::time::{Duration, Instant};
 
 pub use calls::CallsSurvey;
+pub use compare::{CompareSurvey, TrialState};
 pub use effects::EffectsSurvey;
+pub use hits::{HitsSurvey, PointHits};
 pub use profile::ProfileSurvey;
+pub use why::{WhyChain, WhySurvey};
 
-use super::{Answer, Debugger, Inspection, Order, Pacer, Point, Refusal, Scene, refuse};
+use super::{Answer, Debugger, Inspection, Order, Pacer, Refusal, Scene, refuse};
 use crate::inspect::growth::Curve;
-use crate::inspect::reports::{Backtrace, Comparison, NodeId, Subject};
+use crate::inspect::reports::{Backtrace, NodeId, Subject};
 use crate::inspect::{Moment, Pause};
 use crate::timeline::{Progress, Timeline, Work};
 
@@ -39,13 +44,14 @@ trait Survey {
 
 #[derive(Debug)]
 pub enum Report {
-    Points(Vec<Point>),
+    Points(HitsSurvey),
     Backtrace(Backtrace),
     Inspection(Inspection),
     Calls(CallsSurvey),
     Effects(EffectsSurvey),
     Profile(ProfileSurvey),
-    Comparison(Comparison),
+    Comparison(Box<CompareSurvey>),
+    Why(WhySurvey),
     Growth(Vec<Curve>),
 }
 
@@ -55,11 +61,10 @@ impl Report {
             Report::Calls(survey) => Some(survey),
             Report::Effects(survey) => Some(survey),
             Report::Profile(survey) => Some(survey),
-            Report::Points(_)
-            | Report::Backtrace(_)
-            | Report::Inspection(_)
-            | Report::Comparison(_)
-            | Report::Growth(_) => None,
+            Report::Points(survey) => Some(survey),
+            Report::Comparison(survey) => Some(survey.as_mut()),
+            Report::Why(survey) => Some(survey),
+            Report::Backtrace(_) | Report::Inspection(_) | Report::Growth(_) => None,
         }
     }
 
@@ -68,11 +73,10 @@ impl Report {
             Report::Calls(survey) => survey.is_finished(),
             Report::Effects(survey) => survey.is_finished(),
             Report::Profile(survey) => survey.is_finished(),
-            Report::Points(_)
-            | Report::Backtrace(_)
-            | Report::Inspection(_)
-            | Report::Comparison(_)
-            | Report::Growth(_) => true,
+            Report::Points(survey) => survey.is_finished(),
+            Report::Comparison(survey) => survey.is_finished(),
+            Report::Why(survey) => survey.is_finished(),
+            Report::Backtrace(_) | Report::Inspection(_) | Report::Growth(_) => true,
         }
     }
 }
@@ -92,9 +96,10 @@ impl Debugger {
                 })
             }
             Order::Growth(text) => Report::Growth(self.measure_growth(text, pacer)?),
-            Order::Compare => Report::Comparison(self.compare(pacer)?),
+            Order::Compare => Report::Comparison(Box::new(self.compare()?)),
+            Order::Why(topic) => Report::Why(self.ask_why(topic.as_ref())?),
             Order::Backtrace => Report::Backtrace(Backtrace::of(&self.moment())),
-            _ => Report::Points(self.points.all().to_vec()),
+            _ => Report::Points(HitsSurvey::new(&self.points, position, &mut self.timeline)),
         };
         self.report = Some(report);
         self.work_briefly();

@@ -1,35 +1,46 @@
-//! The depth of the stack over one statement, kept in bounded memory.
+//! The depth of the stack over one statement, and which functions make it, kept in bounded memory.
 
-use super::Subject;
+use rustc_hash::FxHashMap;
+
 use crate::diagnostic::Diagnostic;
+use crate::inspect::Callee;
+use crate::instruction::CodeAddress;
 use crate::timeline::{Event, EventKind, Timeline};
 
 const BUCKETS: usize = 1024;
+
+/// A depth of the stack.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct StackLevel {
+    pub depth: u64,
+    /// The function with the most frames there, by its index in [`StackMeasures::functions`].
+    pub mostly: Option<usize>,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct DepthSeries {
     length: u64,
     /// The greatest depth in each stretch of `1 << scale` clops.
-    peaks: Vec<u64>,
+    peaks: Vec<StackLevel>,
     scale: u32,
-    depth: u64,
+    level: StackLevel,
 }
 
 impl DepthSeries {
-    /// The depth becomes `depth` at `clop`, counted from the start of the statement.
+    /// The stack comes to `level` at `clop`, counted from the start of the statement.
     #[inline]
-    pub fn add(&mut self, clop: u64, depth: u64) {
+    fn add(&mut self, clop: u64, level: StackLevel) {
         while (clop >> self.scale) as usize >= BUCKETS {
             self.peaks = self.peaks.chunks(2).map(|pair| pair[0].max(pair[pair.len() - 1])).collect();
             self.scale += 1;
         }
         let bucket = (clop >> self.scale) as usize;
         if self.peaks.len() <= bucket {
-            self.peaks.resize(bucket + 1, self.depth);
+            self.peaks.resize(bucket + 1, self.level);
         }
-        self.peaks[bucket] = self.peaks[bucket].max(depth);
+        self.peaks[bucket] = self.peaks[bucket].max(level);
         self.length = clop;
-        self.depth = depth;
+        self.level = level;
     }
 
     /// In clops.
@@ -37,14 +48,30 @@ impl DepthSeries {
         self.length
     }
 
-    pub fn peak(&self) -> u64 {
-        self.peaks.iter().copied().max().unwrap_or(0)
+    pub fn peak(&self) -> StackLevel {
+        self.peaks.iter().copied().max().unwrap_or_default()
     }
 
-    pub fn peak_between(&self, from: u64, to: u64) -> u64 {
+    pub fn peak_between(&self, from: u64, to: u64) -> StackLevel {
         let buckets = self.peaks.iter().take((to >> self.scale) as usize + 1).skip((from >> self.scale) as usize);
-        buckets.copied().max().unwrap_or(0)
+        buckets.copied().max().unwrap_or_default()
     }
+}
+
+/// The most frames that a function has had on the stack at once.
+#[derive(Clone, Debug)]
+pub struct FunctionPeak {
+    pub callee: Callee,
+    pub peak: u64,
+    frames: u64,
+}
+
+/// A frame on the stack: its function, and the function with the most frames up to here, with their number.
+#[derive(Clone, Copy, Debug)]
+struct MeasuredFrame {
+    function: usize,
+    mostly: usize,
+    most: u64,
 }
 
 /// One run of a statement.
@@ -53,31 +80,57 @@ pub struct StackMeasures {
     pub series: DepthSeries,
     pub peak_words: i64,
     pub failure: Option<Diagnostic>,
-    pub is_interrupted: bool,
+    /// In the order of their first calls.
+    pub functions: Vec<FunctionPeak>,
+    /// Their indexes, by the addresses of their calls' events.
+    indexes: FxHashMap<CodeAddress, usize>,
+    frames: Vec<MeasuredFrame>,
 }
 
 impl StackMeasures {
     /// For a statement that began at the clop `start`.
     #[inline]
-    pub fn hear(&mut self, event: &Event, start: u64) {
-        let depth = match event.kind {
-            EventKind::Call { is_tail: false } => self.series.depth + 1,
-            EventKind::Return => self.series.depth.saturating_sub(1),
-            _ => self.series.depth,
-        };
-        self.series.add(event.clop - start, depth);
+    pub fn hear(&mut self, event: &Event, start: u64, timeline: &Timeline) {
+        if matches!(event.kind, EventKind::Return | EventKind::Call { is_tail: true })
+            && let Some(frame) = self.frames.pop()
+        {
+            self.functions[frame.function].frames -= 1;
+        }
+        if matches!(event.kind, EventKind::Call { .. })
+            && let Some(function) = self.function_at(event.address, timeline)
+        {
+            self.open_frame(function);
+        }
+        let mostly = self.frames.last().map(|frame| frame.mostly);
+        self.series.add(event.clop - start, StackLevel { depth: self.frames.len() as u64, mostly });
+    }
+
+    fn open_frame(&mut self, function: usize) {
+        let own = &mut self.functions[function];
+        own.frames += 1;
+        own.peak = own.peak.max(own.frames);
+        self.frames.push(match self.frames.last() {
+            Some(caller) if caller.most >= own.frames => MeasuredFrame { function, ..*caller },
+            _ => MeasuredFrame { function, mostly: function, most: own.frames },
+        });
+    }
+
+    fn function_at(&mut self, address: CodeAddress, timeline: &Timeline) -> Option<usize> {
+        if let Some(index) = self.indexes.get(&address) {
+            return Some(*index);
+        }
+        let routine = timeline.program().info.routine_at(address)?;
+        let index = *self.indexes.entry(routine.code.start).or_insert(self.functions.len());
+        if index == self.functions.len() {
+            self.functions.push(FunctionPeak { callee: Callee::of(timeline.session(), routine), peak: 0, frames: 0 });
+        }
+        self.indexes.insert(address, index);
+        Some(index)
     }
 
     /// With the machine where the statement has ended.
     pub fn note_end(&mut self, timeline: &Timeline) {
         self.failure = timeline.session().failure();
+        self.frames = Vec::new();
     }
-}
-
-/// A statement run with tail calls on and off.
-#[derive(Clone, Debug)]
-pub struct Comparison {
-    pub subject: Subject,
-    pub on: StackMeasures,
-    pub off: StackMeasures,
 }

@@ -6,10 +6,11 @@ mod depth;
 mod effects;
 mod profile;
 mod repeats;
+pub mod why;
 
 pub use backtrace::{Backtrace, BacktraceEntry};
 pub use call_tree::{CallNode, CallTree, NodeId, NodeKind, TreeBuilder};
-pub use depth::{Comparison, DepthSeries, StackMeasures};
+pub use depth::{StackLevel, StackMeasures};
 pub use effects::{Effect, EffectDetail, EffectLog};
 pub use profile::{LineTally, Profile};
 

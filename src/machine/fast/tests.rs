@@ -177,7 +177,7 @@ fn micro_instructions_look_the_same_after_running_as_after_stepping() {
 
 #[test]
 fn a_listener_hears_the_same_on_the_fast_path_as_on_the_slow() {
-    let all = Interest { calls: true, writes: true, hidden_writes: false, tallies: true };
+    let all = Interest { calls: true, writes: true, hidden_writes: false, tallies: true, makings: true };
     let interests = [all, Interest { tallies: false, ..all }, Interest::HIDDEN_WRITES];
     let mut hidden_writes = 0;
     for (seed, script) in (0..).zip(scripts()) {

@@ -114,9 +114,8 @@ impl<B: Bus> Core<'_, B> {
             self.rare_case()?;
             self.bail_out_unless_triplets_are_ready(2)?;
             self.add_missing_field()?;
-            // Adding a field changes its json, so it counts as old as that.
-            let (field, made) = (Address(self.get(WR1)), self.state.listener.made_at(json));
-            self.state.listener.hear_allocation(field, made);
+            let field = Address(self.get(WR1));
+            self.state.listener.hear_added_field(field, json);
         }
         self.result(WR1, Type::Field)
     }

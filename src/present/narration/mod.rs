@@ -7,7 +7,7 @@ mod source;
 use unicode_width::UnicodeWidthStr;
 
 use super::notation::{self, micro_sentence};
-use super::{call, tail_calls, waiting};
+use super::{answers, call, tail_calls, waiting};
 use crate::debugger::{Reason, Scene};
 use crate::inspect::{Call, CodeLine, Moment, RunState, Step, Waiting, Written};
 use crate::text::{Sources, Span, brief, counted, grouped, visible};
@@ -105,6 +105,10 @@ fn of_reason(scene: &Scene<'_>, width: usize) -> String {
             let (old, new) = shorten_change(&old, &new, 2 * width);
             format!("Watch {number}: `{place}` has changed from {old} to {new}.")
         }
+        Reason::Reached { kind, has_turned_back } => {
+            let place = answers::spot(kind);
+            if *has_turned_back { format!("Back at {place}, which is not ahead.") } else { format!("At {place}.") }
+        }
         Reason::HiddenEffect => {
             let function = moment.callee_at(moment.innermost()).map(|callee| call::name(&callee, width));
             format!("Hidden side effect: `{}` has no `*`, yet changes older data.", function.unwrap_or_default())
@@ -117,7 +121,11 @@ fn of_reason(scene: &Scene<'_>, width: usize) -> String {
             let state = if *on { "on" } else { "off" };
             let [before, now] = [*depth_before, moment.innermost()].map(|depth| counted(depth as u64, "frame"));
             if *depth_before == moment.innermost() {
-                format!("Tail calls are {state}. The stack is as deep as it was.")
+                let cause = moment.nearest_recursion().map(|recursion| tail_calls::no_difference(&recursion));
+                format!(
+                    "Tail calls are {state}. The stack is as deep as it was{}",
+                    cause.map_or(".".to_owned(), |cause| format!(": {cause}"))
+                )
             } else {
                 format!("Tail calls are {state}. The stack has gone from {before} to {now}.")
             }

@@ -4,12 +4,14 @@ mod backtrace;
 mod calls;
 mod compare;
 mod effects;
+mod hits;
 mod inspection;
 mod profile;
+mod why;
 
 pub use calls::TreeView;
 
-use super::{Listing, Row, Tone, answers};
+use super::{Listing, Row, Tone};
 use crate::debugger::Scene;
 use crate::debugger::reports::Report;
 use crate::inspect::Callee;
@@ -32,14 +34,8 @@ pub fn listing(report: &Report, scene: &Scene<'_>, view: &TreeView, width: usize
 fn bare_listing(report: &Report, scene: &Scene<'_>, view: &TreeView, width: usize, height: usize) -> Listing {
     let sources = scene.sources();
     match report {
-        Report::Points(points) if points.is_empty() => {
-            let row = Row::new(Tone::Faint, "There are none. `break` and `watch` set them.");
-            Listing::new("Breakpoints and watches", Vec::new(), vec![row])
-        }
-        Report::Points(points) => {
-            let rows = points.iter().map(|point| Row::new(Tone::Plain, answers::point(point)));
-            Listing::new("Breakpoints and watches", Vec::new(), rows.collect())
-        }
+        Report::Points(survey) => hits::listing(survey, width),
+        Report::Why(survey) => why::listing(survey, sources, scene.main_source_id(), width),
         Report::Backtrace(backtrace) => backtrace::listing(backtrace, sources, width),
         Report::Inspection(inspection) => inspection::listing(inspection, width),
         Report::Calls(survey) => calls::listing(survey, view, sources, width),

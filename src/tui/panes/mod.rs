@@ -1,6 +1,7 @@
 //! The panes: which has the focus, where each is scrolled to, and what its cursor is on.
 
 mod code;
+mod finding;
 mod heap;
 mod registers;
 mod source;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use ratatui::layout::Rect;
 
 use super::Panes;
+use super::finding::TextSearch;
 use super::text::{Marks, TextView};
 use crate::compiler::CallSite;
 use crate::debugger::Scene;
@@ -18,6 +19,7 @@ pub struct SourcePane {
     pub view: TextView,
     /// The line, from 1, and which of the calls on it.
     pub cursor: Option<(usize, usize)>,
+    pub search: TextSearch,
 }
 
 impl Panes {
@@ -62,6 +64,7 @@ impl Panes {
         let call = self.source.cursor.filter(|_| down == 0).map_or(0, |(_, call)| call.saturating_add_signed(right));
         self.source.cursor = Some((line, call.min(self.calls_on(scene, line).len().saturating_sub(1))));
         self.source.view.scroll.is_free = false;
+        self.source.search.forget_match();
     }
 
     /// Puts the cursor on the innermost call at this byte.
@@ -80,7 +83,10 @@ impl Panes {
             tail_calls::verdict(call, &source.text) + others
         });
         let said: Vec<String> = problem.map(|(_, problem)| problem.in_one_line()).into_iter().chain(verdict).collect();
-        Some(said.join(" ")).filter(|said| !said.is_empty())
+        if said.is_empty() {
+            return Some(format!("Enter runs to line {line}, and b sets a breakpoint there."));
+        }
+        Some(said.join(" "))
     }
 
     pub(super) fn draw_source(&mut self, scene: &Scene<'_>, canvas: &mut Canvas<'_>, inner: Rect) {
@@ -88,7 +94,8 @@ impl Panes {
         let mark = scene.mark().filter(|mark| mark.source == id);
         let style = if scene.moment.is_mark_an_effect() { canvas.theme.changed } else { canvas.theme.mark };
         let chosen = self.code_cursor().and_then(|address| scene.moment.span_of(address));
-        let selected = chosen.or(self.call_at_cursor(scene).map(|call| call.span)).map(Span::range);
+        let found = self.source.cursor.and_then(|(line, _)| self.source.search.match_on(source, line));
+        let selected = found.or(chosen.or(self.call_at_cursor(scene).map(|call| call.span)).map(Span::range));
         let cursor_line = self.source.cursor.map(|(line, _)| line);
         // At the very start the top of the file matters more: that is where an example says what to do.
         let situation = &scene.situation;
