@@ -31,7 +31,7 @@ impl TestedOperand {
     }
 
     fn of_equality(one: Fact, other: Fact) -> Self {
-        if let (Clue::TypeOf(identity, types), Clue::Type(named)) = (one.clue, other.clue) {
+        if let (Provenance::TypeOf(identity, types), Provenance::Type(named)) = (one.provenance, other.provenance) {
             return Self { identity, if_false: types.without(Types::of(named)), if_true: types & Types::of(named) };
         }
         let numbers = if (other.types & Types::NUMBER).is_empty() { Types::NONE } else { Types::NUMBER };
@@ -57,7 +57,7 @@ pub(super) struct EmptinessTest {
 
 /// How a value was made, where a later instruction can learn from that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Clue {
+pub(super) enum Provenance {
     #[default]
     None,
     /// The reference that this load pushes.
@@ -83,7 +83,7 @@ pub(super) struct Fact {
     pub function: Option<CodeAddress>,
     pub can_be_false: bool,
     pub can_be_true: bool,
-    pub clue: Clue,
+    pub provenance: Provenance,
 }
 
 impl Fact {
@@ -95,7 +95,7 @@ impl Fact {
             function: None,
             can_be_false: true,
             can_be_true: true,
-            clue: Clue::None,
+            provenance: Provenance::None,
         }
     }
 
@@ -122,25 +122,25 @@ impl Fact {
             function: if self.function == other.function { self.function } else { None },
             can_be_false: self.can_be_false || other.can_be_false,
             can_be_true: self.can_be_true || other.can_be_true,
-            clue: if self.clue == other.clue { self.clue } else { Clue::None },
+            provenance: if self.provenance == other.provenance { self.provenance } else { Provenance::None },
         }
     }
 
     pub fn negated(self) -> Fact {
-        let clue = match self.clue {
-            Clue::Test { operands, emptiness } => Clue::Test {
+        let provenance = match self.provenance {
+            Provenance::Test { operands, emptiness } => Provenance::Test {
                 operands: operands.map(TestedOperand::negated),
                 emptiness: emptiness.map(|test| EmptinessTest { empty_when: !test.empty_when, ..test }),
             },
-            _ => Clue::None,
+            _ => Provenance::None,
         };
-        Fact { can_be_false: self.can_be_true, can_be_true: self.can_be_false, clue, ..Fact::of(BOOL) }
+        Fact { can_be_false: self.can_be_true, can_be_true: self.can_be_false, provenance, ..Fact::of(BOOL) }
     }
 
     pub fn equality(left: Fact, right: Fact) -> Fact {
-        let compared_with_empty = match (left.clue, right.clue) {
-            (_, Clue::EmptyList) => left.parameter(),
-            (Clue::EmptyList, _) => right.parameter(),
+        let compared_with_empty = match (left.provenance, right.provenance) {
+            (_, Provenance::EmptyList) => left.parameter(),
+            (Provenance::EmptyList, _) => right.parameter(),
             _ => None,
         };
         let emptiness = compared_with_empty.map(|parameter| EmptinessTest { parameter, empty_when: true });
@@ -157,7 +157,7 @@ impl Fact {
         Fact {
             can_be_false: operands.iter().all(|operand| !operand.if_false.is_empty()),
             can_be_true: operands.iter().all(|operand| !operand.if_true.is_empty()),
-            clue: Clue::Test { operands, emptiness },
+            provenance: Provenance::Test { operands, emptiness },
             ..Fact::of(BOOL)
         }
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fact::{Clue, Fact, Identity};
+use super::fact::{Fact, Identity, Provenance};
 use super::sharing::{Owners, Sharing};
 use crate::compiler::typing::Types;
 
@@ -71,7 +71,7 @@ impl PathState {
             return None;
         }
         let mut state = self.clone();
-        let Clue::Test { operands, emptiness } = condition.clue else { return Some(state) };
+        let Provenance::Test { operands, emptiness } = condition.provenance else { return Some(state) };
         for operand in operands {
             state.narrow(operand.identity, if outcome { operand.if_true } else { operand.if_false });
         }

@@ -26,7 +26,9 @@ fn expressions(text: &str) -> Vec<&str> {
 impl Debugger {
     /// After an interruption, the curves are those that had been begun.
     pub(super) fn measure_growth(&mut self, text: &str, pacer: &mut dyn Pacer) -> Result<Vec<Curve>, Refusal> {
-        self.require_compiled()?;
+        if self.timeline.is_assembly() {
+            return Err(refuse("assembly has no functions for an expression to call"));
+        }
         let texts = expressions(text);
         if texts.is_empty() || texts.len() > MOST_CURVES {
             return Err(refuse(format!("`growth` takes 1 to {MOST_CURVES} expressions, with `;` between them")));

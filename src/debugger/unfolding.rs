@@ -135,7 +135,6 @@ impl PaneLines {
 impl Debugger {
     /// The first lines of the present statement.
     pub(super) fn unfold_statement(&mut self) -> Result<Unfolding, Refusal> {
-        self.require_compiled()?;
         let subject = self.subject()?;
         let stretch = UnfoldSpan { from: subject.start, middle: 0, count: MOST_LINES, until: u64::MAX };
         let unfolding = Unfolding::read(&mut self.timeline, subject, Reach::Whole(WHOLE_VALUE), stretch);

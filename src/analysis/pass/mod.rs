@@ -6,7 +6,7 @@ mod writes;
 
 use rustc_hash::FxHashMap;
 
-use super::fact::{Clue, Fact, Identity};
+use super::fact::{Fact, Identity, Provenance};
 use super::sharing::Sharing;
 use super::solver::{InstanceId, Solver};
 use super::state::PathState;
@@ -116,7 +116,7 @@ impl<'s, 'p> Pass<'s, 'p> {
                     state.push(operand);
                 }
             }
-            Store => self.store(&mut state, operands[0].clue, operands[1]),
+            Store => self.store(&mut state, operands[0].provenance, operands[1]),
             StoreElement => self.write(&mut state, operands[0].cells(), operands[1].sharing.wrapped(), true),
             _ => {
                 let fact = self.value(&mut state, instruction, &operands, types);
@@ -187,7 +187,8 @@ impl<'s, 'p> Pass<'s, 'p> {
             self.summary.fails = true;
             return;
         }
-        let result = result.map(|result| Fact { identity: None, clue: Clue::None, ..state.resolve(result) });
+        let result =
+            result.map(|result| Fact { identity: None, provenance: Provenance::None, ..state.resolve(result) });
         let this_path = RoutineSummary { accepts: Some(accepts), result, ..RoutineSummary::default() };
         self.summary = this_path.or(&self.summary);
     }

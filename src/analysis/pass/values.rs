@@ -1,7 +1,7 @@
 //! What is known of the value that each instruction leaves.
 
 use super::Pass;
-use crate::analysis::fact::{Clue, Fact, Identity};
+use crate::analysis::fact::{Fact, Identity, Provenance};
 use crate::analysis::sharing::{Owners, Sharing};
 use crate::analysis::state::PathState;
 use crate::analysis::summary::Evidence;
@@ -34,11 +34,16 @@ impl Pass<'_, '_> {
             PushNull | Nullify => one(Type::Null),
             PushMetatype => one(Type::Metatype),
             PushBool => Fact { can_be_false: operand == 0, can_be_true: operand != 0, ..one(Type::Bool) },
-            PushType => Fact { clue: Type::from_code(operand).map_or(Clue::None, Clue::Type), ..one(Type::Type) },
+            PushType => Fact {
+                provenance: Type::from_code(operand).map_or(Provenance::None, Provenance::Type),
+                ..one(Type::Type)
+            },
             PushFunction => Fact { function: CodeAddress::from_word(operand), ..plain },
             Closure => self.closure(operands),
-            LoadGlobal | LoadLocal | LoadArgument => Fact { clue: Clue::Variable(operation, operand), ..plain },
-            Dereference => self.read(state, first.clue),
+            LoadGlobal | LoadLocal | LoadArgument => {
+                Fact { provenance: Provenance::Variable(operation, operand), ..plain }
+            }
+            Dereference => self.read(state, first.provenance),
             Equal | NotEqual => {
                 self.note_comparison(first, second);
                 let equality = Fact::equality(first, second);
@@ -53,16 +58,16 @@ impl Pass<'_, '_> {
             Not => first.negated(),
             ToType => {
                 self.note(first, Evidence::TypeTested);
-                Fact { clue: Clue::TypeOf(first.identity, first.types), ..plain }
+                Fact { provenance: Provenance::TypeOf(first.identity, first.types), ..plain }
             }
             Add if types.has(Type::List) => {
                 let is_shown = types == Types::of(Type::List) || state.is_listlike(first) || state.is_listlike(second);
-                if second.clue != Clue::EmptyList {
+                if second.provenance != Provenance::EmptyList {
                     self.write(state, first.cells(), second.sharing, is_shown);
                 }
                 plain.with_sharing(first.sharing | second.sharing)
             }
-            StartList => Fact { clue: Clue::EmptyList, ..one(Type::List) },
+            StartList => Fact { provenance: Provenance::EmptyList, ..one(Type::List) },
             StartJson => one(Type::Json).with_sharing(Sharing::default().with_cells(made)),
             FirstElement | LaterElement | AddField => {
                 let cells = if operation == FirstElement { made } else { first.cells() };
@@ -107,9 +112,9 @@ impl Pass<'_, '_> {
         if load == Operation::LoadLocal { parameters + number as usize } else { parameters - number as usize }
     }
 
-    fn read(&self, state: &PathState, reference: Clue) -> Fact {
+    fn read(&self, state: &PathState, reference: Provenance) -> Fact {
         match reference {
-            Clue::Variable(Operation::LoadGlobal, number) => {
+            Provenance::Variable(Operation::LoadGlobal, number) => {
                 let fact = match self.solver.global(number) {
                     Some(known) => Fact { identity: Some(Identity::Global(number)), ..known },
                     // Any star function may set a labeled global, so nothing is kept about one.
@@ -117,7 +122,7 @@ impl Pass<'_, '_> {
                 };
                 fact.with_sharing(Sharing::throughout(Owners::GLOBALS))
             }
-            Clue::Variable(load, number) => state.variable(self.variable_index(load, number)),
+            Provenance::Variable(load, number) => state.variable(self.variable_index(load, number)),
             _ => Fact::of(Types::ANY),
         }
     }

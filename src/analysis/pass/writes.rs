@@ -1,15 +1,15 @@
 //! What a store does to the variables, and a write to the cells that values share.
 
 use super::Pass;
-use crate::analysis::fact::{Clue, Fact, Identity};
+use crate::analysis::fact::{Fact, Identity, Provenance};
 use crate::analysis::sharing::{Owners, Sharing};
 use crate::analysis::state::PathState;
 use crate::instruction::Operation;
 
 impl Pass<'_, '_> {
-    pub(super) fn store(&mut self, state: &mut PathState, reference: Clue, value: Fact) {
+    pub(super) fn store(&mut self, state: &mut PathState, reference: Provenance, value: Fact) {
         match reference {
-            Clue::Variable(Operation::LoadGlobal, number) => {
+            Provenance::Variable(Operation::LoadGlobal, number) => {
                 self.publish(state, value.sharing);
                 let global = self.solver.program().symbols.globals().get(number as usize);
                 if number > 0 && global.is_some_and(|global| global.label.is_none()) {
@@ -17,7 +17,7 @@ impl Pass<'_, '_> {
                     self.seen.assigns = Some((number, Fact { can_be_false, can_be_true, ..Fact::of(types) }));
                 }
             }
-            Clue::Variable(load, number) => {
+            Provenance::Variable(load, number) => {
                 let identity = value.identity.or(Some(Identity::Stored(self.address)));
                 state.set_variable(self.variable_index(load, number), Fact { identity, ..value });
             }

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::fit::{Monomial, Point, fit, trend};
+use super::fit::{CostPoint, Monomial, fit, trend};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GrowthClass {
@@ -33,12 +33,12 @@ pub enum GrowthRemark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Verdict {
+pub struct GrowthVerdict {
     pub class: GrowthClass,
     pub remark: Option<GrowthRemark>,
 }
 
-impl Verdict {
+impl GrowthVerdict {
     fn plain(class: GrowthClass) -> Self {
         Self { class, remark: None }
     }
@@ -66,14 +66,17 @@ const EXACT: f64 = 0.002;
 const FEWEST_POINTS: usize = 5;
 
 /// `costs` are pairs of a size and its cost, smallest size first.
-pub fn classify(costs: impl Iterator<Item = (u32, u64)>) -> Verdict {
-    let points: Vec<Point> = costs.map(|(n, cost)| Point { n: f64::from(n), cost: cost.max(1) as f64 }).collect();
-    let Some(largest) = points.last().map(|last| last.n) else { return Verdict::unclear(GrowthRemark::TooFewSizes) };
+pub fn classify(costs: impl Iterator<Item = (u32, u64)>) -> GrowthVerdict {
+    let points: Vec<CostPoint> =
+        costs.map(|(n, cost)| CostPoint { n: f64::from(n), cost: cost.max(1) as f64 }).collect();
+    let Some(largest) = points.last().map(|last| last.n) else {
+        return GrowthVerdict::unclear(GrowthRemark::TooFewSizes);
+    };
     if points.len() <= FEWEST_POINTS {
-        return Verdict::unclear(GrowthRemark::TooFewSizes);
+        return GrowthVerdict::unclear(GrowthRemark::TooFewSizes);
     }
     if has_stopped_growing(&points, largest) {
-        return Verdict::plain(GrowthClass::Constant);
+        return GrowthVerdict::plain(GrowthClass::Constant);
     }
     if let Some(verdict) = as_exponential(&points, largest) {
         return verdict;
@@ -81,31 +84,31 @@ pub fn classify(costs: impl Iterator<Item = (u32, u64)>) -> Verdict {
     // Small sizes are mostly base cases.
     let settled = largest.cbrt().max(4.0);
     if let Some(class) = as_polynomial(from(&points, settled), LOOSE) {
-        return Verdict::plain(class);
+        return GrowthVerdict::plain(class);
     }
     if points.is_sorted_by(|one, next| one.cost <= next.cost) {
         // Halving makes a staircase. If it never goes down, the powers of two pin it.
-        let is_power_of_two = |point: &&Point| point.n >= 4.0 && (point.n as u32).is_power_of_two();
-        let corners: Vec<Point> = points.iter().filter(is_power_of_two).copied().collect();
+        let is_power_of_two = |point: &&CostPoint| point.n >= 4.0 && (point.n as u32).is_power_of_two();
+        let corners: Vec<CostPoint> = points.iter().filter(is_power_of_two).copied().collect();
         return match as_polynomial(&corners, STRICT) {
-            Some(class) => Verdict::plain(class),
-            None if largest < 16.0 => Verdict::unclear(GrowthRemark::TooFewSizes),
-            None => Verdict::unclear(GrowthRemark::LikePower(exponent(&points))),
+            Some(class) => GrowthVerdict::plain(class),
+            None if largest < 16.0 => GrowthVerdict::unclear(GrowthRemark::TooFewSizes),
+            None => GrowthVerdict::unclear(GrowthRemark::LikePower(exponent(&points))),
         };
     }
     match as_polynomial(from(&records(&points), settled), STRICT) {
-        Some(class) => Verdict { class, remark: Some(GrowthRemark::AtWorst) },
-        None => Verdict::unclear(GrowthRemark::Erratic),
+        Some(class) => GrowthVerdict { class, remark: Some(GrowthRemark::AtWorst) },
+        None => GrowthVerdict::unclear(GrowthRemark::Erratic),
     }
 }
 
-fn from(points: &[Point], smallest: f64) -> &[Point] {
+fn from(points: &[CostPoint], smallest: f64) -> &[CostPoint] {
     &points[points.partition_point(|point| point.n < smallest)..]
 }
 
 /// The points that cost more than any before them.
-fn records(points: &[Point]) -> Vec<Point> {
-    let mut records: Vec<Point> = Vec::new();
+fn records(points: &[CostPoint]) -> Vec<CostPoint> {
+    let mut records: Vec<CostPoint> = Vec::new();
     for point in points {
         if records.last().is_none_or(|record| point.cost > record.cost) {
             records.push(*point);
@@ -115,14 +118,14 @@ fn records(points: &[Point]) -> Vec<Point> {
 }
 
 /// Whether no large size costs more than a much smaller one did. A logarithm would have climbed a step by then.
-fn has_stopped_growing(points: &[Point], largest: f64) -> bool {
+fn has_stopped_growing(points: &[CostPoint], largest: f64) -> bool {
     let factor = if largest >= 65536.0 { 256.0 } else { 16.0 };
     let last_record = records(points).last().map_or(0.0, |record| record.n);
     last_record <= (largest / factor).max(4.0) && largest >= 2.0 * last_record
 }
 
 /// The logarithm of an exponential rises as fast at the end as in the middle. A polynomial's slows to 0.6 of that.
-fn as_exponential(points: &[Point], largest: f64) -> Option<Verdict> {
+fn as_exponential(points: &[CostPoint], largest: f64) -> Option<GrowthVerdict> {
     let upper = from(points, largest / 3.0);
     let first = upper.first()?;
     let middle = from(upper, largest * 2.0 / 3.0 - 0.5).first()?;
@@ -130,26 +133,26 @@ fn as_exponential(points: &[Point], largest: f64) -> Option<Verdict> {
     if last.cost < 16.0 * first.cost || middle.cost <= first.cost || last.n == middle.n {
         return None;
     }
-    let rate = |one: &Point, other: &Point| (other.cost / one.cost).ln() / (other.n - one.n);
+    let rate = |one: &CostPoint, other: &CostPoint| (other.cost / one.cost).ln() / (other.n - one.n);
     let quickening = rate(middle, last) / rate(first, middle);
     let logarithms: Vec<(f64, f64)> = upper.iter().map(|point| (point.n, point.cost.ln())).collect();
     if (0.8..=1.12).contains(&quickening) && trend(&logarithms).worst_miss < 0.5 {
-        Some(Verdict::plain(GrowthClass::Exponential))
+        Some(GrowthVerdict::plain(GrowthClass::Exponential))
     } else if quickening > 1.12 && largest <= 16.0 {
-        Some(Verdict::unclear(GrowthRemark::FasterThanExponential))
+        Some(GrowthVerdict::unclear(GrowthRemark::FasterThanExponential))
     } else {
         None
     }
 }
 
 /// The power of n that the cost rises like, over the last three doublings.
-fn exponent(points: &[Point]) -> f64 {
+fn exponent(points: &[CostPoint]) -> f64 {
     let top = from(points, points.last().map_or(0.0, |last| last.n / 8.0));
     let logarithms: Vec<(f64, f64)> = top.iter().map(|point| (point.n.ln(), point.cost.ln())).collect();
     trend(&logarithms).slope
 }
 
-fn as_polynomial(points: &[Point], tolerance: f64) -> Option<GrowthClass> {
+fn as_polynomial(points: &[CostPoint], tolerance: f64) -> Option<GrowthClass> {
     if points.len() < FEWEST_POINTS {
         return None;
     }

@@ -2,7 +2,7 @@
 
 /// A cost at one size of input. The cost is at least 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Point {
+pub(super) struct CostPoint {
     pub n: f64,
     pub cost: f64,
 }
@@ -16,7 +16,7 @@ pub(super) struct Monomial {
 
 /// How well a sum of monomials follows the points.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fit {
+pub(super) struct CurveFit {
     /// The typical miss, as a part of the cost.
     pub error: f64,
     /// The part of the last cost that the fastest monomial accounts for.
@@ -38,7 +38,7 @@ fn remove_along(vector: &mut [f64], direction: &[f64]) -> f64 {
 
 /// Fits the `monomials`, slowest first, by Gram and Schmidt's method. A miss counts by its part of the cost, or else
 /// only the largest costs would matter.
-pub(super) fn fit(points: &[Point], monomials: &[Monomial]) -> Fit {
+pub(super) fn fit(points: &[CostPoint], monomials: &[Monomial]) -> CurveFit {
     let mut misses = vec![1.0; points.len()];
     let mut directions: Vec<Vec<f64>> = Vec::new();
     let mut leading_share = 0.0;
@@ -53,7 +53,7 @@ pub(super) fn fit(points: &[Point], monomials: &[Monomial]) -> Fit {
         directions.push(direction);
     }
     let freedom = points.len().saturating_sub(monomials.len()).max(1);
-    Fit { error: (dot(&misses, &misses) / freedom as f64).sqrt(), leading_share }
+    CurveFit { error: (dot(&misses, &misses) / freedom as f64).sqrt(), leading_share }
 }
 
 /// The straight line that is nearest to some pairs `(x, y)`.

@@ -9,7 +9,7 @@ mod tests;
 
 use std::collections::VecDeque;
 
-pub use classify::{GrowthClass, GrowthRemark, Verdict};
+pub use classify::{GrowthClass, GrowthRemark, GrowthVerdict};
 
 use crate::diagnostic::Diagnostic;
 pub use crate::session::Cost;
@@ -27,7 +27,7 @@ const LARGEST_EXCUSED: u32 = 4;
 const RUNAWAY_FACTOR: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sample {
+pub struct Measurement {
     pub n: u32,
     pub cost: Cost,
 }
@@ -49,10 +49,10 @@ pub enum GrowthLimit {
 pub struct Curve {
     pub expression: String,
     /// Smallest size first.
-    pub samples: Vec<Sample>,
+    pub samples: Vec<Measurement>,
     pub limit: GrowthLimit,
-    pub clops: Verdict,
-    pub depth: Verdict,
+    pub clops: GrowthVerdict,
+    pub depth: GrowthVerdict,
 }
 
 /// Measures a slice at a time, so that its caller can show progress and give up.
@@ -64,7 +64,7 @@ pub struct GrowthMeter {
     budget_left: u64,
     /// The clops of the costliest run so far, with those of its arguments.
     costliest: u64,
-    samples: Vec<Sample>,
+    samples: Vec<Measurement>,
     limit: Option<GrowthLimit>,
 }
 
@@ -95,7 +95,7 @@ impl GrowthMeter {
         let n = self.sizes.pop_front()?;
         let spent = self.experiment.clops_spent();
         match end {
-            ExperimentEnd::Measured(cost) => self.samples.push(Sample { n, cost }),
+            ExperimentEnd::Measured(cost) => self.samples.push(Measurement { n, cost }),
             ExperimentEnd::Failed(_) if self.samples.is_empty() && n <= LARGEST_EXCUSED => {}
             ExperimentEnd::Failed(error) => return Some(GrowthLimit::Failure(n, error)),
             _ if spent > RUNAWAY_FACTOR * self.costliest => return Some(GrowthLimit::Runaway(n)),
@@ -116,7 +116,7 @@ impl GrowthMeter {
     pub fn finish(self, expression: &str) -> Curve {
         let limit = self.limit.unwrap_or(GrowthLimit::Interrupted);
         let verdict = |of: fn(Cost) -> u64| match limit {
-            GrowthLimit::Runaway(_) => Verdict { class: GrowthClass::Unclear, remark: None },
+            GrowthLimit::Runaway(_) => GrowthVerdict { class: GrowthClass::Unclear, remark: None },
             _ => classify::classify(self.samples.iter().map(|sample| (sample.n, of(sample.cost)))),
         };
         let clops = verdict(|cost| cost.clops);

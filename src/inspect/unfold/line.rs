@@ -7,7 +7,7 @@ use crate::values::ValueTree;
 
 /// The step that a line records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LineKind {
+pub enum LineStep {
     /// One of the statement's expressions is about to be worked out.
     Written,
     /// A call has been entered.
@@ -20,7 +20,7 @@ pub enum LineKind {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct UnfoldLine {
-    pub kind: LineKind,
+    pub kind: LineStep,
     /// The clop from which the statement stands so.
     pub since: u64,
     /// The clop of its own step. That is later than `since` if the step before led to a line that read the same.
@@ -41,9 +41,11 @@ pub struct UnfoldLine {
 /// Something that happens which the rewriting does not show.
 #[derive(Clone, Debug, PartialEq)]
 pub enum LineNote {
+    /// Both values are read around their first difference.
     Stored {
         place: NotedPlace,
-        value: ValueTree,
+        old: ValueTree,
+        new: ValueTree,
     },
     /// The statement stores the value of this line.
     Assigned {

@@ -10,7 +10,7 @@ mod tests;
 use std::rc::Rc;
 
 use frames::WaitingFrames;
-pub use line::{LineKind, LineNote, NotedPlace, UnfoldLine};
+pub use line::{LineNote, LineStep, NotedPlace, UnfoldLine};
 use notes::ComingEffect;
 
 use super::waiting::{Term, call_term, value_term, written_term};
@@ -110,11 +110,11 @@ impl Unfolder {
         match (Landmark::of(session.program(), (address, instruction)), session.top_frame()) {
             (Some(Landmark::Call | Landmark::Loop), Some(frame)) => {
                 let call = call_term(session, frame, self.value_width);
-                self.add(session, LineKind::Entered, call, session.caller_of(frame));
+                self.add(session, LineStep::Entered, call, session.caller_of(frame));
             }
             (Some(Landmark::Return), Some(frame)) => {
                 let result = value_term(session, session.machine().top_value(), self.value_width);
-                self.add(session, LineKind::Returned, result, Some(Frame { at: frame.at.offset(-1), ..frame }));
+                self.add(session, LineStep::Returned, result, Some(Frame { at: frame.at.offset(-1), ..frame }));
                 self.frames.resume(frame);
             }
             _ => {}
@@ -140,7 +140,7 @@ impl Unfolder {
         let statement = Rc::clone(&self.statement);
         if statement.expression_at(next.offset(-1)).is_some_and(|expression| expression.code.end == next) {
             let value = value_term(session, session.machine().top_value(), self.value_width);
-            self.add(session, LineKind::Finished, value, None);
+            self.add(session, LineStep::Finished, value, None);
             self.is_in_expression = false;
         }
         if let Some(expression) = statement.expression_at(next)
@@ -149,12 +149,12 @@ impl Unfolder {
         {
             self.is_in_expression = false;
             self.is_last_line_current = false;
-            self.add(session, LineKind::Written, written_term(session, frame, expression, self.value_width), None);
+            self.add(session, LineStep::Written, written_term(session, frame, expression, self.value_width), None);
         }
     }
 
     /// `innermost` is the frame that waits for the focus.
-    fn add(&mut self, session: &Session, kind: LineKind, focus: Term, innermost: Option<Frame>) {
+    fn add(&mut self, session: &Session, kind: LineStep, focus: Term, innermost: Option<Frame>) {
         let (waiting, unread_frames) = innermost.map(|frame| self.frames.around(session, frame)).unwrap_or_default();
         let clop = session.machine().clops();
         let mut line = UnfoldLine {
@@ -176,7 +176,7 @@ impl Unfolder {
         }
         self.lines.push(line);
         self.is_in_expression = true;
-        self.is_last_line_current = matches!(kind, LineKind::Written | LineKind::Returned);
+        self.is_last_line_current = matches!(kind, LineStep::Written | LineStep::Returned);
     }
 }
 

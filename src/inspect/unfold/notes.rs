@@ -51,7 +51,8 @@ impl ComingEffect {
         if change.kind == ChangeKind::Link && !has_name(session, frame, change.address) {
             return None;
         }
-        let place = match before.write(session, change).target {
+        let write = before.write(session, change);
+        let place = match write.target {
             Written::Place(mut place) => {
                 let label = if let Root::Global { label, .. } = &mut place.root { label.take() } else { None };
                 NotedPlace { label, path: place.to_string() }
@@ -65,11 +66,10 @@ impl ComingEffect {
         let stores_last_line = routine.kind == RoutineKind::Main
             && change.kind != ChangeKind::Link
             && routine.expressions.last().is_some_and(|last| last.code.end == frame.at);
-        let new = if change.kind == ChangeKind::Link { session.machine().top_value() } else { change.new };
-        Some(match new {
+        Some(match change.new {
             Value::DELETED => LineNote::Deleted { place },
             _ if stores_last_line => LineNote::Assigned { place },
-            _ => LineNote::Stored { place, value: session.value_tree(new, NOTE_DETAIL) },
+            _ => LineNote::Stored { place, old: write.old, new: write.new },
         })
     }
 }

@@ -2,11 +2,11 @@
 
 mod plot;
 
-use plot::{FRAME_ROWS, Trace, plot};
+use plot::{FRAME_ROWS, PlottedCurve, plot};
 
 use super::wrap;
 use super::{Listing, Row, Tone};
-use crate::inspect::growth::{Cost, Curve, GrowthClass, GrowthLimit, GrowthRemark, MOST_CURVES, Verdict};
+use crate::inspect::growth::{Cost, Curve, GrowthClass, GrowthLimit, GrowthRemark, GrowthVerdict, MOST_CURVES};
 use crate::text::{brief, grouped};
 
 /// The marks differ, so that the curves can be told apart without colour.
@@ -75,8 +75,8 @@ fn largest_shared(curves: &[Curve]) -> Option<u32> {
 }
 
 fn plots(curves: &[Curve], largest: u32, width: usize, levels: usize) -> Vec<Row> {
-    let traces = |of: fn(Cost) -> u64| -> Vec<Trace> {
-        let trace = |(curve, (mark, tone)): (&Curve, (&'static str, Tone))| Trace {
+    let traces = |of: fn(Cost) -> u64| -> Vec<PlottedCurve> {
+        let trace = |(curve, (mark, tone)): (&Curve, (&'static str, Tone))| PlottedCurve {
             mark,
             tone,
             points: curve.samples.iter().map(|sample| (sample.n, of(sample.cost))).collect(),
@@ -130,7 +130,7 @@ fn figures(curves: &[Curve], largest: u32, width: usize) -> Vec<Row> {
     rows
 }
 
-fn with_class(row: Row, label: &str, verdict: Verdict) -> Row {
+fn with_class(row: Row, label: &str, verdict: GrowthVerdict) -> Row {
     let word = match verdict.class {
         GrowthClass::Constant => "constant",
         GrowthClass::Logarithmic => "logarithmic",
@@ -147,6 +147,9 @@ fn with_class(row: Row, label: &str, verdict: Verdict) -> Row {
 
 /// How far the measurements went.
 fn extent(curves: &[Curve]) -> Row {
+    if curves.iter().all(|curve| curve.samples.is_empty()) {
+        return Row::new(Tone::Faint, "Nothing could be measured.");
+    }
     let mut row = Row::new(Tone::Faint, "Measured");
     for (index, (curve, (mark, tone))) in curves.iter().zip(LOOKS).enumerate() {
         row = row.and(Tone::Faint, if index == 0 { " " } else { ", " });

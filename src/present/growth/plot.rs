@@ -5,13 +5,13 @@ use crate::text::grouped;
 
 /// One curve, as pairs of a size and its cost, smallest size first.
 #[derive(Clone, Debug)]
-pub(super) struct Trace {
+pub(super) struct PlottedCurve {
     pub mark: &'static str,
     pub tone: Tone,
     pub points: Vec<(u32, u64)>,
 }
 
-impl Trace {
+impl PlottedCurve {
     /// The cost at `n`, on a straight line between the nearest sizes that were measured.
     fn cost_at(&self, n: f64) -> Option<f64> {
         let index = self.points.partition_point(|(size, _)| f64::from(*size) < n);
@@ -29,13 +29,13 @@ impl Trace {
 pub(super) const FRAME_ROWS: usize = 3;
 
 /// The sizes from 1 to `largest`, in rows that are all exactly `width` columns wide.
-pub(super) fn plot(title: &str, traces: &[Trace], largest: u32, width: usize, levels: usize) -> Vec<Row> {
+pub(super) fn plot(title: &str, traces: &[PlottedCurve], largest: u32, width: usize, levels: usize) -> Vec<Row> {
     let shown = traces.iter().flat_map(|trace| &trace.points).filter(|(n, _)| *n <= largest);
     let peak = shown.map(|(_, cost)| *cost).max().unwrap_or(0).max(1);
     let margin = grouped(peak).len();
     let columns = width.saturating_sub(margin + 1).max(2);
 
-    let mut grid: Vec<Vec<Option<&Trace>>> = vec![vec![None; columns]; levels];
+    let mut grid: Vec<Vec<Option<&PlottedCurve>>> = vec![vec![None; columns]; levels];
     for column in 0..columns {
         let n = 1.0 + f64::from(largest - 1) * column as f64 / (columns - 1) as f64;
         // Curves that coincide take turns, so that none hides another.

@@ -4,20 +4,20 @@ use std::rc::Rc;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::inspect::unfold::{LineKind, UnfoldLine};
+use crate::inspect::unfold::{LineStep, UnfoldLine};
 use crate::inspect::waiting::PendingWork;
 use crate::present::Tone;
 use crate::present::row::Piece;
-use crate::present::waiting::{CUT, Detail, Folding, Precedence, Purpose, SpeltTerm, fitted};
+use crate::present::waiting::{CUT, Folding, Precedence, Purpose, SpeltTerm, TermDetail, fitted};
 use crate::text::grouped;
 
-/// Rungs of [`Detail::ladder`]: the least that is worth showing of a frame, and enough to tell what it does.
+/// Rungs of [`TermDetail::ladder`]: the least that is worth showing of a frame, and enough to tell what it does.
 const SKETCH: usize = 5;
 const OUTLINE: usize = 3;
 const ROOMY: usize = 50;
 
 /// A frame that only passes its result on is a pair of brackets around that result.
-fn spell(waiting: &PendingWork, detail: Detail) -> SpeltTerm {
+fn spell(waiting: &PendingWork, detail: TermDetail) -> SpeltTerm {
     if !waiting.only_passes_on {
         return SpeltTerm::new(&waiting.term, detail);
     }
@@ -35,12 +35,12 @@ fn added_width(frame: &SpeltTerm, inner: Precedence) -> usize {
 }
 
 /// `frames` are innermost first.
-fn compose(kind: LineKind, focus: SpeltTerm, frames: Vec<SpeltTerm>) -> Vec<Piece> {
+fn compose(kind: LineStep, focus: SpeltTerm, frames: Vec<SpeltTerm>) -> Vec<Piece> {
     let mut inner = focus.precedence;
     let mut openings: Vec<Vec<Piece>> = Vec::new();
     let mut rest: Vec<Piece> = focus.before;
-    if kind != LineKind::Written {
-        let tone = if kind == LineKind::Entered { Tone::Heading } else { Tone::Changed };
+    if kind != LineStep::Written {
+        let tone = if kind == LineStep::Entered { Tone::Heading } else { Tone::Changed };
         for piece in &mut rest {
             piece.0 = tone;
         }
@@ -68,7 +68,7 @@ fn frames_left_out(count: usize, line_width: usize) -> String {
 
 /// The line with nothing folded, as an expression that the compiler accepts.
 pub(super) fn whole(line: &UnfoldLine, value_width: usize) -> Vec<Piece> {
-    let detail = Detail { purpose: Purpose::Program, value_width, folding: Folding::Nothing };
+    let detail = TermDetail { purpose: Purpose::Program, value_width, folding: Folding::Nothing };
     let frames = line.waiting.iter().map(|waiting| spell(waiting, detail)).collect();
     compose(line.kind, SpeltTerm::new(&line.focus, detail), frames)
 }
@@ -83,7 +83,7 @@ struct Frames {
 
 impl Frames {
     /// As many as fit in `room` with this `detail`.
-    fn fitting(line: &UnfoldLine, detail: Detail, room: usize, line_width: usize) -> Self {
+    fn fitting(line: &UnfoldLine, detail: TermDetail, room: usize, line_width: usize) -> Self {
         let all = line.waiting.len() + line.unread_frames;
         let mut spelt: Vec<SpeltTerm> = Vec::new();
         let mut widths = vec![0];
@@ -106,7 +106,7 @@ impl Frames {
     }
 
     /// Gives each frame this `detail` if `room` allows, from the inside out.
-    fn refine(&mut self, waiting: &[Rc<PendingWork>], detail: Detail, room: usize) {
+    fn refine(&mut self, waiting: &[Rc<PendingWork>], detail: TermDetail, room: usize) {
         for (frame, waiting) in self.spelt.iter_mut().zip(waiting) {
             let finer = spell(waiting, detail);
             let width = self.width - frame.width() + finer.width();
@@ -120,7 +120,7 @@ impl Frames {
 
 /// The line in `width` columns. Its shape counts most, so details go before frames do, and outer frames before inner.
 pub(super) fn within(line: &UnfoldLine, width: usize) -> Vec<Piece> {
-    let ladder = Detail::ladder(Purpose::Line, width);
+    let ladder = TermDetail::ladder(Purpose::Line, width);
     let mut focus = SpeltTerm::new(&line.focus, ladder[0]);
     let mut frames = Frames::fitting(line, ladder[0], width.saturating_sub(focus.width()), width);
     if frames.left_out > 0 || focus.width() > width {

@@ -6,7 +6,7 @@ use crate::present::Tone;
 use crate::present::row::Piece;
 use crate::present::waiting::CUT;
 use crate::text::counted;
-use crate::values::{ValueTree, shorten};
+use crate::values::{ValueTree, shorten, shorten_change};
 
 /// How much each note says.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +16,7 @@ struct NoteDetail {
     has_message: bool,
 }
 
+const ROOM_FOR_A_CHANGE: usize = 12;
 const WHOLE: NoteDetail = NoteDetail { value_width: 60, has_labels: true, has_message: true };
 const BRIEFER: [NoteDetail; 3] = [
     NoteDetail { value_width: 18, has_labels: true, has_message: false },
@@ -81,7 +82,16 @@ fn piece(note: &LineNote, detail: NoteDetail) -> Piece {
         _ => shorten(value, detail.value_width),
     };
     match note {
-        LineNote::Stored { place, value } => (Tone::Warning, format!("{} ← {}", name(place), text(value))),
+        LineNote::Stored { place, old, new } => {
+            let is_cut = text(new) != shorten(new, WHOLE.value_width) || !new.is_whole();
+            // A long value is cut around what has changed, where there is room to show that.
+            let new = if is_cut && detail.value_width >= ROOM_FOR_A_CHANGE {
+                shorten_change(old, new, 2 * detail.value_width).1
+            } else {
+                text(new)
+            };
+            (Tone::Warning, format!("{} ← {new}", name(place)))
+        }
         LineNote::Assigned { place } => (Tone::Faint, format!("stored in {}", name(place))),
         LineNote::Deleted { place } => (Tone::Warning, format!("deletes {}", name(place))),
         LineNote::Printed(value) => (Tone::Warning, format!("prints {}", text(value))),

@@ -27,20 +27,20 @@ pub enum Purpose {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Detail {
+pub struct TermDetail {
     pub purpose: Purpose,
     /// The most columns that one value takes.
     pub value_width: usize,
     pub folding: Folding,
 }
 
-impl Detail {
+impl TermDetail {
     /// A string in the source is mostly a key, which says little when it is cut. It always gets this much.
     pub const KEY_WIDTH: usize = 12;
 
     /// From all that could fit in `width` down to the least that still shows where the hole is.
-    pub fn ladder(purpose: Purpose, width: usize) -> [Detail; 7] {
-        let rung = |value_width: usize, folding: Folding| Detail { purpose, value_width, folding };
+    pub fn ladder(purpose: Purpose, width: usize) -> [TermDetail; 7] {
+        let rung = |value_width: usize, folding: Folding| TermDetail { purpose, value_width, folding };
         [
             rung(width.max(3), Folding::Nothing),
             rung(32, Folding::Nothing),

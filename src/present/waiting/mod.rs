@@ -4,7 +4,7 @@ mod detail;
 mod precedence;
 mod printer;
 
-pub use detail::{Detail, Folding, Purpose};
+pub use detail::{Folding, Purpose, TermDetail};
 pub use precedence::Precedence;
 pub use printer::{CUT, SpeltTerm};
 
@@ -23,14 +23,14 @@ pub fn text(waiting: &Waiting, width: usize) -> Option<String> {
 
 /// As much of `term` as fits in `width` columns, or else the least that can be said of it.
 pub fn fitted(term: &Term, purpose: Purpose, width: usize) -> SpeltTerm {
-    let [whole, .., least] = Detail::ladder(purpose, width);
+    let [whole, .., least] = TermDetail::ladder(purpose, width);
     let spelt = SpeltTerm::new(term, whole);
     if spelt.width() <= width {
         return spelt;
     }
     // Values give way first, down to where they say little. Then parts are folded, and the values get that room.
     for (folding, narrowest) in [(Folding::Nothing, 12), (Folding::Branches, 3), (Folding::Arguments, 3)] {
-        let with_values = |value_width: usize| SpeltTerm::new(term, Detail { purpose, value_width, folding });
+        let with_values = |value_width: usize| SpeltTerm::new(term, TermDetail { purpose, value_width, folding });
         let mut best = with_values(narrowest);
         if best.width() > width {
             continue;

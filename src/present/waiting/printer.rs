@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::detail::{Detail, Folding, Purpose};
+use super::detail::{Folding, Purpose, TermDetail};
 use super::precedence::Precedence;
 use crate::dialect::Dialect;
 use crate::inspect::waiting::{Term, TermCommand, TermStep};
@@ -32,8 +32,8 @@ pub struct SpeltTerm {
 }
 
 impl SpeltTerm {
-    pub fn new(term: &Term, detail: Detail) -> Self {
-        let mut printer = Printer { detail, pieces: Vec::new(), hole: None, hides_types: false };
+    pub fn new(term: &Term, detail: TermDetail) -> Self {
+        let mut printer = TermPrinter { detail, pieces: Vec::new(), hole: None, hides_types: false };
         printer.term(term, Precedence::Body);
         let (at, hole_needs) = printer.hole.unwrap_or((printer.pieces.len(), Precedence::Body));
         let after = printer.pieces.split_off(at);
@@ -45,8 +45,8 @@ impl SpeltTerm {
     }
 }
 
-struct Printer {
-    detail: Detail,
+struct TermPrinter {
+    detail: TermDetail,
     pieces: Vec<Piece>,
     /// How many pieces come before the hole, and what it needs.
     hole: Option<(usize, Precedence)>,
@@ -54,7 +54,7 @@ struct Printer {
     hides_types: bool,
 }
 
-impl Printer {
+impl TermPrinter {
     fn text(&mut self, text: &str) {
         self.pieces.push((Tone::Plain, text.to_owned()));
     }
@@ -146,7 +146,7 @@ impl Printer {
             Term::Json(fields) => self.enclosed("{", fields, "}"),
             Term::Field(key, value) => {
                 let value_width = self.detail.value_width;
-                self.detail.value_width = value_width.max(Detail::KEY_WIDTH);
+                self.detail.value_width = value_width.max(TermDetail::KEY_WIDTH);
                 self.term(key, Precedence::Or);
                 self.detail.value_width = value_width;
                 self.text(": ");
@@ -221,7 +221,9 @@ impl Printer {
             Literal::Char(character) => format!("'{}'", visible(&character.to_string())),
             Literal::Bool(truth) => truth.to_string(),
             Literal::Null => "null".to_owned(),
-            Literal::String(text) => shorten(&ValueTree::string(text), self.detail.value_width.max(Detail::KEY_WIDTH)),
+            Literal::String(text) => {
+                shorten(&ValueTree::string(text), self.detail.value_width.max(TermDetail::KEY_WIDTH))
+            }
             Literal::Type(named) => named.name().to_owned(),
         };
         self.pieces.push((Tone::Value, text));
