@@ -150,6 +150,9 @@ fn extent(curves: &[Curve]) -> Row {
     if curves.iter().all(|curve| curve.samples.is_empty()) {
         return Row::new(Tone::Faint, "Nothing could be measured.");
     }
+    let reached = |curve: &Curve| curve.samples.last().map(|last| last.n);
+    let are_alike = curves.iter().all(|curve| reached(curve) == reached(&curves[0]));
+    let curves = if are_alike { &curves[..1] } else { curves };
     let mut row = Row::new(Tone::Faint, "Measured");
     for (index, (curve, (mark, tone))) in curves.iter().zip(LOOKS).enumerate() {
         row = row.and(Tone::Faint, if index == 0 { " " } else { ", " });

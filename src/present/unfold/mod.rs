@@ -119,6 +119,7 @@ fn tone_in(tense: Tense, tone: Tone) -> Tone {
     match (tense, tone) {
         (Tense::Future, _) => Tone::Faint,
         (Tense::Past, Tone::Changed) => Tone::Value,
+        (Tense::Present, Tone::Heading) => Tone::Current,
         _ => tone,
     }
 }

@@ -73,6 +73,11 @@ impl UnfoldPane {
         for (index, line) in unfolding.lines.iter().enumerate().skip(scroll.top).take(height) {
             rows[index] = unfold_row(line, tense_of(unfolding, index, now), width);
         }
+        for (area, row) in inner.rows().zip(&rows[scroll.top..]) {
+            if row.stands_out {
+                canvas.tint(area, canvas.theme.bar);
+            }
+        }
         scroll.draw(canvas, inner, &rows, 0, hit);
         self.top = Some(DrawnLine { index: scroll.top, since: unfolding.lines[scroll.top].since });
         self.middle = unfolding.lines[(scroll.top + height / 2).min(count - 1)].since;
