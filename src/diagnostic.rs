@@ -63,8 +63,6 @@ codes! {
     RepeatedKey "W501",
 }
 
-pub use ErrorCode as Code;
-
 impl fmt::Display for ErrorCode {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.text())

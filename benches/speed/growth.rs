@@ -32,4 +32,22 @@ pub fn tenfold() {
             high / low
         );
     }
+    memory_of_a_definition();
+}
+
+/// The difference between two sizes leaves out what every process takes.
+fn memory_of_a_definition() {
+    const SIZES: [usize; 2] = [10_000, 100_000];
+    let files = SIZES.map(|size| {
+        let definition = |number: usize| format!("f{number}(x): x<1? {number}: x+f{}(x-1);\n", number - 1);
+        let definitions: String = (1..=size).map(definition).collect();
+        scratch_file(&format!("definitions-{size}.cl"), &format!("f0(x): x;\n{definitions}^f5(3);"))
+    });
+    println!("\nmemory for each one-line definition");
+    let tools: [(&str, &[&str]); 3] =
+        [("run", &["run"]), ("the debugger", &["--batch", "--do", "continue"]), ("check", &["check"])];
+    for (name, arguments) in tools {
+        let [low, high] = files.each_ref().map(|file| Job::calculist(arguments, file, "").peak());
+        println!("{name:<18}{:>10.2} KiB", (high - low) * 1024.0 / (SIZES[1] - SIZES[0]) as f64);
+    }
 }

@@ -18,11 +18,13 @@ pub struct Streams {
     interrupt: Arc<AtomicBool>,
     /// Why standard output takes no more. After that, the program is stopped and nothing else is reported.
     broken: Option<io::Error>,
+    /// The last text printed has no line end.
+    is_line_open: bool,
 }
 
 impl Streams {
     pub fn new() -> Self {
-        Self { out: BufWriter::new(io::stdout()), interrupt: Arc::default(), broken: None }
+        Self { out: BufWriter::new(io::stdout()), interrupt: Arc::default(), broken: None, is_line_open: false }
     }
 
     /// From now on Ctrl-C stops the statement that is running, and not the process.
@@ -55,8 +57,17 @@ impl Streams {
         let _ = self.print(text);
     }
 
-    fn complain(&mut self, text: &str) {
+    /// On a terminal, moves on from what `>( )` has left, which a prompt would write over and an error run into.
+    pub fn end_open_line(&mut self) {
         self.flush();
+        if std::mem::take(&mut self.is_line_open) && io::stdout().is_terminal() {
+            self.write("\n");
+            self.flush();
+        }
+    }
+
+    fn complain(&mut self, text: &str) {
+        self.end_open_line();
         if self.broken.is_none() {
             // With standard error gone there is nobody left to tell.
             let _ = io::stderr().write_all(text.as_bytes());
@@ -88,6 +99,9 @@ impl Console for Streams {
         if self.broken.is_none() {
             self.broken = self.out.write_all(text.as_bytes()).err();
         }
+        if !text.is_empty() {
+            self.is_line_open = !text.ends_with('\n');
+        }
         // The line end of an interrupted statement still goes out.
         if self.broken.is_some() || text != "\n" && self.interrupt.load(Ordering::Relaxed) {
             return Err(io::ErrorKind::Interrupted.into());
@@ -106,7 +120,12 @@ impl Console for Streams {
     fn read_line(&mut self) -> Option<InputLine> {
         while !self.is_interrupted() {
             if !io::stdin().is_terminal() || has_typed_a_line() {
-                return Some(InputLine::read_from(&mut io::stdin().lock()));
+                let line = InputLine::read_from(&mut io::stdin().lock());
+                if line != InputLine::EndOfInput && io::stdin().is_terminal() {
+                    // The terminal has shown the Enter.
+                    self.is_line_open = false;
+                }
+                return Some(line);
             }
         }
         None

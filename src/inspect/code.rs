@@ -117,7 +117,7 @@ impl<'a> CompiledCode<'a> {
     }
 
     pub fn instruction(self, address: CodeAddress) -> Option<Instruction> {
-        self.session.machine.code.get(address)
+        self.session.machine().code.get(address)
     }
 
     pub fn sources(self) -> &'a Sources {

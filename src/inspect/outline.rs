@@ -59,7 +59,7 @@ pub fn outline(
 /// The first level, and as many more as stay within [`OPENING_ROWS`].
 fn opening_levels(session: &Session, value: Value) -> usize {
     // Trying would walk a long list once more.
-    if value.is(Type::List) && session.machine.cells(value.address()).nth(OPENING_ROWS).is_some() {
+    if value.is(Type::List) && session.machine().cells(value.address()).nth(OPENING_ROWS).is_some() {
         return 1;
     }
     let no_choices = FxHashMap::default();

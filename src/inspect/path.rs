@@ -23,14 +23,14 @@ pub(super) fn stored_place(session: &Session, frame: Frame, store: CodeAddress, 
 
 /// The variable that the target of an assignment begins with. Its code is the first of that target.
 fn assigned_variable(session: &Session, frame: Frame, store: CodeAddress) -> Option<Place> {
-    let info = &session.program.info;
+    let info = &session.program().info;
     let Role::Store { target } = info.site(store)?.role else { return None };
     let routine = session.routine_of(frame);
     let slot = |(slot, address): (&crate::compiler::Slot, Address)| {
         Place::new(Root::Slot { name: Rc::clone(&slot.name), address })
     };
     for address in (routine.code.start.0..store.0).rev().map(CodeAddress) {
-        let instruction = session.machine.code.get(address)?;
+        let instruction = session.machine().code.get(address)?;
         if info.site(address)?.span.start != target.start {
             continue;
         }
@@ -49,7 +49,7 @@ fn assigned_variable(session: &Session, frame: Frame, store: CodeAddress) -> Opt
 
 /// The shortest path from `root`, which holds `value`, to the cell or triplet at `wanted`.
 pub(super) fn path_to(session: &Session, root: Place, value: Value, wanted: Address) -> Option<Place> {
-    let machine = &session.machine;
+    let machine = session.machine();
     let mut waiting: VecDeque<(Place, Value)> = VecDeque::from([(root, value)]);
     let mut seen: FxHashSet<Address> = FxHashSet::default();
     while let Some((place, value)) = waiting.pop_front() {

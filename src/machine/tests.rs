@@ -13,12 +13,14 @@ fn compare_with_running(script: &Script, settings: &Settings, mut advance: impl 
     while let Some(run) = running.next_run(console) {
         assert_eq!(stepping.next_run(console), Some(run));
         while running.current_run().is_some() {
-            running.machine.run(u64::MAX);
-            while stepping.machine.status() == Status::Running && stepping.machine.clops() < running.machine.clops() {
-                advance(&mut stepping.machine);
+            running.machine_mut().run(u64::MAX);
+            while stepping.machine().status() == Status::Running
+                && stepping.machine().clops() < running.machine().clops()
+            {
+                advance(stepping.machine_mut());
             }
-            let statement = running.sources.text(run.span);
-            assert!(running.machine.same_state(&stepping.machine), "{}: {statement}", script.name);
+            let statement = running.sources().text(run.span);
+            assert!(running.machine().same_state(stepping.machine()), "{}: {statement}", script.name);
             running.attend(console);
             stepping.attend(console);
         }
@@ -129,8 +131,8 @@ fn a_run_stops_at_the_first_instruction_boundary_not_before_its_bound() {
         let mut session = Session::new(&settings()).unwrap();
         session.load(&script);
         session.next_run(&mut Errors::default());
-        session.machine.run(until);
-        assert!(session.machine.executed().unwrap().started < until && until <= session.machine.clops());
+        session.machine_mut().run(until);
+        assert!(session.machine().executed().unwrap().started < until && until <= session.machine().clops());
     }
 }
 
@@ -151,9 +153,10 @@ fn a_snapshot_misses_no_write_of_a_run_at_full_speed() {
         session.load(&script);
         while session.next_run(console).is_some() {
             for slice in (1..).map(|count| 2000 + 100 * count) {
-                session.machine.run(session.machine.clops() + slice);
+                let until = session.machine().clops() + slice;
+                session.machine_mut().run(until);
                 let copy = session.fork().unwrap();
-                assert!(copy.machine.same_state(&session.machine), "{} at {}", script.name, copy.machine.clops());
+                assert!(copy.machine().same_state(session.machine()), "{} at {}", script.name, copy.machine().clops());
                 session.attend(console);
                 if session.current_run().is_none() {
                     break;

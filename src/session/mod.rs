@@ -52,17 +52,14 @@ use crate::text::Sources;
 
 #[derive(Debug)]
 pub struct Session {
-    pub settings: Settings,
-    pub sources: Sources,
+    settings: Settings,
+    sources: Sources,
     /// Shared with a copy, until either compiles something.
-    pub program: Rc<Program>,
-    pub machine: Machine,
-    /// Whether `!debug on` is in force.
-    pub debug: bool,
-    /// Whether a `halt` has been read.
-    pub halted: bool,
-    /// How many statements have failed.
-    pub failures: u64,
+    program: Rc<Program>,
+    machine: Machine,
+    debug: bool,
+    halted: bool,
+    failures: u64,
     outside: Outside,
     /// The innermost import last.
     inputs: Vec<OpenText>,

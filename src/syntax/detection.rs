@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::pieces::{Piece, next_line};
 use super::spelling::Form;
 use super::tokens::{Token, TokenKind};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::text::{Source, SourceId, Span};
 
@@ -76,7 +76,7 @@ impl Decision {
                 format!("{} at {}:{} decided that", form.name(), source.name, source.line_of(*offset as u32))
             }
         };
-        Err(Diagnostic::new(Code::OtherDialect, message)
+        Err(Diagnostic::new(ErrorCode::OtherDialect, message)
             .at(Span::new(source, range))
             .with_note(reason)
             .with_help(format!("in {dialect}, {}", form.replacement())))

@@ -7,7 +7,7 @@ use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::present::Tone;
 use crate::text::{LARGEST_SOURCE, Source, TextFile, nearest};
 use crate::workspace::cannot;
@@ -167,7 +167,7 @@ impl Theme {
         let spelt = name.replace("color", "colour").replace("colourblind", "colour-blind").replace("-safe", "");
         let Some((name, text)) = THEMES.iter().find(|(known, _)| *known == spelt) else {
             let names: Vec<_> = THEMES.iter().map(|(name, _)| *name).collect();
-            let error = Diagnostic::new(Code::Theme, format!("there is no theme `{name}`"));
+            let error = Diagnostic::new(ErrorCode::Theme, format!("there is no theme `{name}`"));
             return Err(error.with_help(format!("give a .toml file, or one of {}", names.join(", "))));
         };
         Self::parse(name, text, Theme::default())
@@ -177,7 +177,7 @@ impl Theme {
         let source = Source::new(name, text.replace('\u{a0}', " ").into());
         let mistake = |offset: usize, message: &str| {
             let line = source.line_of(offset as u32);
-            Diagnostic::new(Code::Theme, format!("{name}:{line}: {}", message.trim_end()))
+            Diagnostic::new(ErrorCode::Theme, format!("{name}:{line}: {}", message.trim_end()))
                 .with_note(format!("line {line} is `{}`", crate::text::brief(source.line(line), 80)))
         };
         let file: ThemeFile = toml::from_str(&source.text)

@@ -229,6 +229,6 @@ impl Shell<'_> {
             self.session.complete_run(self.streams);
             self.session.stop_recording(self.streams);
         }
-        self.streams.flush();
+        self.streams.end_open_line();
     }
 }

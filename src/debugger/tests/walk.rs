@@ -59,7 +59,7 @@ fn walk(script: &Script, settings: &Settings, seed: u64, stops: usize) {
             _ => now == before,
         };
         assert!(has_moved_rightly && timeline.now() == now, "{} from {before} to {now}: {path:?}", script.name);
-        assert!(timeline.machine().same_state(&fresh_run(script, settings, now).machine), "{}: {path:?}", script.name);
+        assert!(timeline.machine().same_state(fresh_run(script, settings, now).machine()), "{}: {path:?}", script.name);
     }
 }
 

@@ -68,18 +68,25 @@ fn follow(
     let [mut running, mut stepping] = [(); 2].map(|()| Session::new(settings).unwrap());
     let console = &mut Errors::default();
     for session in [&mut running, &mut stepping] {
-        session.machine.count_reuses(settings.seed.is_multiple_of(2));
+        session.machine_mut().count_reuses(settings.seed.is_multiple_of(2));
         session.load(script);
     }
     while running.next_run(console).is_some() {
         stepping.next_run(console);
         while running.current_run().is_some() {
-            advance(&mut running.machine);
-            while stepping.machine.status() == Status::Running && stepping.machine.clops() < running.machine.clops() {
-                step(&mut stepping.machine);
+            advance(running.machine_mut());
+            while stepping.machine().status() == Status::Running
+                && stepping.machine().clops() < running.machine().clops()
+            {
+                step(stepping.machine_mut());
             }
-            let clop = running.machine.clops();
-            assert!(running.machine.same_state(&stepping.machine), "{} at clop {clop}: {}", script.name, script.text);
+            let clop = running.machine().clops();
+            assert!(
+                running.machine().same_state(stepping.machine()),
+                "{} at clop {clop}: {}",
+                script.name,
+                script.text
+            );
             running.attend(console);
             stepping.attend(console);
         }
@@ -95,7 +102,7 @@ fn a_run_that_stops_anywhere_leaves_what_stepping_leaves() {
             let settings = Settings { seed, tail_calls: seed % 3 != 2, max_clops: Some(300_000), ..settings() };
             let advance = |machine: &mut Machine| machine.run(machine.clops() + random.u64(4000..30_000));
             let [running, _] = follow(&script, &settings, advance, Machine::step);
-            assert!(!running.machine.fast_path.ops.is_empty(), "{} was not translated", script.name);
+            assert!(!running.machine().fast_path.ops.is_empty(), "{} was not translated", script.name);
         }
     }
 }
@@ -122,7 +129,7 @@ fn a_run_pauses_at_every_trap_and_only_there() {
         let mut session = Session::new(&Settings { max_clops: Some(60_000), ..settings() }).unwrap();
         session.load(&script);
         while session.next_run(&mut Errors::default()).is_some() {
-            let machine = &mut session.machine;
+            let machine = session.machine_mut();
             let end = machine.code.end().0;
             machine.code.set_traps((0..3).map(|_| CodeAddress(random.u32(..end))).collect());
             let start = machine.snapshot();
@@ -155,7 +162,7 @@ fn micro_instructions_look_the_same_after_running_as_after_stepping() {
             let (session, mut seen) = (&mut sessions[route], Vec::new());
             session.load(&script);
             while session.next_run(&mut Errors::default()).is_some() {
-                let machine = &mut session.machine;
+                let machine = session.machine_mut();
                 while machine.status() == Status::Running {
                     let until = machine.clops() + 9000;
                     while machine.status() == Status::Running && machine.clops() < until {
@@ -191,7 +198,7 @@ fn a_listener_hears_the_same_on_the_fast_path_as_on_the_slow() {
             assert!(fast.events() == slow.events(), "{}", script.name);
             assert!(fast.tallies().eq(slow.tallies()) && fast.peak_words() == slow.peak_words(), "{}", script.name);
             let tallied: u64 = fast.tallies().map(|(_, tally)| tally.clops).sum();
-            assert_eq!(tallied, if interest.tallies { running.machine.clops() } else { 0 });
+            assert_eq!(tallied, if interest.tallies { running.machine().clops() } else { 0 });
             let is_hidden = |event: &&Event| matches!(event.kind, EventKind::Write { is_hidden: true, .. });
             hidden_writes += fast.events().iter().filter(is_hidden).count();
         }

@@ -80,8 +80,8 @@ pub fn copied_from(timeline: &mut Timeline, copy: Address) -> Option<Address> {
 /// The global at `holder`, or a path from a global to the cell or triplet there.
 pub fn global_path(timeline: &Timeline, holder: Address) -> Option<Place> {
     let session = timeline.session();
-    let count = session.machine.global_words() / VALUE_WORDS;
-    if holder.0 < session.machine.global_words() {
+    let count = session.machine().global_words() / VALUE_WORDS;
+    if holder.0 < session.machine().global_words() {
         return Some(Place::global(session, GlobalId((holder.0 / VALUE_WORDS) as u32)));
     }
     (1..count as u32).take(MOST_GLOBALS).find_map(|id| {
