@@ -10,7 +10,7 @@ use super::{Compiled, Program, Unit};
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Instruction, MOST_SLOTS, OperandKind, Operation};
-use crate::syntax::assembly::{AssemblyLine, AssemblyProgram, Operand};
+use crate::syntax::assembly::{AssemblyLine, AssemblyProgram, WrittenOperand};
 use crate::syntax::tree::Name;
 use crate::text::{Sources, Span, nearest};
 
@@ -130,15 +130,21 @@ fn instruction(line: &AssemblyLine, labels: &Labels<'_>, out: &mut Emitter<'_>) 
     let operand = match (kind, line.operands.as_slice()) {
         (OperandKind::None, []) => 0,
         // The authors' assembler wants an operand on these, and ignores it.
-        (OperandKind::None, [Operand::Number(_)]) if matches!(operation, Operation::Pop | Operation::Duplicate) => 0,
-        (OperandKind::Number(least, most), [Operand::Number(number)]) => whole(number, least, most)?,
-        (OperandKind::Double, [Operand::Number(number)]) => number.text.parse().unwrap_or(f64::NAN).to_bits() as i64,
-        (OperandKind::Address, [Operand::Number(label)]) => labels
+        (OperandKind::None, [WrittenOperand::Number(_)])
+            if matches!(operation, Operation::Pop | Operation::Duplicate) =>
+        {
+            0
+        }
+        (OperandKind::Number(least, most), [WrittenOperand::Number(number)]) => whole(number, least, most)?,
+        (OperandKind::Double, [WrittenOperand::Number(number)]) => {
+            number.text.parse().unwrap_or(f64::NAN).to_bits() as i64
+        }
+        (OperandKind::Address, [WrittenOperand::Number(label)]) => labels
             .get(digits(label))
             .ok_or_else(|| mistake(format!("no line of this program has the label {}", label.text), label.span))?
             .word(),
-        (OperandKind::Text, [Operand::Text(text)]) => out.string(text),
-        (OperandKind::Counts, [Operand::Number(given), Operand::Number(held)]) => {
+        (OperandKind::Text, [WrittenOperand::Text(text)]) => out.string(text),
+        (OperandKind::Counts, [WrittenOperand::Number(given), WrittenOperand::Number(held)]) => {
             let most = 2 * MOST_SLOTS as i64;
             let instruction = Instruction::new(operation, whole(given, 0, most)?);
             return Ok(Instruction { second: whole(held, 0, most)? as u16, ..instruction });

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::generator::Generator;
+use super::generator::CodeGenerator;
 use super::info::{Home, Routine, RoutineKind, Slot};
-use super::scope::{Callee, require_distinct, require_few_enough, slots};
+use super::scope::{KnownFunction, require_distinct, require_few_enough, slots};
 use super::symbols::{GlobalId, Member};
 use super::{Compiled, Program, Unit};
 use crate::diagnostic::{Diagnostic, ErrorCode};
@@ -69,8 +69,8 @@ impl Program {
             dialect: function.dialect,
             ..Routine::new(name, RoutineKind::Function { star: function.star }, span)
         };
-        let itself = Callee { id, tree: Rc::clone(&function), entry: self.info.end() };
-        let mut emitted = Generator::function(self, routine, itself, &function, body, tree)?;
+        let itself = KnownFunction { id, tree: Rc::clone(&function), entry: self.info.end() };
+        let mut emitted = CodeGenerator::function(self, routine, itself, &function, body, tree)?;
         let links = std::mem::take(&mut emitted.links);
         let unit = self.commit(emitted);
         self.symbols.define(function, span, unit.entry, links);
@@ -178,7 +178,7 @@ impl Program {
         if declaration.documentation.is_some() {
             self.symbols.declare_label(label).documentation = declaration.documentation.clone();
         }
-        let emitted = Generator::main(self, span, dialect, 0, |generator| generator.reset(&to_reset))?;
+        let emitted = CodeGenerator::main(self, span, dialect, 0, |generator| generator.reset(&to_reset))?;
         let mut unit = self.commit(emitted);
         for function in new_functions {
             let null = Rc::new(Expression { kind: ExpressionKind::Literal(Literal::Null), span: function.heading });

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::info::{CallSite, DebugInfo, Partial, PartialId, PartialKind, Role, Routine};
 use super::link::{CallLink, LinkKind};
-use super::scope::Callee;
+use super::scope::KnownFunction;
 use super::sites::Site;
 use super::typing::{self, Types};
 use super::{Compiled, Program};
@@ -157,7 +157,7 @@ impl<'p> Emitter<'p> {
     }
 
     /// Adds the instructions that push or call `callee`, or with `None`, call the function on top.
-    pub fn link(&mut self, callee: Option<&Callee>, kind: LinkKind, span: Span, role: Role) {
+    pub fn link(&mut self, callee: Option<&KnownFunction>, kind: LinkKind, span: Span, role: Role) {
         let function = callee.map(|callee| callee.id);
         let link = CallLink { address: self.here(), function, kind, dialect: self.dialect };
         let entry = callee.map_or(CodeAddress(0), |callee| callee.entry);

@@ -22,9 +22,8 @@ mod tests;
 use std::rc::Rc;
 
 use emitter::Emitted;
-use generator::Generator;
-#[allow(unused_imports)]
-pub use info::{CallSite, CompiledExpression, DebugInfo, Partial, PartialKind, Role, Routine, RoutineKind, Slot};
+use generator::CodeGenerator;
+pub use info::{CallSite, CompiledExpression, DebugInfo, PartialKind, Role, Routine, RoutineKind, Slot};
 use link::CallLink;
 pub use listing::operand_text;
 use scope::Scope;
@@ -87,7 +86,7 @@ impl Program {
     }
 
     pub fn query(&mut self, printed: &[Printed], span: Span, dialect: Dialect) -> Compiled<Unit> {
-        let emitted = Generator::main(self, span, dialect, 0, |generator| generator.query(printed, span))?;
+        let emitted = CodeGenerator::main(self, span, dialect, 0, |generator| generator.query(printed, span))?;
         Ok(self.commit(emitted))
     }
 
@@ -98,7 +97,7 @@ impl Program {
         let defines =
             if self.makes_a_global(assignment) { self.symbols.reserved(None, name).or(Some(next)) } else { None };
         let new_globals = usize::from(defines == Some(next));
-        let emitted = Generator::main(self, span, dialect, new_globals, |generator| {
+        let emitted = CodeGenerator::main(self, span, dialect, new_globals, |generator| {
             generator.assignment(assignment, span, defines)
         })?;
         if defines.is_some() {
@@ -152,12 +151,11 @@ impl Program {
     /// Code that leaves the value of `expression` on the stack and halts. It runs in a frame of `routine`, and sees
     /// every global and function of that `horizon`. The program is not changed, so the unit is for one use.
     pub fn evaluation(&self, expression: &Expression, routine: &Routine, horizon: Horizon) -> Compiled<Unit> {
-        let Emitted { instructions, strings, .. } = Generator::evaluation(self, routine, horizon, expression)?;
+        let Emitted { instructions, strings, .. } = CodeGenerator::evaluation(self, routine, horizon, expression)?;
         Ok(Unit { entry: self.info.end(), instructions, strings, ..Unit::default() })
     }
 
     /// What `variable` would mean in an [`Program::evaluation`].
-    #[allow(dead_code)]
     pub fn resolve_in(&self, variable: &Variable, routine: &Routine, horizon: Horizon) -> Compiled<Storage> {
         Scope { horizon: Some(horizon), ..Scope::of_statement(&self.symbols, routine) }.storage_of(variable)
     }

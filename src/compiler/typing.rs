@@ -148,7 +148,7 @@ pub fn rule(operation: Operation, dialect: Dialect) -> Option<&'static TypeRule>
 fn rule_with_longs(operation: Operation) -> Option<&'static TypeRule> {
     use Operation::*;
     Some(match operation {
-        Add => rule!("`+`", "two numbers, two lists, or a string and then a string or a char",
+        Add => rule!("`+`", "two numbers; or, like `++`, two lists, or a string and then a string or a char",
             [EXACT, EXACT] => INT_OR_LONG, [NUMBER, NUMBER] => DOUBLE, [STRING, TEXT] => STRING, [LIST, LIST] => LIST),
         Subtract => rule!("`-`", "two numbers", [EXACT, EXACT] => INT_OR_LONG, [NUMBER, NUMBER] => DOUBLE),
         Multiply => rule!("`*`", "two numbers", [EXACT, EXACT] => INT_OR_LONG, [NUMBER, NUMBER] => DOUBLE),

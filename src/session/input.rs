@@ -11,7 +11,7 @@ use crate::dialect::Dialect;
 use crate::syntax::assembly::{self, AssemblyProgram};
 use crate::syntax::tokens::tokens;
 use crate::syntax::tree::{Expression, Statement};
-use crate::syntax::{Decision, Reader, parse_expression};
+use crate::syntax::{Decision, StatementReader, parse_expression};
 use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, Sources, TextFile, brief, grouped, with_unix_line_ends};
 
 /// Imported before anything else, if it is in the working directory.
@@ -67,7 +67,7 @@ impl Script {
 
 #[derive(Clone, Debug)]
 enum Unread {
-    Statements(Reader),
+    Statements(StatementReader),
     Assembly(VecDeque<Result<AssemblyProgram, Diagnostic>>),
 }
 
@@ -122,7 +122,7 @@ impl Session {
             }
             Unread::Assembly(programs.into())
         } else {
-            Unread::Statements(Reader::with_decision(&self.sources, source, self.decision.clone()))
+            Unread::Statements(StatementReader::with_decision(&self.sources, source, self.decision.clone()))
         };
         if let Some(path) = &script.path {
             self.outside.set_program(path);
@@ -163,7 +163,7 @@ impl Session {
             _ => &self.decision,
         };
         let decision = Decision::of_file(self.sources.get(source)).unwrap_or_else(|| importers.clone());
-        let unread = Unread::Statements(Reader::with_decision(&self.sources, source, decision));
+        let unread = Unread::Statements(StatementReader::with_decision(&self.sources, source, decision));
         self.inputs.push(OpenText { unread, file: Some(found.identity), echoes, imported: Some(source) });
         Ok(())
     }

@@ -28,14 +28,14 @@ pub struct AssemblyProgram {
 pub struct AssemblyLine {
     pub label: Option<Name>,
     pub mnemonic: Name,
-    pub operands: Vec<Operand>,
+    pub operands: Vec<WrittenOperand>,
     /// The mnemonic and its operands.
     pub span: Span,
     pub dialect: Dialect,
 }
 
 #[derive(Clone, Debug)]
-pub enum Operand {
+pub enum WrittenOperand {
     Number(Name),
     Text(String),
 }
@@ -63,7 +63,7 @@ impl AssemblyLine {
     }
 }
 
-enum LineKind {
+enum AssemblyLineKind {
     Blank,
     Begin,
     End,
@@ -78,9 +78,11 @@ enum LineKind {
 pub fn programs(sources: &Sources, source: SourceId, chosen: Option<Dialect>) -> Vec<Parsed<AssemblyProgram>> {
     let file = sources.get(source);
     let spans = (1..=file.line_count()).map(|number| Span::new(source, file.line_range(number)));
-    let lines: Vec<(Parsed<LineKind>, Span)> = spans.map(|span| (read_line(sources.text(span), span), span)).collect();
-    let needs_five =
-        lines.iter().any(|(kind, _)| matches!(kind, Ok(LineKind::Instruction(line)) if line.needs_dialect_five()));
+    let lines: Vec<(Parsed<AssemblyLineKind>, Span)> =
+        spans.map(|span| (read_line(sources.text(span), span), span)).collect();
+    let needs_five = lines
+        .iter()
+        .any(|(kind, _)| matches!(kind, Ok(AssemblyLineKind::Instruction(line)) if line.needs_dialect_five()));
     let mut dialect = chosen.unwrap_or(if needs_five { Dialect::Five } else { Dialect::Four });
 
     let mistake = |message: &str, span: Span| Diagnostic::new(ErrorCode::Assembly, message).at(span);
@@ -90,18 +92,20 @@ pub fn programs(sources: &Sources, source: SourceId, chosen: Option<Dialect>) ->
     let mut outside_reported = false;
     for (kind, span) in lines {
         match (kind, &mut open) {
-            (Ok(LineKind::Blank), _) => {}
-            (Ok(LineKind::Directive(named)), _) => dialect = named,
-            (Ok(LineKind::Begin), _) => {
+            (Ok(AssemblyLineKind::Blank), _) => {}
+            (Ok(AssemblyLineKind::Directive(named)), _) => dialect = named,
+            (Ok(AssemblyLineKind::Begin), _) => {
                 done.extend(open.take().map(unended));
                 open = Some(AssemblyProgram { lines: Vec::new(), mistakes: Vec::new(), span });
                 outside_reported = false;
             }
-            (Ok(LineKind::End), Some(program)) => {
+            (Ok(AssemblyLineKind::End), Some(program)) => {
                 program.span = program.span.to(span);
                 done.extend(open.take().map(Ok));
             }
-            (Ok(LineKind::Instruction(line)), Some(program)) => program.lines.push(AssemblyLine { dialect, ..line }),
+            (Ok(AssemblyLineKind::Instruction(line)), Some(program)) => {
+                program.lines.push(AssemblyLine { dialect, ..line })
+            }
             (Err(error), Some(program)) if program.mistakes.len() < Diagnostic::ENOUGH => program.mistakes.push(error),
             (Err(_), Some(_)) => {}
             (_, None) if outside_reported => {}
@@ -121,7 +125,7 @@ fn within(line: Span, start: usize, end: usize) -> Span {
     Span::new(line.source, line.start as usize + start..line.start as usize + end)
 }
 
-fn read_line(text: &str, line: Span) -> Parsed<LineKind> {
+fn read_line(text: &str, line: Span) -> Parsed<AssemblyLineKind> {
     let mut pairs = AssemblyGrammar::parse(Rule::line, text.trim_end_matches('\u{1a}')).map_err(|error| {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
         let found = text[offset..].chars().next().unwrap_or(' ');
@@ -132,13 +136,13 @@ fn read_line(text: &str, line: Span) -> Parsed<LineKind> {
                 .with_help("a line looks like `10 JUMPZ 20 / comment`")
         })
     })?;
-    let Some(pair) = pairs.next() else { return Ok(LineKind::Blank) };
+    let Some(pair) = pairs.next() else { return Ok(AssemblyLineKind::Blank) };
     Ok(match pair.as_rule() {
-        Rule::begin => LineKind::Begin,
-        Rule::end => LineKind::End,
-        Rule::directive => LineKind::Directive(pair.into_inner().as_str().parse().unwrap_or_default()),
-        Rule::instruction => LineKind::Instruction(instruction(pair, line)?),
-        _ => LineKind::Blank,
+        Rule::begin => AssemblyLineKind::Begin,
+        Rule::end => AssemblyLineKind::End,
+        Rule::directive => AssemblyLineKind::Directive(pair.into_inner().as_str().parse().unwrap_or_default()),
+        Rule::instruction => AssemblyLineKind::Instruction(instruction(pair, line)?),
+        _ => AssemblyLineKind::Blank,
     })
 }
 
@@ -158,8 +162,8 @@ fn instruction(pair: Pair<'_, Rule>, line: Span) -> Parsed<AssemblyLine> {
                 read.span.start = word.span.start;
                 read.mnemonic = word;
             }
-            Rule::string => read.operands.push(Operand::Text(literal::string(&word.text, word.span)?)),
-            _ => read.operands.push(Operand::Number(word)),
+            Rule::string => read.operands.push(WrittenOperand::Text(literal::string(&word.text, word.span)?)),
+            _ => read.operands.push(WrittenOperand::Number(word)),
         }
     }
     Ok(read)

@@ -16,14 +16,14 @@ mod four {
     #[derive(pest_derive::Parser)]
     #[grammar = "../grammar/shared.pest"]
     #[grammar = "../grammar/dialect4.pest"]
-    pub struct Grammar;
+    pub struct GrammarOfFour;
 }
 
 mod five {
     #[derive(pest_derive::Parser)]
     #[grammar = "../grammar/shared.pest"]
     #[grammar = "../grammar/dialect5.pest"]
-    pub struct Grammar;
+    pub struct GrammarOfFive;
 }
 
 static NAMESAKES: LazyLock<FxHashMap<four::Rule, Rule>> = LazyLock::new(|| {
@@ -38,7 +38,7 @@ static NAMESAKES: LazyLock<FxHashMap<four::Rule, Rule>> = LazyLock::new(|| {
 
 /// What a text is to be read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(super) enum ParseGoal {
     Statement,
     Expression,
     /// The first few tokens, whatever follows them.
@@ -47,19 +47,19 @@ pub(super) enum Goal {
 
 /// What one rule matched.
 #[derive(Debug)]
-pub(super) struct Node {
+pub(super) struct ParseNode {
     pub rule: Rule,
     /// From its first token to its last, in the whole text.
     pub range: Range<usize>,
-    pub children: Vec<Node>,
+    pub children: Vec<ParseNode>,
 }
 
-impl Node {
-    pub fn all(&self, rule: Rule) -> impl Iterator<Item = &Node> {
+impl ParseNode {
+    pub fn all(&self, rule: Rule) -> impl Iterator<Item = &ParseNode> {
         self.children.iter().filter(move |child| child.rule == rule)
     }
 
-    pub fn optional(&self, rule: Rule) -> Option<&Node> {
+    pub fn optional(&self, rule: Rule) -> Option<&ParseNode> {
         self.all(rule).next()
     }
 
@@ -68,12 +68,12 @@ impl Node {
     }
 
     /// The first child that is a `rule`, which the grammar guarantees.
-    pub fn part(&self, rule: Rule) -> &Node {
+    pub fn part(&self, rule: Rule) -> &ParseNode {
         self.optional(rule).expect("the grammar has this part")
     }
 
     /// The last child, which the grammar guarantees.
-    pub fn last(&self) -> &Node {
+    pub fn last(&self) -> &ParseNode {
         self.children.last().expect("the grammar has a part here")
     }
 }
@@ -90,23 +90,23 @@ pub(super) enum Stuck {
 }
 
 /// Parses the `range` of `text`.
-pub(super) fn parse(dialect: Dialect, goal: Goal, text: &str, range: Range<usize>) -> Result<Node, Stuck> {
+pub(super) fn parse(dialect: Dialect, goal: ParseGoal, text: &str, range: Range<usize>) -> Result<ParseNode, Stuck> {
     match dialect {
         Dialect::Four => {
             let rule = match goal {
-                Goal::Statement => four::Rule::statement,
-                Goal::Expression => four::Rule::lone_expression,
-                Goal::Tokens => four::Rule::some_tokens,
+                ParseGoal::Statement => four::Rule::statement,
+                ParseGoal::Expression => four::Rule::lone_expression,
+                ParseGoal::Tokens => four::Rule::some_tokens,
             };
-            parse_with::<four::Grammar, _>(rule, text, range, |rule| NAMESAKES[&rule])
+            parse_with::<four::GrammarOfFour, _>(rule, text, range, |rule| NAMESAKES[&rule])
         }
         Dialect::Five => {
             let rule = match goal {
-                Goal::Statement => Rule::statement,
-                Goal::Expression => Rule::lone_expression,
-                Goal::Tokens => Rule::some_tokens,
+                ParseGoal::Statement => Rule::statement,
+                ParseGoal::Expression => Rule::lone_expression,
+                ParseGoal::Tokens => Rule::some_tokens,
             };
-            parse_with::<five::Grammar, _>(rule, text, range, |rule| rule)
+            parse_with::<five::GrammarOfFive, _>(rule, text, range, |rule| rule)
         }
     }
 }
@@ -116,7 +116,7 @@ fn parse_with<Grammar: Parser<Own>, Own: RuleType>(
     text: &str,
     range: Range<usize>,
     namesake: impl Fn(Own) -> Rule,
-) -> Result<Node, Stuck> {
+) -> Result<ParseNode, Stuck> {
     let base = range.start;
     let pairs = Grammar::parse(rule, &text[range]).map_err(|error| {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
@@ -127,12 +127,12 @@ fn parse_with<Grammar: Parser<Own>, Own: RuleType>(
             ErrorVariant::CustomError { .. } => Stuck::TooDeep,
         }
     })?;
-    let mut open: Vec<Node> = Vec::new();
+    let mut open: Vec<ParseNode> = Vec::new();
     for event in pairs.tokens() {
         match event {
             pest::Token::Start { rule, pos } => {
                 let start = base + pos.pos();
-                open.push(Node { rule: namesake(rule), range: start..start, children: Vec::new() });
+                open.push(ParseNode { rule: namesake(rule), range: start..start, children: Vec::new() });
             }
             pest::Token::End { pos, .. } => {
                 let mut node = open.pop().expect("a rule ends after it starts");

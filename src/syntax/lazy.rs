@@ -48,7 +48,7 @@ fn read_body(text: &str, span: Span, dialect: Dialect) -> Rc<Expression> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::Reader;
+    use crate::syntax::StatementReader;
     use crate::text::Sources;
 
     #[test]
@@ -57,7 +57,7 @@ mod tests {
         for script in crate::testing::corpus(6) {
             let mut sources = Sources::default();
             let source = sources.add(&script.name, script.text);
-            for statement in Reader::new(&sources, source).flatten() {
+            for statement in StatementReader::new(&sources, source).flatten() {
                 if let StatementKind::Function { body, .. } = &statement.kind {
                     assert_eq!(&*LazyTree::body_of(sources.get(source), statement.span, statement.dialect), body);
                     compared += 1;

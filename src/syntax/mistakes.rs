@@ -1,6 +1,6 @@
 //! Says what went wrong in a statement that does not parse, in the language's own words.
 
-use super::grammar::{self, Goal, Rule, Stuck};
+use super::grammar::{self, ParseGoal, Rule, Stuck};
 use super::spelling;
 use super::tokens::{Token, TokenKind, tokens_in};
 use crate::diagnostic::{Diagnostic, ErrorCode};
@@ -20,14 +20,14 @@ struct Mistake<'t> {
     expected: Vec<Rule>,
 }
 
-pub(super) fn explain(stuck: Stuck, goal: Goal, text: &str, whole: Span, dialect: Dialect) -> Diagnostic {
+pub(super) fn explain(stuck: Stuck, goal: ParseGoal, text: &str, whole: Span, dialect: Dialect) -> Diagnostic {
     let Stuck::At { offset, expected } = stuck else {
         return Diagnostic::new(ErrorCode::TooLarge, "this nests too deeply").at(whole);
     };
     let all = tokens_in(dialect, &text[..whole.end as usize], whole.start as usize);
     let tokens: Vec<Token<'_>> = all.filter(|token| !token.is_gap()).collect();
     let at = tokens.partition_point(|token| token.range.end <= offset);
-    let mistake = Mistake { text, whole, dialect, is_statement: goal == Goal::Statement, tokens, at, expected };
+    let mistake = Mistake { text, whole, dialect, is_statement: goal == ParseGoal::Statement, tokens, at, expected };
     mistake.stray_character().or_else(|| mistake.missing_caret()).unwrap_or_else(|| mistake.unexpected())
 }
 
@@ -122,7 +122,7 @@ impl Mistake<'_> {
         if !self.is_statement {
             return None;
         }
-        grammar::parse(self.dialect, Goal::Expression, self.text, self.whole.range()).ok()?;
+        grammar::parse(self.dialect, ParseGoal::Expression, self.text, self.whole.range()).ok()?;
         let text = &self.text[self.whole.range()];
         let help = match text.strip_prefix("print(").and_then(|rest| rest.strip_suffix(')')) {
             Some(printed) => format!("a query prints: `^{};`", brief(printed, 40)),

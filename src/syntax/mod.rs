@@ -22,12 +22,12 @@ pub mod tree;
 #[cfg(test)]
 mod tests;
 
-use builder::Builder;
+use builder::TreeBuilder;
 pub use detection::{Decision, dialect_of};
-use grammar::{Goal, Node};
+use grammar::{ParseGoal, ParseNode};
 pub use lazy::LazyTree;
 pub use pieces::{awaits_file_name, find_definition, is_complete};
-pub use reader::Reader;
+pub use reader::StatementReader;
 use tokens::Token;
 use tree::{Expression, Statement, StatementKind};
 
@@ -51,7 +51,7 @@ pub fn parse_expression(sources: &Sources, source: SourceId, decision: &Decision
     let span = Span::new(source, 0..text.trim_end().trim_end_matches(';').len());
     let tokens = significant_tokens(text, span);
     decision.require_own_forms(&tokens, source)?;
-    parse(Goal::Expression, text, span, &tokens, decision.dialect(), |builder, node| builder.expression(node))
+    parse(ParseGoal::Expression, text, span, &tokens, decision.dialect(), |builder, node| builder.expression(node))
 }
 
 /// Reads again a statement that was read before.
@@ -67,22 +67,22 @@ fn significant_tokens(text: &str, span: Span) -> Vec<Token<'_>> {
 
 fn parse_statement(text: &str, span: Span, tokens: &[Token<'_>], decision: &Decision) -> Parsed<StatementKind> {
     decision.require_own_forms(tokens, span.source)?;
-    parse(Goal::Statement, text, span, tokens, decision.dialect(), |builder, node| builder.statement(node))
+    parse(ParseGoal::Statement, text, span, tokens, decision.dialect(), |builder, node| builder.statement(node))
 }
 
 /// Parses the `span` of `text`, which is made of `tokens`, and hands what the grammar matched to `build`.
 fn parse<T>(
-    goal: Goal,
+    goal: ParseGoal,
     text: &str,
     span: Span,
     tokens: &[Token<'_>],
     dialect: Dialect,
-    build: impl FnOnce(&Builder<'_>, &Node) -> Parsed<T>,
+    build: impl FnOnce(&TreeBuilder<'_>, &ParseNode) -> Parsed<T>,
 ) -> Parsed<T> {
     // Generous for an unoptimised build, whose frames are large.
     let stack = (nesting::depth(tokens, span.source, dialect)? + 16) * (48 << 10);
     stacker::maybe_grow(stack, stack + (1 << 20), || match grammar::parse(dialect, goal, text, span.range()) {
-        Ok(node) => build(&Builder::new(text, span.source, dialect), &node),
+        Ok(node) => build(&TreeBuilder::new(text, span.source, dialect), &node),
         Err(stuck) => Err(mistakes::explain(stuck, goal, text, span, dialect)),
     })
 }

@@ -12,14 +12,14 @@ use crate::text::{Source, SourceId, Sources, Span};
 
 /// Reads the statements of one source, in order.
 #[derive(Clone, Debug)]
-pub struct Reader {
+pub struct StatementReader {
     id: SourceId,
     source: Rc<Source>,
     offset: usize,
     decision: Decision,
 }
 
-impl Reader {
+impl StatementReader {
     /// For a file that is judged by itself.
     pub fn new(sources: &Sources, source: SourceId) -> Self {
         Self::with_decision(sources, source, Decision::of_file(sources.get(source)).unwrap_or_default())
@@ -65,7 +65,7 @@ impl Reader {
     }
 }
 
-impl Iterator for Reader {
+impl Iterator for StatementReader {
     type Item = Parsed<Statement>;
 
     fn next(&mut self) -> Option<Self::Item> {

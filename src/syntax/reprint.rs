@@ -1,7 +1,7 @@
 //! Rebuilds a function's text from its tokens, on one line and without comments, as a query prints it.
 
-use super::builder::Builder;
-use super::grammar::{Goal, Node, Rule};
+use super::builder::TreeBuilder;
+use super::grammar::{ParseGoal, ParseNode, Rule};
 use super::tree::{Function, Literal};
 use super::{Parsed, parse, significant_tokens, spelling};
 use crate::dialect::Dialect;
@@ -21,7 +21,7 @@ pub fn function(function: &Function, span: Span, sources: &Sources, number_text:
     let has_written_label = function.label.as_ref().is_some_and(|label| label.span != function.name.span);
     let heading = if has_written_label { spelling::heading(function) } else { spelling::member_heading(function) };
     heading
-        + &rebuild(Goal::Statement, span, function.dialect, sources, number_text, |printer, definition| {
+        + &rebuild(ParseGoal::Statement, span, function.dialect, sources, number_text, |printer, definition| {
             let mut after_heading = definition.children.iter().skip_while(|child| child.rule != Rule::defines);
             after_heading.try_for_each(|child| printer.node(child, definition.rule))
         })
@@ -29,7 +29,7 @@ pub fn function(function: &Function, span: Span, sources: &Sources, number_text:
 
 /// The lambda at `span`, without any parentheses around it.
 pub fn lambda(span: Span, dialect: Dialect, sources: &Sources, number_text: NumberText<'_>) -> String {
-    rebuild(Goal::Expression, span, dialect, sources, number_text, |printer, mut node| {
+    rebuild(ParseGoal::Expression, span, dialect, sources, number_text, |printer, mut node| {
         while node.rule != Rule::lambda {
             node = node.optional(Rule::expression).unwrap_or(node.last());
         }
@@ -38,16 +38,16 @@ pub fn lambda(span: Span, dialect: Dialect, sources: &Sources, number_text: Numb
 }
 
 fn rebuild(
-    goal: Goal,
+    goal: ParseGoal,
     span: Span,
     dialect: Dialect,
     sources: &Sources,
     number_text: NumberText<'_>,
-    print: impl FnOnce(&mut Printer<'_>, &Node) -> Parsed<()>,
+    print: impl FnOnce(&mut Reprinter<'_>, &ParseNode) -> Parsed<()>,
 ) -> String {
     let text = &sources.get(span.source).text;
     let rebuilt = parse(goal, text, span, &significant_tokens(text, span), dialect, |builder, node| {
-        let mut printer = Printer { builder, number_text, line: String::new() };
+        let mut printer = Reprinter { builder, number_text, line: String::new() };
         print(&mut printer, node)?;
         Ok(printer.line.trim_end().to_owned())
     });
@@ -55,14 +55,14 @@ fn rebuild(
     rebuilt.unwrap_or_else(|_| sources.text(span).to_owned())
 }
 
-struct Printer<'a> {
-    builder: &'a Builder<'a>,
+struct Reprinter<'a> {
+    builder: &'a TreeBuilder<'a>,
     number_text: NumberText<'a>,
     line: String,
 }
 
-impl Printer<'_> {
-    fn node(&mut self, node: &Node, parent: Rule) -> Parsed<()> {
+impl Reprinter<'_> {
+    fn node(&mut self, node: &ParseNode, parent: Rule) -> Parsed<()> {
         if !node.children.is_empty() {
             return node.children.iter().try_for_each(|child| self.node(child, node.rule));
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::grammar::{self, Goal, Node, Rule};
+use super::grammar::{self, ParseGoal, ParseNode, Rule};
 use crate::dialect::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ struct Tokens<'a> {
     text: &'a str,
     offset: usize,
     /// The tokens from `offset` on that the grammar has already given.
-    parsed: std::vec::IntoIter<Node>,
+    parsed: std::vec::IntoIter<ParseNode>,
 }
 
 impl<'a> Iterator for Tokens<'a> {
@@ -66,10 +66,10 @@ impl<'a> Iterator for Tokens<'a> {
 
     fn next(&mut self) -> Option<Token<'a>> {
         if self.parsed.len() == 0 && self.offset < self.text.len() {
-            let some = grammar::parse(self.dialect, Goal::Tokens, self.text, self.offset..self.text.len()).ok()?;
+            let some = grammar::parse(self.dialect, ParseGoal::Tokens, self.text, self.offset..self.text.len()).ok()?;
             self.parsed = some.children.into_iter();
         }
-        let Node { rule, range, .. } = self.parsed.next()?;
+        let ParseNode { rule, range, .. } = self.parsed.next()?;
         let kind = match rule {
             Rule::space => TokenKind::Space,
             Rule::comment => TokenKind::Comment,

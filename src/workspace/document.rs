@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::session::{Script, reason};
 use crate::syntax::tree::StatementKind;
-use crate::syntax::{Reader, is_complete};
+use crate::syntax::{StatementReader, is_complete};
 use crate::text::{FileFormat, LARGEST_SOURCE, Sources, TextFile, with_unix_line_ends, write_atomically};
 
 /// So many one-line definitions take more than a gigabyte, where they must be compiled twice.
@@ -106,8 +106,9 @@ impl Document {
         let mut sources = Sources::default();
         let (old, new) = (sources.add("", self.text.as_str().into()), sources.add("", statements.as_str().into()));
         let is_passing = |kind: &StatementKind| matches!(kind, StatementKind::Query { .. } | StatementKind::Service(_));
-        self.only_queried &= Reader::new(&sources, new).flatten().all(|statement| is_passing(&statement.kind));
-        let halt = Reader::new(&sources, old).flatten().find(|statement| statement.kind == StatementKind::Halt);
+        self.only_queried &= StatementReader::new(&sources, new).flatten().all(|statement| is_passing(&statement.kind));
+        let halt =
+            StatementReader::new(&sources, old).flatten().find(|statement| statement.kind == StatementKind::Halt);
         let rest = self.text.split_off(halt.map_or(self.text.len(), |halt| halt.span.start as usize));
         if !is_complete(&self.text) {
             self.text = format!("{};", self.text.trim_end());

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Generator, Position};
+use super::{CodeGenerator, Placement};
 use crate::compiler::Compiled;
 use crate::compiler::emitter::Forward;
 use crate::compiler::info::{PartialKind, Role, Use};
@@ -13,7 +13,7 @@ use crate::syntax::tree::{Expression, ExpressionKind, Literal, Logic, PostfixKin
 use crate::syntax::{descend, spelling};
 use crate::text::Span;
 
-impl<'p> Generator<'p> {
+impl<'p> CodeGenerator<'p> {
     /// Jumps away if `condition` is `wanted`, and falls through if not. `&&` and `||` become jumps alone.
     fn jump_if(&mut self, condition: &'p Expression, wanted: bool, jumps: &mut Vec<Forward>) -> Compiled {
         descend(|| match &condition.kind {
@@ -41,7 +41,7 @@ impl<'p> Generator<'p> {
     }
 
     /// Ends a branch that is not the last: unless it has returned, it jumps past the others.
-    fn leave_branch(&mut self, span: Span, position: Position, ends: &mut Vec<Forward>) {
+    fn leave_branch(&mut self, span: Span, position: Placement, ends: &mut Vec<Forward>) {
         if position.usage != Use::Result {
             self.out.raw(Instruction::new(Operation::Jump, 0), span, Role::Plain);
             ends.push(self.out.forward());
@@ -49,7 +49,7 @@ impl<'p> Generator<'p> {
         }
     }
 
-    fn join_branches(&mut self, ends: Vec<Forward>, span: Span, position: Position, types: Types) {
+    fn join_branches(&mut self, ends: Vec<Forward>, span: Span, position: Placement, types: Types) {
         if position.usage != Use::Result {
             self.out.land_all(ends);
             self.out.describe(span, PartialKind::Value, types);
@@ -61,7 +61,7 @@ impl<'p> Generator<'p> {
         arms: &'p [(Expression, Expression)],
         otherwise: &'p Expression,
         span: Span,
-        position: Position,
+        position: Placement,
     ) -> Compiled {
         let mut ends = Vec::new();
         for (condition, branch) in arms {
@@ -89,7 +89,7 @@ impl<'p> Generator<'p> {
         logic: Logic,
         operands: &'p [Expression],
         span: Span,
-        position: Position,
+        position: Placement,
     ) -> Compiled {
         let decisive = logic == Logic::Or;
         let mut decided = Vec::new();
@@ -105,7 +105,7 @@ impl<'p> Generator<'p> {
             other => matches!(other, ExpressionKind::Logic(..) | ExpressionKind::Conditional { .. }),
         };
         if may_call && position.usage == Use::Result {
-            self.expression(last, Position::value(Use::Result))?;
+            self.expression(last, Placement::value(Use::Result))?;
         } else {
             self.value(last, if position.usage == Use::Result { Use::Condition } else { position.usage })?;
             self.out.check(Instruction::new(Operation::JumpIfFalse, 0), last.span)?;
@@ -119,7 +119,7 @@ impl<'p> Generator<'p> {
         Ok(())
     }
 
-    pub(super) fn exception(&mut self, text: &'p Expression, span: Span, position: Position) -> Compiled {
+    pub(super) fn exception(&mut self, text: &'p Expression, span: Span, position: Placement) -> Compiled {
         if !position.in_body {
             let example = spelling::definition(self.routine.dialect, "half(n)", "n%2!=0? exc(\"odd\"): n//2");
             return Err(Diagnostic::new(ErrorCode::Misplaced, "`exc` can only be a whole branch of a function's body")

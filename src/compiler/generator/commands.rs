@@ -1,6 +1,6 @@
 //! Compiles assignments, as statements and as commands, and the other commands.
 
-use super::{Generator, Position};
+use super::{CodeGenerator, Placement};
 use crate::compiler::Compiled;
 use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::scope::{Load, Meaning};
@@ -11,13 +11,13 @@ use crate::instruction::{Instruction, Operation};
 use crate::syntax::tree::{Assigned, Assignment, Command, CommandKind, Expression, ExpressionKind, Literal};
 use crate::text::Span;
 
-impl<'p> Generator<'p> {
+impl<'p> CodeGenerator<'p> {
     pub(super) fn commanded(
         &mut self,
         before: &'p [Command],
         value: &'p Expression,
         after: &'p [Command],
-        position: Position,
+        position: Placement,
     ) -> Compiled {
         self.commands(before, position)?;
         let Some(first_after) = after.first() else { return self.expression(value, position) };
@@ -26,13 +26,13 @@ impl<'p> Generator<'p> {
                 Diagnostic::new(ErrorCode::Misplaced, "a command after `exc` would never run").at(first_after.span)
             );
         }
-        self.expression(value, Position { usage: Use::CommandAfter, ..position })?;
+        self.expression(value, Placement { usage: Use::CommandAfter, ..position })?;
         self.commands(after, position)?;
         self.deliver(value.span, position);
         Ok(())
     }
 
-    pub(super) fn commands(&mut self, commands: &'p [Command], position: Position) -> Compiled {
+    pub(super) fn commands(&mut self, commands: &'p [Command], position: Placement) -> Compiled {
         for Command { kind, span } in commands {
             if !position.in_body {
                 let message = "a command can only stand before or after a function's body or a branch of it";

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use super::emitter::{Emitted, Emitter, Forward};
 use super::info::{CompiledExpression, Role, Routine, RoutineKind, Use};
-use super::scope::{Callee, Scope};
+use super::scope::{KnownFunction, Scope};
 use super::{Compiled, Horizon, Program};
 use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Instruction, Operation};
@@ -21,7 +21,7 @@ use crate::text::Span;
 
 /// Where an expression stands.
 #[derive(Clone, Copy, Debug)]
-struct Position {
+struct Placement {
     usage: Use,
     /// The arity of the function that is wanted here, if a function is.
     arity: Option<usize>,
@@ -29,7 +29,7 @@ struct Position {
     in_body: bool,
 }
 
-impl Position {
+impl Placement {
     fn value(usage: Use) -> Self {
         Self { usage, arity: None, in_body: false }
     }
@@ -50,19 +50,19 @@ struct PendingLambda<'p> {
 
 /// Compiles one statement, definition or debugger's expression.
 #[derive(Debug)]
-pub(super) struct Generator<'p> {
+pub(super) struct CodeGenerator<'p> {
     program: &'p Program,
     out: Emitter<'p>,
     /// The routine being compiled.
     routine: Routine,
     /// These three are those of its [`Scope`].
     sees_globals: bool,
-    defining: Option<Callee>,
+    defining: Option<KnownFunction>,
     horizon: Option<Horizon>,
     lambdas: VecDeque<PendingLambda<'p>>,
 }
 
-impl<'p> Generator<'p> {
+impl<'p> CodeGenerator<'p> {
     fn new(program: &'p Program, mut routine: Routine) -> Self {
         routine.code.start = program.info.end();
         Self {
@@ -96,7 +96,7 @@ impl<'p> Generator<'p> {
     pub fn function(
         program: &'p Program,
         routine: Routine,
-        itself: Callee,
+        itself: KnownFunction,
         function: &Function,
         body: &'p Expression,
         tree: LazyTree,
@@ -137,7 +137,7 @@ impl<'p> Generator<'p> {
         self.out.raw(Instruction::new(Operation::Start, self.routine.locals.len() as i64), heading, Role::Plain);
         let in_body = self.routine.kind != RoutineKind::Lambda;
         let start = self.out.here();
-        self.expression(body, Position { usage: Use::Result, arity: result_arity, in_body })?;
+        self.expression(body, Placement { usage: Use::Result, arity: result_arity, in_body })?;
         Ok(start)
     }
 
@@ -162,7 +162,7 @@ impl<'p> Generator<'p> {
 
     fn value(&mut self, expression: &'p Expression, usage: Use) -> Compiled {
         let start = self.out.here();
-        self.expression(expression, Position::value(usage))?;
+        self.expression(expression, Placement::value(usage))?;
         if usage == Use::Statement {
             self.keep_tree(LazyTree::Kept(Rc::new(expression.clone())), start);
         }
@@ -170,7 +170,7 @@ impl<'p> Generator<'p> {
     }
 
     /// Leaves the value on the stack, or returns it if it is the function's result.
-    fn expression(&mut self, expression: &'p Expression, position: Position) -> Compiled {
+    fn expression(&mut self, expression: &'p Expression, position: Placement) -> Compiled {
         let span = expression.span;
         descend(|| {
             match &expression.kind {
@@ -199,7 +199,7 @@ impl<'p> Generator<'p> {
     }
 
     /// Returns the value on top, if it is the function's result.
-    fn deliver(&mut self, span: Span, position: Position) {
+    fn deliver(&mut self, span: Span, position: Placement) {
         if position.usage == Use::Result {
             self.out.raw(Instruction::new(Operation::Return, self.routine.parameters.len() as i64), span, Role::Plain);
             self.out.pop(1);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Generator, Position};
+use super::{CodeGenerator, Placement};
 use crate::compiler::Compiled;
 use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::scope::{Load, Meaning};
@@ -14,24 +14,24 @@ use crate::syntax::tree::{Expression, ExpressionKind, Literal, Postfix, PostfixK
 use crate::syntax::{LazyTree, spelling};
 use crate::text::Span;
 
-/// What [`Generator::shown`] has left on the stack.
+/// What [`CodeGenerator::shown`] has left on the stack.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shown {
+pub(super) enum PrintedKind {
     Value,
     Function,
 }
 
-impl<'p> Generator<'p> {
+impl<'p> CodeGenerator<'p> {
     /// The first value is also stored in `ans`, or null if it is a function.
     pub fn query(&mut self, printed: &'p [Printed], span: Span) -> Compiled {
         let Some((Printed { value, style }, others)) = printed.split_first() else { return Ok(()) };
         self.address(Load::global(GlobalId::ANS), span);
         let shown = self.shown(value, Use::Statement)?;
-        if shown == Shown::Value {
+        if shown == PrintedKind::Value {
             self.out.plain(Operation::Duplicate, 0, value.span, PartialKind::Value, Types::ANY);
         }
         self.out.checked(Operation::Print, *style as i64, value.span, Role::Print)?;
-        if shown == Shown::Function {
+        if shown == PrintedKind::Function {
             self.literal(&Literal::Null, value.span);
         }
         self.out.checked(Operation::Store, 0, span, Role::Plain)?;
@@ -47,26 +47,26 @@ impl<'p> Generator<'p> {
     }
 
     /// Leaves on the stack what is to be printed for `expression`.
-    pub(super) fn shown(&mut self, expression: &'p Expression, usage: Use) -> Compiled<Shown> {
+    pub(super) fn shown(&mut self, expression: &'p Expression, usage: Use) -> Compiled<PrintedKind> {
         if self.routine.dialect == Dialect::Five {
             if let Some(arity) = self.function_arity(expression) {
                 let start = self.out.here();
-                self.expression(expression, Position { usage, arity: Some(arity), in_body: false })?;
+                self.expression(expression, Placement { usage, arity: Some(arity), in_body: false })?;
                 if usage == Use::Statement {
                     self.keep_tree(LazyTree::Kept(Rc::new(expression.clone())), start);
                 }
                 self.routine.prints_functions = true;
-                return Ok(Shown::Function);
+                return Ok(PrintedKind::Function);
             }
             if self.sees_globals
                 && let Some(label) = self.scope().label_named_by(expression).cloned()
             {
                 self.label_as_json(&label, expression.span)?;
-                return Ok(Shown::Value);
+                return Ok(PrintedKind::Value);
             }
         }
         self.value(expression, usage)?;
-        Ok(Shown::Value)
+        Ok(PrintedKind::Value)
     }
 
     /// How many parameters the function has that `expression` gives, if it gives a function.

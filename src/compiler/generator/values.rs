@@ -1,6 +1,6 @@
 //! Compiles literals, lists, jsons, built-ins and operators.
 
-use super::Generator;
+use super::CodeGenerator;
 use crate::compiler::Compiled;
 use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::operations::{binary_operation, builtin_operation};
@@ -12,7 +12,7 @@ use crate::syntax::spelling;
 use crate::syntax::tree::{Binary, Builtin, Expression, ExpressionKind, Literal, Unary};
 use crate::text::Span;
 
-impl<'p> Generator<'p> {
+impl<'p> CodeGenerator<'p> {
     pub(super) fn literal(&mut self, literal: &Literal, span: Span) {
         let operation = match literal.type_of() {
             Type::Int => Operation::PushInt,

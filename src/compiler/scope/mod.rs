@@ -15,7 +15,7 @@ use crate::syntax::tree::{Expression, ExpressionKind, Function, Name, Parameter,
 
 pub(super) enum Meaning {
     Variable(Load),
-    Function(Callee),
+    Function(KnownFunction),
 }
 
 /// The instruction that pushes a variable's address.
@@ -34,7 +34,7 @@ impl Load {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Callee {
+pub(super) struct KnownFunction {
     pub id: FunctionId,
     pub tree: Rc<Function>,
     pub entry: CodeAddress,
@@ -57,7 +57,7 @@ pub(super) struct Scope<'a> {
     /// True in a statement and in the debugger's expressions, but not in the lambdas inside them.
     pub sees_globals: bool,
     /// The function whose definition this is, which may call itself before it is known.
-    pub defining: Option<&'a Callee>,
+    pub defining: Option<&'a KnownFunction>,
     /// Present when compiling for an earlier moment of a run.
     pub horizon: Option<Horizon>,
 }
@@ -129,7 +129,7 @@ impl<'a> Scope<'a> {
         Some(Meaning::Variable(Load::global(id)))
     }
 
-    fn function(&self, full_name: &str) -> Option<Callee> {
+    fn function(&self, full_name: &str) -> Option<KnownFunction> {
         let id = self.symbols.function_id(full_name);
         if let Some(itself) = self.defining.filter(|itself| itself.id == id && *itself.tree.full_name() == *full_name) {
             return Some(itself.clone());
@@ -137,7 +137,7 @@ impl<'a> Scope<'a> {
         let definition = self.symbols.function(full_name)?;
         let has_been_compiled = |entry: &&CodeAddress| self.horizon.is_none_or(|horizon| **entry < horizon.code_end);
         let entry = *definition.entries.iter().rfind(has_been_compiled)?;
-        Some(Callee { id, tree: Rc::clone(&definition.tree), entry })
+        Some(KnownFunction { id, tree: Rc::clone(&definition.tree), entry })
     }
 
     /// A parameter or a local.

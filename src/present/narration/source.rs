@@ -2,6 +2,7 @@
 
 use super::Narrator;
 use crate::compiler::{Role, typing};
+use crate::dialect::Dialect;
 use crate::inspect::{Write, Written};
 use crate::instruction::{Operation, Type};
 use crate::machine::{ChangeKind, Value};
@@ -62,6 +63,13 @@ impl Narrator<'_> {
                 "`{text}` links the last cell of {old} to {}, so the first list is now {new}.",
                 self.operand(1)
             );
+        }
+        // Here the program may have written `+` or `++`, so the sentence has no sign.
+        if operation == Operation::Add
+            && self.step.line.instruction.dialect == Dialect::Five
+            && self.step.result.value.is(Type::String)
+        {
+            return format!("`{text}` joins {} and {}, giving {result}.", self.operand(0), self.operand(1));
         }
         let sign = typing::rule(operation, operation.dialect()).map_or("", |rule| rule.spelling.trim_matches('`'));
         let worked = match operation {

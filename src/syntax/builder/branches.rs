@@ -1,22 +1,22 @@
 //! Builds conditionals and guards, and their branches with the commands around them.
 
-use super::Builder;
+use super::TreeBuilder;
 use super::commands::is_block;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::Parsed;
-use crate::syntax::grammar::{Node, Rule};
+use crate::syntax::grammar::{ParseNode, Rule};
 use crate::syntax::tree::{Choice, Expression, ExpressionKind};
 
 /// A branch as it is written: a value between blocks.
 struct Branch<'n> {
-    before: &'n [Node],
-    value: &'n Node,
-    after: &'n [Node],
+    before: &'n [ParseNode],
+    value: &'n ParseNode,
+    after: &'n [ParseNode],
 }
 
 impl<'n> Branch<'n> {
-    fn of(node: &'n Node) -> Self {
+    fn of(node: &'n ParseNode) -> Self {
         let middle = node.children.iter().take_while(|child| is_block(child)).count();
         Self { before: &node.children[..middle], value: &node.children[middle], after: &node.children[middle + 1..] }
     }
@@ -37,9 +37,9 @@ fn has_inner_commands(arms: &[(Expression, Expression)], last: &Branch<'_>) -> b
     !last.before.is_empty() || arms.iter().map(|(_, result)| result).chain(later_conditions).any(has_commands)
 }
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     /// A lone branch, or a run of them: `condition? expression: condition? expression: branch`.
-    pub fn expression(&self, node: &Node) -> Parsed<Expression> {
+    pub fn expression(&self, node: &ParseNode) -> Parsed<Expression> {
         let mut arms = Vec::new();
         for [condition, _question, result, _colon] in node.children.as_chunks::<4>().0 {
             let condition = Branch::of(condition);
@@ -58,7 +58,7 @@ impl Builder<'_> {
             return self.branch(&last);
         }
         // In dialect 5 the commands at the end follow whichever branch is taken, unless a branch has its own.
-        let mut after_all: &[Node] = &[];
+        let mut after_all: &[ParseNode] = &[];
         if self.dialect == Dialect::Five && !last.after.is_empty() && !has_inner_commands(&arms, &last) {
             after_all = std::mem::take(&mut last.after);
         }
@@ -84,7 +84,7 @@ impl Builder<'_> {
         self.between_blocks(before, value, after)
     }
 
-    fn between_blocks(&self, before: &[Node], value: Expression, after: &[Node]) -> Parsed<Expression> {
+    fn between_blocks(&self, before: &[ParseNode], value: Expression, after: &[ParseNode]) -> Parsed<Expression> {
         if before.is_empty() && after.is_empty() {
             return Ok(value);
         }
@@ -99,10 +99,11 @@ impl Builder<'_> {
     }
 
     /// Guards are a conditional whose conditions may each have commands before them.
-    pub(super) fn guards(&self, node: &Node) -> Parsed<Expression> {
+    pub(super) fn guards(&self, node: &ParseNode) -> Parsed<Expression> {
         let (before, guards) = node.children.split_at(node.children.iter().take_while(|child| is_block(child)).count());
         let (default, others) = guards.split_last().expect("the grammar has a guard");
-        let mistake = |message: &str, guard: &Node| Diagnostic::new(ErrorCode::Syntax, message).at(self.span(guard));
+        let mistake =
+            |message: &str, guard: &ParseNode| Diagnostic::new(ErrorCode::Syntax, message).at(self.span(guard));
         let mut arms = Vec::new();
         for guard in others {
             let [_bar, blocks @ .., condition, _colon, result] = guard.children.as_slice() else {

@@ -1,17 +1,17 @@
 //! Builds assignments, and the commands in blocks.
 
-use super::Builder;
+use super::TreeBuilder;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::syntax::Parsed;
-use crate::syntax::grammar::{Node, Rule};
+use crate::syntax::grammar::{ParseNode, Rule};
 use crate::syntax::tree::{Assigned, Assignment, Binary, Command, CommandKind};
 
-pub(super) fn is_block(node: &Node) -> bool {
+pub(super) fn is_block(node: &ParseNode) -> bool {
     matches!(node.rule, Rule::set_block | Rule::print_block)
 }
 
-impl Builder<'_> {
-    pub(super) fn assignment(&self, node: &Node) -> Parsed<Assignment> {
+impl TreeBuilder<'_> {
+    pub(super) fn assignment(&self, node: &ParseNode) -> Parsed<Assignment> {
         let sign = node.part(Rule::assign);
         let right = node.last();
         let value = match (Binary::spelt(self.text(sign).trim_end_matches('=')), right.rule) {
@@ -28,7 +28,7 @@ impl Builder<'_> {
     }
 
     /// The assignment of `value` to the target in `node`.
-    fn assignment_of(&self, value: Assigned, node: &Node) -> Parsed<Assignment> {
+    fn assignment_of(&self, value: Assigned, node: &ParseNode) -> Parsed<Assignment> {
         let variable = self.variable(node.part(Rule::variable));
         let mut subscripts = Vec::new();
         for subscript in node.all(Rule::subscript) {
@@ -39,7 +39,7 @@ impl Builder<'_> {
     }
 
     /// The commands of all the `blocks`, in order. One that is alone in its block takes in the brackets.
-    pub(super) fn commands(&self, blocks: &[Node]) -> Parsed<Vec<Command>> {
+    pub(super) fn commands(&self, blocks: &[ParseNode]) -> Parsed<Vec<Command>> {
         let mut commands = Vec::new();
         for block in blocks {
             if block.rule == Rule::print_block {
@@ -55,7 +55,7 @@ impl Builder<'_> {
         Ok(commands)
     }
 
-    fn command(&self, node: &Node) -> Parsed<CommandKind> {
+    fn command(&self, node: &ParseNode) -> Parsed<CommandKind> {
         Ok(match node.rule {
             Rule::discard => CommandKind::Discard(self.expression(node.part(Rule::expression))?),
             Rule::show => CommandKind::Print(self.printed(node)?),

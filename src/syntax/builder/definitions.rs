@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use super::Builder;
+use super::TreeBuilder;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::MOST_SLOTS;
 use crate::syntax::Parsed;
-use crate::syntax::grammar::{Node, Rule};
+use crate::syntax::grammar::{ParseNode, Rule};
 use crate::syntax::tokens::{TokenKind, tokens};
 use crate::syntax::tree::{Function, LabelDeclaration, MemberDeclaration, Name, Parameter, StatementKind, Variable};
 
-impl Builder<'_> {
-    pub(super) fn function(&self, node: &Node) -> Parsed<StatementKind> {
+impl TreeBuilder<'_> {
+    pub(super) fn function(&self, node: &ParseNode) -> Parsed<StatementKind> {
         let Variable { label, name } = self.variable(&node.children[0]);
         let heading = node.part(Rule::heading);
         let mut labels = Vec::new();
@@ -43,21 +43,21 @@ impl Builder<'_> {
     }
 
     /// Those of a heading or a lambda.
-    pub(super) fn parameters(&self, node: &Node) -> Vec<Parameter> {
-        let parameter = |node: &Node| Parameter { name: self.name(&node.children[0]), arity: self.arity(node) };
+    pub(super) fn parameters(&self, node: &ParseNode) -> Vec<Parameter> {
+        let parameter = |node: &ParseNode| Parameter { name: self.name(&node.children[0]), arity: self.arity(node) };
         let mut parameters: Vec<Parameter> = node.all(Rule::parameter).map(parameter).collect();
         parameters.shrink_to_fit();
         parameters
     }
 
     /// The `/2` in `node`. A number too large to hold is an arity that no function has.
-    fn arity(&self, node: &Node) -> Option<usize> {
+    fn arity(&self, node: &ParseNode) -> Option<usize> {
         let digits = node.optional(Rule::arity)?.part(Rule::digits);
         Some(self.text(digits).parse().unwrap_or(usize::MAX))
     }
 
     /// The comment that directly follows `mark`.
-    fn documentation(&self, mark: &Node) -> Option<String> {
+    fn documentation(&self, mark: &ParseNode) -> Option<String> {
         if !self.text[mark.range.end..].trim_start().starts_with("/*") {
             return None;
         }
@@ -65,14 +65,14 @@ impl Builder<'_> {
         Some(comment.text.strip_prefix("/*")?.strip_suffix("*/")?.trim().to_owned())
     }
 
-    pub(super) fn label(&self, node: &Node) -> Parsed<LabelDeclaration> {
+    pub(super) fn label(&self, node: &ParseNode) -> Parsed<LabelDeclaration> {
         let name = self.name(node.part(Rule::name));
         let members = node.all(Rule::member).map(|member| self.member(&name, member)).collect::<Parsed<_>>()?;
         Ok(LabelDeclaration { name, members, documentation: self.documentation(node.part(Rule::colon)) })
     }
 
     /// A declared function is a function that gives null, and whose parameters have no names.
-    fn member(&self, label: &Name, node: &Node) -> Parsed<MemberDeclaration> {
+    fn member(&self, label: &Name, node: &ParseNode) -> Parsed<MemberDeclaration> {
         let name = self.name(node.part(Rule::name));
         let span = self.span(node);
         let heading = node.optional(Rule::heading);

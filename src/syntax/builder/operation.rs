@@ -2,10 +2,10 @@
 
 use std::iter::Peekable;
 
-use super::Builder;
+use super::TreeBuilder;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::Type;
-use crate::syntax::grammar::{Node, Rule};
+use crate::syntax::grammar::{ParseNode, Rule};
 use crate::syntax::tree::{Binary, Builtin, Expression, ExpressionKind, Literal, Logic, Postfix, PostfixKind, Unary};
 use crate::syntax::{Parsed, literal, spelling};
 use crate::text::{Span, counted, nearest};
@@ -14,10 +14,10 @@ use crate::text::{Span, counted, nearest};
 const PRECEDENCE: [Rule; 6] = [Rule::or, Rule::and, Rule::equality, Rule::order, Rule::sum, Rule::product];
 
 /// The signs, operands and operators of an operation that are still to be read.
-type Parts<'n> = Peekable<std::slice::Iter<'n, Node>>;
+type Parts<'n> = Peekable<std::slice::Iter<'n, ParseNode>>;
 
-impl Builder<'_> {
-    pub(super) fn operation(&self, node: &Node) -> Parsed<Expression> {
+impl TreeBuilder<'_> {
+    pub(super) fn operation(&self, node: &ParseNode) -> Parsed<Expression> {
         self.operators(&PRECEDENCE, &mut node.children.iter().peekable())
     }
 
@@ -53,7 +53,7 @@ impl Builder<'_> {
         Ok(operand)
     }
 
-    fn signed(&self, sign: &Node, operand: Expression) -> Expression {
+    fn signed(&self, sign: &ParseNode, operand: Expression) -> Expression {
         let span = self.span(sign).to(operand.span);
         let operator = match self.text(sign) {
             "+" => Unary::Plus,
@@ -68,7 +68,7 @@ impl Builder<'_> {
     }
 
     /// A built-in is no value, so it must have its `arguments`.
-    fn builtin(&self, node: &Node, arguments: Option<&Node>) -> Parsed<Expression> {
+    fn builtin(&self, node: &ParseNode, arguments: Option<&ParseNode>) -> Parsed<Expression> {
         let span = self.span(node);
         let name = format!("_{}", self.text(node.part(Rule::name)));
         let known: Vec<&str> = spelling::builtins(self.dialect).collect();
@@ -92,7 +92,7 @@ impl Builder<'_> {
         builtin_call(builtin, self.expressions(arguments)?, span.to(self.span(arguments)))
     }
 
-    fn postfix(&self, base: Expression, step: &Node) -> Parsed<Expression> {
+    fn postfix(&self, base: Expression, step: &ParseNode) -> Parsed<Expression> {
         let kind = match step.rule {
             Rule::arguments => PostfixKind::Call(self.expressions(step)?),
             Rule::cast => self.cast(step.part(Rule::type_name))?,
@@ -107,7 +107,7 @@ impl Builder<'_> {
         Ok(Expression { kind: ExpressionKind::Postfix { base, steps }, span })
     }
 
-    fn cast(&self, type_name: &Node) -> Parsed<PostfixKind> {
+    fn cast(&self, type_name: &ParseNode) -> Parsed<PostfixKind> {
         match Type::named_in(self.text(type_name), self.dialect) {
             Some(Type::Bool) | None => Err(Diagnostic::new(ErrorCode::Syntax, "there is no cast to bool")
                 .at(self.span(type_name))
@@ -116,8 +116,8 @@ impl Builder<'_> {
         }
     }
 
-    fn selector(&self, node: &Node) -> Parsed<PostfixKind> {
-        let inside = |node: &Node| node.optional(Rule::expression).map(|inner| self.expression(inner)).transpose();
+    fn selector(&self, node: &ParseNode) -> Parsed<PostfixKind> {
+        let inside = |node: &ParseNode| node.optional(Rule::expression).map(|inner| self.expression(inner)).transpose();
         if let Some(tail) = node.optional(Rule::tail) {
             return Ok(PostfixKind::Tail(inside(tail)?));
         }
@@ -128,7 +128,7 @@ impl Builder<'_> {
         })
     }
 
-    pub(super) fn primary(&self, node: &Node) -> Parsed<Expression> {
+    pub(super) fn primary(&self, node: &ParseNode) -> Parsed<Expression> {
         let span = self.span(node);
         if let Some(literal) = self.literal(node)? {
             return Ok(Expression { kind: ExpressionKind::Literal(literal), span });
@@ -155,7 +155,7 @@ impl Builder<'_> {
     }
 
     /// `None` if `node` is no literal.
-    pub fn literal(&self, node: &Node) -> Parsed<Option<Literal>> {
+    pub fn literal(&self, node: &ParseNode) -> Parsed<Option<Literal>> {
         let span = self.span(node);
         let text = self.text(node);
         Ok(match node.rule {
