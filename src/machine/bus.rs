@@ -9,8 +9,6 @@ pub(super) trait Bus {
     /// The fast path handles only the common cases. At anything else it bails out, before the instruction has
     /// changed anything, and the slow path runs the instruction from its start.
     const IS_FAST: bool = true;
-    /// Whether somebody looks at single micro-instructions. If not, a walk's clops may be counted without taking it.
-    const IS_OBSERVED: bool = false;
     /// Whether the machine may be shown between two micro-instructions.
     const IS_SHOWN: bool = false;
 
@@ -63,6 +61,12 @@ pub(super) trait Bus {
         false
     }
 
+    /// Whether a walk may be counted without being taken.
+    #[inline(always)]
+    fn allows_shortcuts(&self) -> bool {
+        true
+    }
+
     /// Whether the micro-instruction after clop `clops` may happen.
     #[inline(always)]
     fn admits(&self, _clops: u64) -> bool {
@@ -84,7 +88,6 @@ pub(super) struct SlowBus<'m, O: Observer> {
 
 impl<O: Observer> Bus for SlowBus<'_, O> {
     const IS_FAST: bool = false;
-    const IS_OBSERVED: bool = O::HEARS_MICRO;
     const IS_SHOWN: bool = O::STOPS_MIDWAY;
 
     #[inline(always)]
@@ -112,6 +115,11 @@ impl<O: Observer> Bus for SlowBus<'_, O> {
     #[inline(always)]
     fn whole_memory(&mut self) -> Option<&mut [i64]> {
         Some(self.memory)
+    }
+
+    #[inline(always)]
+    fn allows_shortcuts(&self) -> bool {
+        self.observer.allows_shortcuts()
     }
 
     #[inline(always)]

@@ -30,10 +30,14 @@ pub struct Change {
 
 /// Every method does nothing by default, and then costs nothing.
 pub trait Observer {
-    /// Whether it does anything in [`Observer::micro`].
-    const HEARS_MICRO: bool = true;
     /// Whether it ever refuses in [`Observer::admits`].
     const STOPS_MIDWAY: bool = false;
+
+    /// Whether a walk may be counted without being taken, so that it does not hear all of it.
+    #[inline(always)]
+    fn allows_shortcuts(&self) -> bool {
+        false
+    }
 
     /// Whether the micro-instruction after clop `clops` may happen.
     #[inline(always)]
@@ -48,12 +52,6 @@ pub trait Observer {
     fn changing(&mut self, _change: Change) {}
 }
 
-pub(super) struct Unobserved;
-
-impl Observer for Unobserved {
-    const HEARS_MICRO: bool = false;
-}
-
 /// Notes what instructions do to memory, quickly enough to search a long run with.
 #[derive(Debug, Default)]
 pub struct Tracker {
@@ -62,9 +60,15 @@ pub struct Tracker {
     pub probe_written: bool,
     /// The last instruction's side effect.
     pub change: Option<Change>,
+    is_ignored: bool,
 }
 
 impl Tracker {
+    /// For a run, which has no use for one. An observer of its own would be another copy of all the microcode.
+    pub(super) fn ignored() -> Self {
+        Self { is_ignored: true, ..Self::default() }
+    }
+
     pub(super) fn begin_instruction(&mut self) {
         self.probe_written = false;
         self.change = None;
@@ -72,6 +76,11 @@ impl Tracker {
 }
 
 impl Observer for Tracker {
+    #[inline(always)]
+    fn allows_shortcuts(&self) -> bool {
+        self.is_ignored
+    }
+
     #[inline(always)]
     fn micro(&mut self, describe: impl FnOnce() -> Micro) {
         if let Micro::Write { address, .. } = describe() {

@@ -4,7 +4,7 @@ use std::mem::{swap, take};
 
 use super::bus::SlowBus;
 use super::core::Core;
-use super::observer::{Observer, Unobserved};
+use super::observer::{Observer, Tracker};
 use super::state::State;
 use super::{CodeMemory, Executed, Fault, Listener, Machine, Recorder, Status, fast, guard};
 use crate::instruction::{CodeAddress, Instruction};
@@ -16,6 +16,7 @@ impl Machine {
     pub fn run(&mut self, until: u64) {
         self.fast_path.prepare(&self.state, &self.code);
         let fast_until = until.min(self.state.ledger.deadline).saturating_sub(fast::OVERSHOOT);
+        let mut tracker = Tracker::ignored();
         while self.status() == Status::Running && self.clops() < until {
             let before = self.clops();
             if before < fast_until && !self.state.has_run_assembly && !self.is_output_full() {
@@ -28,7 +29,7 @@ impl Machine {
             if self.request().is_some() {
                 return;
             }
-            self.execute(&mut Unobserved);
+            self.execute(&mut tracker);
             if self.must_pause(before) {
                 return;
             }

@@ -124,6 +124,16 @@ impl<'m, B: Bus> Core<'m, B> {
         Ok(())
     }
 
+    /// A bus that is shown needs much code for each primitive and little speed, so there each is a function.
+    #[inline(always)]
+    fn primitive<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        #[inline(never)]
+        fn apart<C, T>(core: &mut C, body: impl FnOnce(&mut C) -> T) -> T {
+            body(core)
+        }
+        if B::IS_SHOWN { apart(self, body) } else { body(self) }
+    }
+
     /// The three micro-instructions that begin every instruction. `found` is what CODE holds at IP.
     #[inline(always)]
     pub fn fetch(&mut self, found: Option<Instruction>) -> Attempt {
@@ -139,13 +149,19 @@ impl<'m, B: Bus> Core<'m, B> {
     /// `to ← MEM[address]`
     #[inline(always)]
     pub fn read(&mut self, to: impl TargetRegister, address: impl WordSource) -> Attempt {
-        self.receive(to, address, self.bus.load(self.get(address)))
+        self.primitive(
+            #[inline(always)]
+            |core| core.receive(to, address, core.bus.load(core.get(address))),
+        )
     }
 
     /// The same for a word near the top of the stack.
     #[inline(always)]
     pub fn read_stack(&mut self, to: impl TargetRegister, address: impl WordSource) -> Attempt {
-        self.receive(to, address, self.bus.load_stack(self.get(address)))
+        self.primitive(
+            #[inline(always)]
+            |core| core.receive(to, address, core.bus.load_stack(core.get(address))),
+        )
     }
 
     #[inline(always)]
@@ -160,11 +176,16 @@ impl<'m, B: Bus> Core<'m, B> {
     /// `MEM[address] ← value`, for a word of the heap.
     #[inline(always)]
     pub fn write(&mut self, address: impl WordSource, value: impl WordSource) -> Attempt {
-        if B::IS_FAST {
-            self.state.touched.note(self.get(address) as usize);
-        }
-        self.clear_free_words_from(self.get(address));
-        self.write_variable(address, value)
+        self.primitive(
+            #[inline(always)]
+            |core| {
+                if B::IS_FAST {
+                    core.state.touched.note(core.get(address) as usize);
+                }
+                core.clear_free_words_from(core.get(address));
+                core.write_variable(address, value)
+            },
+        )
     }
 
     /// The same for a variable, wherever on the stack it is. The fast path counts the whole stack as touched.
@@ -178,10 +199,15 @@ impl<'m, B: Bus> Core<'m, B> {
     /// The same for a word near the top of the stack.
     #[inline(always)]
     pub fn write_stack(&mut self, address: impl WordSource, value: impl WordSource) -> Attempt {
-        self.clear_free_words_up_to(self.get(address));
-        self.begin_write(address, value, self.bus.load_stack(self.get(address)))?;
-        self.bus.store_stack(self.get(address), self.get(value));
-        Ok(())
+        self.primitive(
+            #[inline(always)]
+            |core| {
+                core.clear_free_words_up_to(core.get(address));
+                core.begin_write(address, value, core.bus.load_stack(core.get(address)))?;
+                core.bus.store_stack(core.get(address), core.get(value));
+                Ok(())
+            },
+        )
     }
 
     #[inline(always)]
@@ -204,24 +230,34 @@ impl<'m, B: Bus> Core<'m, B> {
         alu: Alu,
         right: impl WordSource,
     ) -> Attempt {
-        let (left, right, old) = (self.input(left), self.input(right), self.get(to));
-        let new = alu.apply(left.value, right.value);
-        self.tick(|| Micro::Compute { to: T::REGISTER, alu, left, right, old, new })?;
-        to.set(self, new);
-        match T::REGISTER {
-            Register::Stack => self.clear_free_words_up_to(new),
-            Register::Heap => self.clear_free_words_from(new.wrapping_add(1)),
-            _ => {}
-        }
-        Ok(())
+        self.primitive(
+            #[inline(always)]
+            |core| {
+                let (left, right, old) = (core.input(left), core.input(right), core.get(to));
+                let new = alu.apply(left.value, right.value);
+                core.tick(|| Micro::Compute { to: T::REGISTER, alu, left, right, old, new })?;
+                to.set(core, new);
+                match T::REGISTER {
+                    Register::Stack => core.clear_free_words_up_to(new),
+                    Register::Heap => core.clear_free_words_from(new.wrapping_add(1)),
+                    _ => {}
+                }
+                Ok(())
+            },
+        )
     }
 
     #[inline(always)]
     pub fn test(&mut self, left: impl WordSource, condition: Condition, right: impl WordSource) -> Attempt<bool> {
-        let (left, right) = (self.input(left), self.input(right));
-        let outcome = condition.holds(left.value, right.value);
-        self.tick(|| Micro::Test { condition, left, right, outcome })?;
-        Ok(outcome)
+        self.primitive(
+            #[inline(always)]
+            |core| {
+                let (left, right) = (core.input(left), core.input(right));
+                let outcome = condition.holds(left.value, right.value);
+                core.tick(|| Micro::Test { condition, left, right, outcome })?;
+                Ok(outcome)
+            },
+        )
     }
 
     /// `to ← table[key]`, where the caller has found `new` in the table.

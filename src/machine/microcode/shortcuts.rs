@@ -1,5 +1,5 @@
 //! Long walks, counted without being taken. Each leaves the registers and the clop count just as some round of the
-//! walk's own loop would, and that loop goes on from there. An observer of micro-instructions gets no shortcut.
+//! walk's own loop would, and that loop goes on from there. Stepping takes no shortcut.
 
 use crate::machine::bus::Bus;
 use crate::machine::core::{Attempt, Core, TargetRegister, WR1, WR2, WR6, WR7, WR8, WR9};
@@ -15,10 +15,10 @@ pub(super) const COPY_ROUND: u64 = 5;
 const WALK_ROUND: u64 = 8;
 
 impl<B: Bus> Core<'_, B> {
-    /// A trial takes none, so that all it does can be undone. Assembly may have broken what the indexes rely on.
+    /// Assembly may have broken what the indexes rely on.
     #[inline(always)]
     fn may_take_shortcuts(&self) -> bool {
-        B::IS_FAST || !B::IS_OBSERVED && !self.state.undo.is_on && !self.state.has_run_assembly
+        B::IS_FAST || self.bus.allows_shortcuts() && !self.state.has_run_assembly
     }
 
     /// For `walk`, which is to move WR1 on by WR2 cells.
