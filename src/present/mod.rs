@@ -3,7 +3,6 @@
 pub mod answers;
 pub mod call;
 mod growth;
-#[allow(dead_code)]
 pub mod heap;
 pub mod help;
 pub mod hints;

@@ -1,7 +1,5 @@
 //! Reads values for showing, with the names of the functions among them.
 
-#![allow(dead_code)]
-
 use rustc_hash::FxHashMap;
 
 use super::Session;

@@ -8,8 +8,8 @@ use crate::text::is_invisible;
 /// Glyphs, and what stands for each of them in ASCII.
 const STAND_INS: [(&str, &str); 20] = [
     ("─━┄−", "-"),
-    ("│┃", "|"),
-    ("╭╮╰╯┏┓┗┛├┤┬┴┼┌┐┘", "+"),
+    ("│┃┌┐┘", "|"),
+    ("╭╮╰╯┏┓┗┛├┤┬┴┼", "+"),
     ("└", "`"),
     ("▸→", ">"),
     ("◂←↩≤", "<"),
@@ -56,6 +56,11 @@ fn widen_signs(buffer: &mut Buffer) {
             ("≤", " ") => ['<', '='],
             ("≥", " ") => ['>', '='],
             ("≠", " ") => ['!', '='],
+            // A `v` would read as the first letter of the name that it points from.
+            ("▾", name) if name.starts_with(char::is_alphabetic) => {
+                buffer.content[index - 1].set_char('\\');
+                continue;
+            }
             _ => continue,
         };
         buffer.content[index - 1].set_char(pair[0]);

@@ -3,8 +3,6 @@
 //! A [`ValueReader`] copies as much of a value as a width could show into a [`ValueTree`], at a cost that depends on the
 //! width and not on the value. The functions here then spell the tree: brackets balance, and a cut says what it hides.
 
-#![allow(dead_code, unused_imports)]
-
 mod change;
 mod compare;
 mod indent;

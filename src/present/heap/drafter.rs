@@ -151,13 +151,15 @@ impl<'a> Drafter<'a> {
         self.draft
     }
 
-    /// STACK shows a frame's strings, and as they never change, their sharing does not matter.
+    /// STACK shows a frame's strings, and as they never change, their sharing does not matter. A json that
+    /// has only been begun has nothing to show.
     fn is_worth_drawing(&self, name: &HeapName) -> bool {
         match (self.overview.graph().body(name.target), name.root.kind) {
             (Body::String(excerpt), RootKind::Variable { is_selected, .. }) => {
                 is_selected && excerpt.length > 1 && self.overview.view() == HeapView::Shapes
             }
             (Body::String(_), RootKind::Partial { .. }) => false,
+            (Body::Json { fields, .. }, RootKind::Partial { is_unfinished: true, .. }) => !fields.is_empty(),
             _ => true,
         }
     }

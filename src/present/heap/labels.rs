@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::arrange::Arrangement;
 use super::drafter::{Tags, fold_text};
 use super::figure::{Anchor, Appearance};
-use super::geometry::SheetPoint;
+use super::geometry::{DOWN, LEFT, RIGHT, SheetPoint};
 use super::overview::Overview;
 use super::sheet::{HeapSheet, Square};
 use crate::inspect::heap::{Body, HeapName, HeapWrite, RootKind};
@@ -212,10 +212,36 @@ fn write_beside(sheet: &mut HeapSheet, group: &mut Group) {
         let written = write_right(sheet, right, &group.labels);
         group.labels.drain(..written);
     }
+    if look == Appearance::TreeNode
+        && patch.row > 0
+        && let Some(label) = group.labels.first()
+        && write_at_fork(sheet, group.anchor, label)
+    {
+        group.labels.remove(0);
+    }
     // The rows of a box cannot be parted, and its tone already says which one was written.
     if matches!(sheet.get(arrow_point(group.anchor)), Square::Wall(_)) {
         group.labels.clear();
     }
+}
+
+/// Writes `label` outside the corner from which the line comes down to a node, where it needs no row of its own.
+/// Returns whether there was room.
+fn write_at_fork(sheet: &mut HeapSheet, node: Anchor, label: &BoxLabel) -> bool {
+    let corner = SheetPoint::in_row(arrow_point(node).x, node.patch.row - 1);
+    let Square::Line { sides, .. } = sheet.get(corner) else { return false };
+    let width = label.text.width();
+    let room_before = sheet.room_before(corner);
+    let x = if sides == DOWN | RIGHT && (room_before > width || (room_before == width && corner.x == width)) {
+        corner.x - width
+    } else if sides == DOWN | LEFT && sheet.room_from(SheetPoint { x: corner.x + 1, ..corner }) > width {
+        corner.x + 1
+    } else {
+        return false;
+    };
+    sheet.write(corner, label.tone(), "▾");
+    sheet.write(SheetPoint { x, ..corner }, label.tone(), &label.text);
+    true
 }
 
 /// Writes as many of `labels` as fit before an arrow that ends at `until`, and returns how many that is.

@@ -30,6 +30,8 @@ const MOST_COLUMN_WIDTH: usize = 28;
 const LEAST_STRING_WIDTH: usize = 9;
 /// Columns left of the indexes that stay even if the table is too wide.
 const LEAST_MARGIN: usize = 6;
+/// Columns on the right, for names and lines, that are given up only to keep a column in.
+const CORRIDOR: usize = 3;
 
 /// A json or a list that is one row.
 struct TableRow<'a> {
@@ -158,7 +160,7 @@ pub(super) fn draw(drafter: &mut Drafter, address: Address, site: DraftSite) -> 
     let is_whole = records.iter().all(|record| record.is_whole);
     let (gap, note) = fit(&mut columns, room, is_whole);
     let values_width = total_width(&columns, gap) + note.as_ref().map_or(0, |note| gap + note.width());
-    let x = site.x.min(site.right.saturating_sub(index_width + values_width)).max(LEAST_MARGIN);
+    let x = site.x.min(site.right.saturating_sub(index_width + values_width + CORRIDOR)).max(LEAST_MARGIN);
 
     let mut table = TableFigure { figure: Figure::default(), columns, x, index_width, gap, depth: site.depth };
     table.draw_heading(note);
@@ -301,7 +303,7 @@ fn fit(columns: &mut Vec<Column>, room: usize, is_whole: bool) -> (usize, Option
         columns.remove(at);
         dropped += 1;
     }
-    let room = room_left(dropped);
+    let room = room_left(dropped).saturating_sub(CORRIDOR);
     let gap = if total_width(columns, 2) <= room { 2 } else { 1 };
     // The columns that need the least to be whole get it first.
     let wanted: Vec<usize> =

@@ -179,7 +179,7 @@ impl<'b> NodeReader<'_, 'b> {
             return DrawnNode::childless(
                 Kind::Leaf(holder),
                 format!(" {} ", overview.plain_text(content, VALUE_WIDTH)),
-                Tone::Cell,
+                if is_shared { Tone::SharedCell } else { Tone::Cell },
             );
         };
         let is_tagged = tag_of(self.drafter, holder, content).is_some();

@@ -88,6 +88,7 @@ fn every_glyph_of_the_diagram_has_an_ascii_form() {
     let mut driver = Driver::new(source, (80, 36));
     driver.app.screen.look.ascii = true;
     driver.press("c6z").shows("+--+--+").lacks("|?").lacks("-?").lacks("?a");
+    driver.press(":heap cells\n>^1;again=t;\nc").shows("\\again");
 }
 
 #[test]
