@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::figure::{Anchor, Appearance, Company, Figure, LooseEnd, Pick};
-use super::geometry::{LINES_IN_A_ROW, LineStep, SheetPatch, SheetPoint, line_of};
+use super::geometry::{LINES_IN_A_ROW, RouteStep, SheetPatch, SheetPoint, line_of};
 use super::overview::Overview;
 use super::sheet::{HeapSheet, Square};
 use super::{HeapSpot, SpotSubject};
@@ -169,7 +169,7 @@ impl Arrangement {
             self.sheet.line(&points, Tone::Faint);
         }
         for end in &figure.loose_ends {
-            let start = LineStep { at: end.start.at.moved(x, row), ..end.start };
+            let start = RouteStep { at: end.start.at.moved(x, row), ..end.start };
             self.sheet.set(start.at, Square::Reserved);
             self.loose_ends.push(LooseEnd { start, ..*end });
         }

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::geometry::{Heading, LINES_IN_A_ROW, LineStep, SheetPatch, SheetPoint};
+use super::geometry::{Heading, LINES_IN_A_ROW, RouteStep, SheetPatch, SheetPoint};
 use crate::inspect::heap::Holder;
 use crate::machine::Address;
 use crate::present::Tone;
@@ -41,7 +41,7 @@ pub(super) struct LooseEnd {
     pub pointer: Pointer,
     pub target: Address,
     /// The square that is kept for the line to begin in.
-    pub start: LineStep,
+    pub start: RouteStep,
     /// It may instead leave by the top of its box.
     pub may_go_up: bool,
 }
@@ -117,14 +117,14 @@ impl Figure {
         self.anchors.push((address, Anchor { patch, look }));
     }
 
-    pub fn loose_end(&mut self, pointer: Pointer, target: Address, start: LineStep) {
+    pub fn loose_end(&mut self, pointer: Pointer, target: Address, start: RouteStep) {
         self.width = self.width.max(start.at.x + 1);
         self.loose_ends.push(LooseEnd { pointer, target, start, may_go_up: false });
     }
 
     /// A line is to leave from under or over the `•` at `dot`.
     pub fn loose_from_dot(&mut self, pointer: Pointer, target: Address, dot: SheetPoint) {
-        let start = LineStep { at: Heading::Down.advance(dot), heading: Heading::Down };
+        let start = RouteStep { at: Heading::Down.advance(dot), heading: Heading::Down };
         self.loose_ends.push(LooseEnd { pointer, target, start, may_go_up: true });
     }
 
@@ -133,7 +133,7 @@ impl Figure {
         self.loose_end(
             pointer,
             target,
-            LineStep { at: SheetPoint::in_row(patch.right(), patch.row), heading: Heading::Right },
+            RouteStep { at: SheetPoint::in_row(patch.right(), patch.row), heading: Heading::Right },
         );
     }
 }

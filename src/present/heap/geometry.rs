@@ -71,7 +71,7 @@ impl Heading {
 
 /// A square, and the way that a line enters it or an arrowhead in it points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct LineStep {
+pub(super) struct RouteStep {
     pub at: SheetPoint,
     pub heading: Heading,
 }

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::arrange::Arrangement;
 use super::figure::{Anchor, Appearance, LooseEnd};
-use super::geometry::{DOWN, Heading, LEFT, LINES_IN_A_ROW, LineStep, RIGHT, SheetPoint, UP, line_of};
+use super::geometry::{DOWN, Heading, LEFT, LINES_IN_A_ROW, RIGHT, RouteStep, SheetPoint, UP, line_of};
 use super::overview::Overview;
 use super::sheet::{HeapSheet, Square};
 use crate::present::Tone;
@@ -103,7 +103,7 @@ impl Router {
         let mut starts = vec![end.start];
         let over_the_dot = SheetPoint { y: end.start.at.y - 2, ..end.start.at };
         if end.may_go_up && sheet.get(over_the_dot) == Square::Free {
-            starts.push(LineStep { at: over_the_dot, heading: Heading::Up });
+            starts.push(RouteStep { at: over_the_dot, heading: Heading::Up });
         }
         let mut area = SearchArea::around(sheet, end.start.at, anchor);
         let mut queue = BinaryHeap::new();
@@ -123,7 +123,7 @@ impl Router {
                 return Some(Way { steps: area.way_back(step, &starts), arrowhead: entrance.heading, cost });
             }
             for heading in Heading::ALL {
-                let next = LineStep { at: heading.advance(step.at), heading };
+                let next = RouteStep { at: heading.advance(step.at), heading };
                 let Some(next_number) = area.number(next) else { continue };
                 let Some(mut price) = price(sheet, step, next) else { continue };
                 if let Some(entrance) = entrance_at(&entrances, next) {
@@ -142,7 +142,7 @@ impl Router {
 
 /// The squares of a line, and the way that its arrowhead points.
 struct Way {
-    steps: Vec<LineStep>,
+    steps: Vec<RouteStep>,
     arrowhead: Heading,
     cost: u32,
 }
@@ -177,15 +177,15 @@ fn distance(from: SheetPoint, Anchor { patch, .. }: Anchor) -> u32 {
 }
 
 /// The free squares from which an arrowhead would point at `anchor`.
-fn entrances(sheet: &HeapSheet, Anchor { patch, look }: Anchor) -> Vec<LineStep> {
-    let mut entrances: Vec<LineStep> = Vec::new();
+fn entrances(sheet: &HeapSheet, Anchor { patch, look }: Anchor) -> Vec<RouteStep> {
+    let mut entrances: Vec<RouteStep> = Vec::new();
     let last_row = patch.row + patch.rows - 1;
     if look != Appearance::RowValues {
-        entrances.push(LineStep { at: SheetPoint::in_row(patch.x - 1, patch.row), heading: Heading::Right });
+        entrances.push(RouteStep { at: SheetPoint::in_row(patch.x - 1, patch.row), heading: Heading::Right });
     }
     // On the right of a cell, an arrowhead would be taken for its link.
     if matches!(look, Appearance::TreeNode | Appearance::RowValues) {
-        entrances.push(LineStep { at: SheetPoint::in_row(patch.right(), patch.row), heading: Heading::Left });
+        entrances.push(RouteStep { at: SheetPoint::in_row(patch.right(), patch.row), heading: Heading::Left });
     }
     let columns = match look {
         Appearance::Box if patch.width > 2 => patch.x + 1..patch.right() - 1,
@@ -195,9 +195,9 @@ fn entrances(sheet: &HeapSheet, Anchor { patch, look }: Anchor) -> Vec<LineStep>
     // Between two rows of a table an arrowhead parts them, so it is for when the side is taken.
     if !is_row || entrances.iter().all(|entrance| sheet.get(entrance.at) != Square::Free) {
         for x in columns {
-            entrances.push(LineStep { at: SheetPoint { x, y: line_of(patch.row) - 1 }, heading: Heading::Down });
+            entrances.push(RouteStep { at: SheetPoint { x, y: line_of(patch.row) - 1 }, heading: Heading::Down });
             if matches!(look, Appearance::Box | Appearance::TreeNode) {
-                entrances.push(LineStep { at: SheetPoint { x, y: line_of(last_row) + 1 }, heading: Heading::Up });
+                entrances.push(RouteStep { at: SheetPoint { x, y: line_of(last_row) + 1 }, heading: Heading::Up });
             }
         }
     }
@@ -206,13 +206,13 @@ fn entrances(sheet: &HeapSheet, Anchor { patch, look }: Anchor) -> Vec<LineStep>
 }
 
 /// A line may meet `▴` and `▾` from the side, but `◂` and `▸` only from behind.
-fn entrance_at(entrances: &[LineStep], step: LineStep) -> Option<LineStep> {
+fn entrance_at(entrances: &[RouteStep], step: RouteStep) -> Option<RouteStep> {
     let entrance = *entrances.iter().find(|entrance| entrance.at == step.at)?;
     let is_from_the_side = entrance.heading.is_vertical() && !step.heading.is_vertical();
     if entrance.heading == step.heading || is_from_the_side { Some(entrance) } else { None }
 }
 
-fn arrowhead_price(sheet: &HeapSheet, step: LineStep, entrance: LineStep, anchor: Anchor) -> u32 {
+fn arrowhead_price(sheet: &HeapSheet, step: RouteStep, entrance: RouteStep, anchor: Anchor) -> u32 {
     // Under a cell's link, an arrowhead looks as if it had to do with that.
     let is_at_link = anchor.look == Appearance::Box && step.at.x + 2 == anchor.patch.right();
     // Over or under a node, it crowds the tree's own lines.
@@ -234,7 +234,7 @@ fn arrowhead_price(sheet: &HeapSheet, step: LineStep, entrance: LineStep, anchor
 }
 
 /// What it costs to go on from `step` to `next`, if a line may.
-fn price(sheet: &HeapSheet, step: LineStep, next: LineStep) -> Option<u32> {
+fn price(sheet: &HeapSheet, step: RouteStep, next: RouteStep) -> Option<u32> {
     let is_turn = next.heading != step.heading;
     let is_crossing = matches!(sheet.get(step.at), Square::Line { .. });
     if next.heading == step.heading.reversed() || (is_turn && is_crossing) {
@@ -289,7 +289,7 @@ impl SearchArea {
         Self { corner, width, lines, costs: vec![u32::MAX; steps], came_by: vec![Heading::Down; steps] }
     }
 
-    fn number(&self, step: LineStep) -> Option<usize> {
+    fn number(&self, step: RouteStep) -> Option<usize> {
         let x = step.at.x.checked_sub(self.corner.x)?;
         let y = step.at.y.checked_sub(self.corner.y)?;
         if x < self.width && y < self.lines {
@@ -299,20 +299,20 @@ impl SearchArea {
         }
     }
 
-    fn step(&self, number: usize) -> LineStep {
+    fn step(&self, number: usize) -> RouteStep {
         let square = number / Heading::ALL.len();
         let at = SheetPoint { x: self.corner.x + square % self.width, y: self.corner.y + square / self.width };
-        LineStep { at, heading: Heading::ALL[number % Heading::ALL.len()] }
+        RouteStep { at, heading: Heading::ALL[number % Heading::ALL.len()] }
     }
 
     /// The steps from one of `starts` to `last`.
-    fn way_back(&self, last: LineStep, starts: &[LineStep]) -> Vec<LineStep> {
+    fn way_back(&self, last: RouteStep, starts: &[RouteStep]) -> Vec<RouteStep> {
         let mut steps = vec![last];
         let mut step = last;
         while !starts.contains(&step)
             && let Some(number) = self.number(step)
         {
-            step = LineStep { at: step.heading.reversed().advance(step.at), heading: self.came_by[number] };
+            step = RouteStep { at: step.heading.reversed().advance(step.at), heading: self.came_by[number] };
             steps.push(step);
         }
         steps.reverse();

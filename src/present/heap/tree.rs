@@ -13,7 +13,7 @@ use super::chain::tag_of;
 use super::drafter::{DraftSite, Drafter, fold_text};
 use super::figure::{Anchor, Appearance, Company, Figure, Pick, Pointer};
 use super::forms::{NodeForm, NodeParts, Part, is_empty};
-use super::geometry::{Heading, LineStep, SheetPoint};
+use super::geometry::{Heading, RouteStep, SheetPoint};
 use crate::inspect::heap::{Body, Holder};
 use crate::machine::Address;
 use crate::present::Tone;
@@ -283,11 +283,13 @@ fn draw_node(drafter: &mut Drafter, figure: &mut Figure, node: &DrawnNode, middl
             if child.text.is_empty() {
                 // An outer child's line may run on outwards. An inner one's has to turn down.
                 let start = match child.offset {
-                    ..=-1 if child.offset == node.children[0].offset => LineStep { at: corner, heading: Heading::Left },
-                    1.. if child.offset == node.children[node.children.len() - 1].offset => {
-                        LineStep { at: corner, heading: Heading::Right }
+                    ..=-1 if child.offset == node.children[0].offset => {
+                        RouteStep { at: corner, heading: Heading::Left }
                     }
-                    _ => LineStep { at: Heading::Down.advance(corner), heading: Heading::Down },
+                    1.. if child.offset == node.children[node.children.len() - 1].offset => {
+                        RouteStep { at: corner, heading: Heading::Right }
+                    }
+                    _ => RouteStep { at: Heading::Down.advance(corner), heading: Heading::Down },
                 };
                 figure.line(&[SheetPoint::in_row(middle, row), fork, corner, start.at]);
                 figure.loose_end(Pointer::In(holder), target, start);
