@@ -28,7 +28,7 @@ use link::CallLink;
 pub use listing::operand_text;
 use scope::Scope;
 pub use scope::Storage;
-pub use symbols::{Definition, Global, GlobalId, Member, Symbols};
+pub use symbols::{Definition, GlobalId, GlobalVariable, Member, Symbols};
 
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;

@@ -26,14 +26,14 @@ impl GlobalId {
 pub(super) struct FunctionId(u32);
 
 #[derive(Clone, Debug)]
-pub struct Global {
+pub struct GlobalVariable {
     pub label: Option<Rc<str>>,
     pub name: Rc<str>,
     /// False until its first assignment has succeeded.
     pub defined: bool,
 }
 
-impl Global {
+impl GlobalVariable {
     /// `x` or `LABEL.x`.
     pub fn full_name(&self) -> String {
         full_name(self.label.as_deref(), &self.name).to_string()
@@ -77,7 +77,7 @@ impl Definition {
 
 #[derive(Clone, Debug)]
 pub struct Symbols {
-    globals: Vec<Global>,
+    globals: Vec<GlobalVariable>,
     /// By label and name.
     global_ids: FxHashMap<(Option<Rc<str>>, Rc<str>), GlobalId>,
     labels: Vec<Label>,
@@ -106,7 +106,7 @@ impl Default for Symbols {
 }
 
 impl Symbols {
-    pub fn globals(&self) -> &[Global] {
+    pub fn globals(&self) -> &[GlobalVariable] {
         &self.globals
     }
 
@@ -126,7 +126,7 @@ impl Symbols {
             return id;
         }
         let id = GlobalId(self.globals.len() as u32);
-        self.globals.push(Global { label: label.cloned(), name: Rc::clone(name), defined: label.is_some() });
+        self.globals.push(GlobalVariable { label: label.cloned(), name: Rc::clone(name), defined: label.is_some() });
         self.global_ids.insert((label.cloned(), Rc::clone(name)), id);
         if let Some(label) = label {
             let label = self.declare_label(label);
@@ -260,7 +260,7 @@ impl Symbols {
     /// Every name that a statement can use, for completion.
     pub fn names(&self) -> impl Iterator<Item = String> {
         let functions = self.functions.iter().map(|function| function.tree.full_name().to_string());
-        let globals = self.globals.iter().filter(|global| global.defined).map(Global::full_name);
+        let globals = self.globals.iter().filter(|global| global.defined).map(GlobalVariable::full_name);
         let namespace = self.namespace.iter().filter_map(|name| self.label(name)).flat_map(|label| &label.members);
         functions.chain(globals).chain(namespace.map(|member| self.member_name(member).to_string()))
     }

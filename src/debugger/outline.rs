@@ -12,6 +12,7 @@ use crate::inspect::{CompiledCode, Recursion};
 use crate::instruction::{CodeAddress, Operation};
 use crate::machine::MemoryRefused;
 use crate::session::{Script, Session, Settings};
+use crate::syntax::tree::Expression;
 use crate::text::Span;
 use crate::timeline::Timeline;
 
@@ -101,6 +102,11 @@ impl Outline {
 
     pub fn dialect(&self) -> Dialect {
         self.session.dialect()
+    }
+
+    /// In the program's dialect.
+    pub(super) fn parse_expression(&self, text: &str) -> Result<Expression, Diagnostic> {
+        self.session.parse_expression(text)
     }
 
     pub(super) fn compiled_code(&self) -> CompiledCode<'_> {

@@ -14,7 +14,7 @@ const PRINTED: usize = 20_000;
 
 impl Debugger {
     pub(super) fn parse_expression(&self, text: &str) -> Result<Expression, Refusal> {
-        self.timeline.session().parse_expression(text.trim_start_matches('^'))
+        self.outline.parse_expression(text.trim_start_matches('^'))
     }
 
     pub(super) fn print(&mut self, topic: &Topic) -> Result<Answer, Refusal> {

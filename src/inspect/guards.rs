@@ -3,7 +3,7 @@
 use super::Moment;
 use crate::compiler::Role;
 use crate::instruction::CodeAddress;
-use crate::syntax::tree::{Choice, Command, CommandKind, Expression, ExpressionKind};
+use crate::syntax::tree::{BlockCommand, CommandKind, ConditionalStyle, Expression, ExpressionKind};
 use crate::text::Span;
 
 /// Guards are numbered from 1.
@@ -46,7 +46,7 @@ impl Branching {
             {
                 return self.outcome_of_command(command);
             }
-            if let ExpressionKind::Conditional { arms, choice: Choice::Guards, .. } = &body.kind
+            if let ExpressionKind::Conditional { arms, choice: ConditionalStyle::Guards, .. } = &body.kind
                 && let Some(outcome) = self.outcome_of_guards(arms)
             {
                 return Some(outcome);
@@ -55,7 +55,7 @@ impl Branching {
         }
     }
 
-    fn outcome_of_command(self, command: &Command) -> Option<GuardOutcome> {
+    fn outcome_of_command(self, command: &BlockCommand) -> Option<GuardOutcome> {
         let CommandKind::Check { condition, text } = &command.kind else { return None };
         if !condition.span.contains(self.tested) || condition.span.contains(self.next) {
             return None;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Session;
-use crate::compiler::{Global, Role, Routine, RoutineKind, Slot};
+use crate::compiler::{GlobalVariable, Role, Routine, RoutineKind, Slot};
 use crate::instruction::{CodeAddress, Operation, Type};
 use crate::machine::frame::FrameLayout;
 use crate::machine::{Address, Object, ObjectKind, Status, Value};
@@ -65,7 +65,7 @@ impl Session {
     }
 
     /// The global at `address`, if the source names one there.
-    pub fn global_at(&self, address: Address) -> Option<&Global> {
+    pub fn global_at(&self, address: Address) -> Option<&GlobalVariable> {
         let is_assembly = self.program.info.site(CodeAddress(0)).is_some_and(|site| site.role == Role::Assembly);
         let is_global = !is_assembly && (0..self.machine.global_words()).contains(&address.0);
         if is_global { self.program.symbols.globals().get(address.0 as usize / 2) } else { None }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::pieces::{Piece, next_line};
-use super::spelling::Form;
+use super::pieces::{StatementText, next_line};
+use super::spelling::DialectForm;
 use super::tokens::{Token, TokenKind};
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
@@ -24,7 +24,7 @@ enum Ground {
     Open,
     Chosen,
     Found {
-        form: Form,
+        form: DialectForm,
         source: Rc<Source>,
         offset: usize,
     },
@@ -41,7 +41,7 @@ impl Decision {
         Some(Self::found(&deciding_clue(&source.text)?, source))
     }
 
-    fn found(clue: &Clue, source: &Rc<Source>) -> Self {
+    fn found(clue: &DialectClue, source: &Rc<Source>) -> Self {
         let ground = Ground::Found { form: clue.form, source: Rc::clone(source), offset: clue.range.start };
         Self { dialect: clue.form.dialect(), ground }
     }
@@ -64,7 +64,7 @@ impl Decision {
     /// Fails at the first form of the other dialect among `tokens`.
     pub(super) fn require_own_forms(&self, tokens: &[Token<'_>], source: SourceId) -> Result<(), Diagnostic> {
         let dialect = self.dialect;
-        let Some(Clue { form, range }) = clues(tokens).find(|clue| clue.form.dialect() != dialect) else {
+        let Some(DialectClue { form, range }) = clues(tokens).find(|clue| clue.form.dialect() != dialect) else {
             return Ok(());
         };
         let message =
@@ -84,8 +84,8 @@ impl Decision {
 }
 
 /// A form that only one dialect has, and where it stands.
-struct Clue {
-    form: Form,
+struct DialectClue {
+    form: DialectForm,
     range: Range<usize>,
 }
 
@@ -95,10 +95,10 @@ pub fn dialect_of(text: &str) -> Option<Dialect> {
 }
 
 /// The first function heading decides, and in a text without one, the first form that only one dialect has.
-fn deciding_clue(text: &str) -> Option<Clue> {
+fn deciding_clue(text: &str) -> Option<DialectClue> {
     let mut first = None;
     let mut offset = 0;
-    while let Some(piece) = Piece::cut(text, offset) {
+    while let Some(piece) = StatementText::cut(text, offset) {
         if let Some(clue) = heading(&piece.tokens) {
             return Some(clue);
         }
@@ -114,8 +114,8 @@ fn deciding_clue(text: &str) -> Option<Clue> {
 }
 
 /// The clues in one statement: its heading's first, and the others in order.
-fn clues<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Clue> + 'a {
-    let statement = Words(tokens);
+fn clues<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = DialectClue> + 'a {
+    let statement = StatementTokens(tokens);
     // The arguments of a service command are file names and the like.
     let searched = if statement.is_service() { 0 } else { tokens.iter().take_while(|token| !is_stray(token)).count() };
     heading(tokens).into_iter().chain((0..searched).filter_map(move |index| statement.clue_at(index)))
@@ -127,8 +127,8 @@ fn is_stray(token: &Token<'_>) -> bool {
 }
 
 /// The mark after the heading, if the statement is a function's definition.
-fn heading(tokens: &[Token<'_>]) -> Option<Clue> {
-    let statement = Words(tokens);
+fn heading(tokens: &[Token<'_>]) -> Option<DialectClue> {
+    let statement = StatementTokens(tokens);
     let mut index = if statement.text(1) == "." { 3 } else { 1 };
     if statement.text(index) == "*" {
         index += 1;
@@ -148,19 +148,19 @@ fn heading(tokens: &[Token<'_>]) -> Option<Clue> {
     }
     index += if statement.text(index + 1) == "/" { 3 } else { 1 };
     let form = match statement.text(index) {
-        ":" => Form::ColonAfterHeading,
-        "=" => Form::EqualsAfterHeading,
-        "->" => Form::Arrow,
+        ":" => DialectForm::ColonAfterHeading,
+        "=" => DialectForm::EqualsAfterHeading,
+        "->" => DialectForm::Arrow,
         _ => return None,
     };
-    Some(Clue { form, range: tokens[index].range.clone() })
+    Some(DialectClue { form, range: tokens[index].range.clone() })
 }
 
 /// The tokens of one statement. An index past either end names no token.
 #[derive(Clone, Copy)]
-struct Words<'a>(&'a [Token<'a>]);
+struct StatementTokens<'a>(&'a [Token<'a>]);
 
-impl Words<'_> {
+impl StatementTokens<'_> {
     fn text(&self, index: usize) -> &str {
         self.0.get(index).map_or("", |token| token.text)
     }
@@ -192,26 +192,28 @@ impl Words<'_> {
         self.text(1) == ":" && self.is_word(index) && matches!(self.text(index.wrapping_sub(1)), ":" | ",")
     }
 
-    fn clue_at(&self, index: usize) -> Option<Clue> {
+    fn clue_at(&self, index: usize) -> Option<DialectClue> {
         let before = index.wrapping_sub(1);
         let (form, length) = match self.text(index) {
-            "lambda" if self.is(index + 1, TokenKind::Name) => (Form::LambdaWord, 1),
-            "%+" => (Form::PercentPlus, 1),
-            "&" if self.text(before) == "{!" => (Form::AmpersandDiscard, 1),
-            "&" => (Form::Ampersand, 1),
-            "->" => (Form::Arrow, 1),
-            "\\" => (Form::Backslash, 1),
-            "@" if self.text(index + 1) == "long" => (Form::LongCast, 2),
-            "_gDate" | "_pDate" => (Form::Date, 1),
-            ":" if index == 0 && self.0.len() == 2 => (Form::Namespace, 2),
-            "/" | "(" if self.is_member(before) => (Form::DeclaredFunction, 1),
-            "*" if self.is_member(before) && matches!(self.text(index + 1), "/" | "(") => (Form::DeclaredFunction, 1),
-            "+" if self.touches(index, "+") && self.is_concatenation(index) => (Form::Concatenation, 2),
-            _ if self.is_labeled_call(index) => (Form::LabeledFunction, 3),
-            text if self.is(index, TokenKind::Number) && is_long(text) => (Form::LongNumber, 1),
+            "lambda" if self.is(index + 1, TokenKind::Name) => (DialectForm::LambdaWord, 1),
+            "%+" => (DialectForm::PercentPlus, 1),
+            "&" if self.text(before) == "{!" => (DialectForm::AmpersandDiscard, 1),
+            "&" => (DialectForm::Ampersand, 1),
+            "->" => (DialectForm::Arrow, 1),
+            "\\" => (DialectForm::Backslash, 1),
+            "@" if self.text(index + 1) == "long" => (DialectForm::LongCast, 2),
+            "_gDate" | "_pDate" => (DialectForm::Date, 1),
+            ":" if index == 0 && self.0.len() == 2 => (DialectForm::Namespace, 2),
+            "/" | "(" if self.is_member(before) => (DialectForm::DeclaredFunction, 1),
+            "*" if self.is_member(before) && matches!(self.text(index + 1), "/" | "(") => {
+                (DialectForm::DeclaredFunction, 1)
+            }
+            "+" if self.touches(index, "+") && self.is_concatenation(index) => (DialectForm::Concatenation, 2),
+            _ if self.is_labeled_call(index) => (DialectForm::LabeledFunction, 3),
+            text if self.is(index, TokenKind::Number) && is_long(text) => (DialectForm::LongNumber, 1),
             _ => return None,
         };
-        Some(Clue { form, range: self.0[index].range.start..self.0[index + length - 1].range.end })
+        Some(DialectClue { form, range: self.0[index].range.start..self.0[index + length - 1].range.end })
     }
 
     /// Any other `++` decides nothing, since `1++2` is valid 4.1.

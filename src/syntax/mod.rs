@@ -22,7 +22,7 @@ pub mod tree;
 #[cfg(test)]
 mod tests;
 
-use builder::TreeBuilder;
+use builder::SyntaxBuilder;
 pub use detection::{Decision, dialect_of};
 use grammar::{ParseGoal, ParseNode};
 pub use lazy::LazyTree;
@@ -77,12 +77,12 @@ fn parse<T>(
     span: Span,
     tokens: &[Token<'_>],
     dialect: Dialect,
-    build: impl FnOnce(&TreeBuilder<'_>, &ParseNode) -> Parsed<T>,
+    build: impl FnOnce(&SyntaxBuilder<'_>, &ParseNode) -> Parsed<T>,
 ) -> Parsed<T> {
     // Generous for an unoptimised build, whose frames are large.
     let stack = (nesting::depth(tokens, span.source, dialect)? + 16) * (48 << 10);
     stacker::maybe_grow(stack, stack + (1 << 20), || match grammar::parse(dialect, goal, text, span.range()) {
-        Ok(node) => build(&TreeBuilder::new(text, span.source, dialect), &node),
+        Ok(node) => build(&SyntaxBuilder::new(text, span.source, dialect), &node),
         Err(stuck) => Err(mistakes::explain(stuck, goal, text, span, dialect)),
     })
 }

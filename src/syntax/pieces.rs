@@ -8,7 +8,7 @@ use super::tokens::{Token, TokenKind, is_space, tokens};
 const LOOK_AHEAD: usize = 60;
 
 /// The text of one statement, not yet parsed.
-pub(super) struct Piece<'t> {
+pub(super) struct StatementText<'t> {
     /// Without spaces, comments and the closing `;`. There is at least one.
     pub tokens: Vec<Token<'t>>,
     /// The comments before it.
@@ -19,10 +19,10 @@ pub(super) struct Piece<'t> {
     pub may_be_output: bool,
 }
 
-impl<'t> Piece<'t> {
+impl<'t> StatementText<'t> {
     /// The first statement of `text` from the byte `offset` on.
     pub fn cut(text: &'t str, offset: usize) -> Option<Self> {
-        let mut piece = Piece { tokens: Vec::new(), preface: None, rest: text.len(), may_be_output: false };
+        let mut piece = StatementText { tokens: Vec::new(), preface: None, rest: text.len(), may_be_output: false };
         let mut open_blocks: usize = 0;
         for token in tokens(text, offset) {
             if piece.tokens.is_empty() && token.kind == TokenKind::Comment {
@@ -117,7 +117,7 @@ pub fn is_complete(text: &str) -> bool {
 
 /// Whether `text` ends with a `!save;` or an `!import;` whose file name is still to come, on a line of its own.
 pub fn awaits_file_name(text: &str) -> bool {
-    let pieces = std::iter::successors(Piece::cut(text, 0), |piece| Piece::cut(text, piece.rest));
+    let pieces = std::iter::successors(StatementText::cut(text, 0), |piece| StatementText::cut(text, piece.rest));
     pieces.last().is_some_and(|last| last.awaits_file_name()) && is_complete(text)
 }
 

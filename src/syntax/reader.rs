@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::detection::Decision;
-use super::pieces::{Piece, next_line};
+use super::pieces::{StatementText, next_line};
 use super::tokens::{TokenKind, is_space};
 use super::tree::{Statement, StatementKind};
 use super::{Parsed, parse_statement};
@@ -41,7 +41,7 @@ impl StatementReader {
         Some(self.source.text[line].trim_end_matches(is_space).trim_end_matches(';').trim_matches('"').to_owned())
     }
 
-    fn statement(&mut self, piece: Piece<'_>) -> Parsed<Statement> {
+    fn statement(&mut self, piece: StatementText<'_>) -> Parsed<Statement> {
         let span = Span::new(self.id, piece.range());
         if piece.is_halt() {
             return Ok(Statement { kind: StatementKind::Halt, span, preface: None, dialect: self.decision.dialect() });
@@ -70,7 +70,7 @@ impl Iterator for StatementReader {
 
     fn next(&mut self) -> Option<Self::Item> {
         let text = Rc::clone(&self.source.text);
-        let piece = Piece::cut(&text, self.offset)?;
+        let piece = StatementText::cut(&text, self.offset)?;
         self.offset = piece.rest;
         Some(self.statement(piece))
     }

@@ -1,6 +1,6 @@
 //! Rebuilds a function's text from its tokens, on one line and without comments, as a query prints it.
 
-use super::builder::TreeBuilder;
+use super::builder::SyntaxBuilder;
 use super::grammar::{ParseGoal, ParseNode, Rule};
 use super::tree::{Function, Literal};
 use super::{Parsed, parse, significant_tokens, spelling};
@@ -56,7 +56,7 @@ fn rebuild(
 }
 
 struct Reprinter<'a> {
-    builder: &'a TreeBuilder<'a>,
+    builder: &'a SyntaxBuilder<'a>,
     number_text: NumberText<'a>,
     line: String,
 }

@@ -168,7 +168,7 @@ pub fn tour(dialect: Dialect) -> &'static [(&'static str, &'static str)] {
 
 /// A way of writing that only one dialect has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum DialectForm {
     ColonAfterHeading,
     EqualsAfterHeading,
     LambdaWord,
@@ -186,9 +186,9 @@ pub(super) enum Form {
     Concatenation,
 }
 
-impl Form {
+impl DialectForm {
     pub fn dialect(self) -> Dialect {
-        use Form::{AmpersandDiscard, ColonAfterHeading, EqualsAfterHeading, LambdaWord, PercentPlus};
+        use DialectForm::{AmpersandDiscard, ColonAfterHeading, EqualsAfterHeading, LambdaWord, PercentPlus};
         match self {
             ColonAfterHeading | EqualsAfterHeading | LambdaWord | PercentPlus | AmpersandDiscard => Four,
             _ => Five,
@@ -197,41 +197,43 @@ impl Form {
 
     pub fn name(self) -> &'static str {
         match self {
-            Form::ColonAfterHeading => "`:` after a heading",
-            Form::EqualsAfterHeading => "`=` after a heading",
-            Form::LambdaWord => "`lambda`",
-            Form::PercentPlus => "`%+`",
-            Form::AmpersandDiscard => "`{! &`",
-            Form::Arrow => "`->`",
-            Form::Backslash => "`\\`",
-            Form::Ampersand => "`&`",
-            Form::LongNumber => "a number with `L`",
-            Form::LongCast => "`@long`",
-            Form::Date => "a date",
-            Form::Namespace => "a namespace",
-            Form::DeclaredFunction => "a function in a label",
-            Form::LabeledFunction => "a labeled function",
-            Form::Concatenation => "`++`",
+            DialectForm::ColonAfterHeading => "`:` after a heading",
+            DialectForm::EqualsAfterHeading => "`=` after a heading",
+            DialectForm::LambdaWord => "`lambda`",
+            DialectForm::PercentPlus => "`%+`",
+            DialectForm::AmpersandDiscard => "`{! &`",
+            DialectForm::Arrow => "`->`",
+            DialectForm::Backslash => "`\\`",
+            DialectForm::Ampersand => "`&`",
+            DialectForm::LongNumber => "a number with `L`",
+            DialectForm::LongCast => "`@long`",
+            DialectForm::Date => "a date",
+            DialectForm::Namespace => "a namespace",
+            DialectForm::DeclaredFunction => "a function in a label",
+            DialectForm::LabeledFunction => "a labeled function",
+            DialectForm::Concatenation => "`++`",
         }
     }
 
     /// What the other dialect has in its place, to complete "in 4.1, …".
     pub fn replacement(self) -> &'static str {
         match self {
-            Form::ColonAfterHeading | Form::EqualsAfterHeading => "write `f(x) -> …`, with an arrow",
-            Form::LambdaWord => "write `\\(x) -> …`",
-            Form::PercentPlus => "print values side by side with `&`, as in `^a & b;`",
-            Form::AmpersandDiscard => "write `{! [f(x)] !}` or `{! _=f(x) !}`",
-            Form::Arrow => "write `f(x): …`, with a colon",
-            Form::Backslash => "write `lambda x: …`",
-            Form::Ampersand => "`%+` prints values side by side, each command has its own `{! !}`, and `&&` means and",
-            Form::LongNumber => "leave out the `L`: a whole number that outgrows 32 bits is a double",
-            Form::LongCast => "use `@int` or `@double`: a whole number that outgrows 32 bits is a double",
-            Form::Date => "there are no dates",
-            Form::Namespace => "write a labeled variable in full, as `LABEL.x`",
-            Form::DeclaredFunction => "a label lists variables alone, and a function is defined as `f(x): …`",
-            Form::LabeledFunction => "a function has no label, and is called as `f(x)`",
-            Form::Concatenation => "join with `+` and `+=`",
+            DialectForm::ColonAfterHeading | DialectForm::EqualsAfterHeading => "write `f(x) -> …`, with an arrow",
+            DialectForm::LambdaWord => "write `\\(x) -> …`",
+            DialectForm::PercentPlus => "print values side by side with `&`, as in `^a & b;`",
+            DialectForm::AmpersandDiscard => "write `{! [f(x)] !}` or `{! _=f(x) !}`",
+            DialectForm::Arrow => "write `f(x): …`, with a colon",
+            DialectForm::Backslash => "write `lambda x: …`",
+            DialectForm::Ampersand => {
+                "`%+` prints values side by side, each command has its own `{! !}`, and `&&` means and"
+            }
+            DialectForm::LongNumber => "leave out the `L`: a whole number that outgrows 32 bits is a double",
+            DialectForm::LongCast => "use `@int` or `@double`: a whole number that outgrows 32 bits is a double",
+            DialectForm::Date => "there are no dates",
+            DialectForm::Namespace => "write a labeled variable in full, as `LABEL.x`",
+            DialectForm::DeclaredFunction => "a label lists variables alone, and a function is defined as `f(x): …`",
+            DialectForm::LabeledFunction => "a function has no label, and is called as `f(x)`",
+            DialectForm::Concatenation => "join with `+` and `+=`",
         }
     }
 }

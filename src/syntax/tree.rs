@@ -163,7 +163,7 @@ pub enum Assigned {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Command {
+pub struct BlockCommand {
     pub kind: CommandKind,
     pub span: Span,
 }
@@ -224,19 +224,19 @@ pub enum ExpressionKind {
     Conditional {
         arms: Vec<(Expression, Expression)>,
         otherwise: Box<Expression>,
-        choice: Choice,
+        choice: ConditionalStyle,
     },
     Commanded {
-        before: Vec<Command>,
+        before: Vec<BlockCommand>,
         value: Box<Expression>,
-        after: Vec<Command>,
+        after: Vec<BlockCommand>,
     },
     Exception(Box<Expression>),
 }
 
 /// How a conditional is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Choice {
+pub enum ConditionalStyle {
     /// `a? b: c`
     Question,
     /// `| a: b | : c`

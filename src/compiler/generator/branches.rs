@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{CodeGenerator, Placement};
+use super::{CodeGenerator, ValuePosition};
 use crate::compiler::Compiled;
 use crate::compiler::emitter::Forward;
 use crate::compiler::info::{PartialKind, Role, Use};
@@ -41,7 +41,7 @@ impl<'p> CodeGenerator<'p> {
     }
 
     /// Ends a branch that is not the last: unless it has returned, it jumps past the others.
-    fn leave_branch(&mut self, span: Span, position: Placement, ends: &mut Vec<Forward>) {
+    fn leave_branch(&mut self, span: Span, position: ValuePosition, ends: &mut Vec<Forward>) {
         if position.usage != Use::Result {
             self.out.raw(Instruction::new(Operation::Jump, 0), span, Role::Plain);
             ends.push(self.out.forward());
@@ -49,7 +49,7 @@ impl<'p> CodeGenerator<'p> {
         }
     }
 
-    fn join_branches(&mut self, ends: Vec<Forward>, span: Span, position: Placement, types: Types) {
+    fn join_branches(&mut self, ends: Vec<Forward>, span: Span, position: ValuePosition, types: Types) {
         if position.usage != Use::Result {
             self.out.land_all(ends);
             self.out.describe(span, PartialKind::Value, types);
@@ -61,7 +61,7 @@ impl<'p> CodeGenerator<'p> {
         arms: &'p [(Expression, Expression)],
         otherwise: &'p Expression,
         span: Span,
-        position: Placement,
+        position: ValuePosition,
     ) -> Compiled {
         let mut ends = Vec::new();
         for (condition, branch) in arms {
@@ -89,7 +89,7 @@ impl<'p> CodeGenerator<'p> {
         logic: Logic,
         operands: &'p [Expression],
         span: Span,
-        position: Placement,
+        position: ValuePosition,
     ) -> Compiled {
         let decisive = logic == Logic::Or;
         let mut decided = Vec::new();
@@ -105,7 +105,7 @@ impl<'p> CodeGenerator<'p> {
             other => matches!(other, ExpressionKind::Logic(..) | ExpressionKind::Conditional { .. }),
         };
         if may_call && position.usage == Use::Result {
-            self.expression(last, Placement::value(Use::Result))?;
+            self.expression(last, ValuePosition::value(Use::Result))?;
         } else {
             self.value(last, if position.usage == Use::Result { Use::Condition } else { position.usage })?;
             self.out.check(Instruction::new(Operation::JumpIfFalse, 0), last.span)?;
@@ -119,7 +119,7 @@ impl<'p> CodeGenerator<'p> {
         Ok(())
     }
 
-    pub(super) fn exception(&mut self, text: &'p Expression, span: Span, position: Placement) -> Compiled {
+    pub(super) fn exception(&mut self, text: &'p Expression, span: Span, position: ValuePosition) -> Compiled {
         if !position.in_body {
             let example = spelling::definition(self.routine.dialect, "half(n)", "n%2!=0? exc(\"odd\"): n//2");
             return Err(Diagnostic::new(ErrorCode::Misplaced, "`exc` can only be a whole branch of a function's body")

@@ -1,6 +1,6 @@
 //! Compiles names, calls, selectors and lambdas, and keeps functions and values apart.
 
-use super::{CodeGenerator, PendingLambda, Placement};
+use super::{CodeGenerator, PendingLambda, ValuePosition};
 use crate::compiler::Compiled;
 use crate::compiler::info::{CallSite, PartialKind, Role, Routine, RoutineKind, Slot, Use};
 use crate::compiler::link::LinkKind;
@@ -31,7 +31,7 @@ fn require_passable(function: &Function, span: Span) -> Compiled {
 
 impl<'p> CodeGenerator<'p> {
     /// The error for a value, or a function of the `found` arity, where something else is wanted.
-    pub(super) fn mismatch(&self, found: Option<usize>, span: Span, position: Placement) -> Diagnostic {
+    pub(super) fn mismatch(&self, found: Option<usize>, span: Span, position: ValuePosition) -> Diagnostic {
         let function = |arity: usize| format!("a function of {}", counted(arity as u64, "parameter"));
         let error = match (position.arity, found) {
             (Some(_), None) if position.usage == Use::Callee => {
@@ -72,11 +72,11 @@ impl<'p> CodeGenerator<'p> {
         }
     }
 
-    fn require_arity(&self, found: Option<usize>, span: Span, position: Placement) -> Compiled {
+    fn require_arity(&self, found: Option<usize>, span: Span, position: ValuePosition) -> Compiled {
         if found == position.arity { Ok(()) } else { Err(self.mismatch(found, span, position)) }
     }
 
-    pub(super) fn variable(&mut self, variable: &Variable, span: Span, position: Placement) -> Compiled {
+    pub(super) fn variable(&mut self, variable: &Variable, span: Span, position: ValuePosition) -> Compiled {
         match self.scope().resolve(variable)? {
             Meaning::Variable(load) => {
                 self.require_arity(load.arity, span, position)?;
@@ -109,7 +109,7 @@ impl<'p> CodeGenerator<'p> {
         parameters: &[Parameter],
         body: &'p Expression,
         span: Span,
-        position: Placement,
+        position: ValuePosition,
     ) -> Compiled {
         self.require_arity(Some(parameters.len()), span, position)?;
         scope::require_few_enough(parameters.iter().map(|parameter| &parameter.name))?;
@@ -148,12 +148,12 @@ impl<'p> CodeGenerator<'p> {
         Ok(())
     }
 
-    pub(super) fn postfix(&mut self, base: &'p Expression, steps: &'p [Postfix], position: Placement) -> Compiled {
+    pub(super) fn postfix(&mut self, base: &'p Expression, steps: &'p [Postfix], position: ValuePosition) -> Compiled {
         let position_before = |index: usize| match steps.get(index).map(|step| &step.kind) {
             None => position,
-            Some(PostfixKind::Call(arguments)) => Placement::callee(arguments.len()),
-            Some(PostfixKind::Cast(_)) => Placement::value(Use::Operand("@")),
-            Some(_) => Placement::value(Use::Operand("[…]")),
+            Some(PostfixKind::Call(arguments)) => ValuePosition::callee(arguments.len()),
+            Some(PostfixKind::Cast(_)) => ValuePosition::value(Use::Operand("@")),
+            Some(_) => ValuePosition::value(Use::Operand("[…]")),
         };
         // Only a named function can return a function, so at most two calls follow one another.
         let calls = steps.iter().take(2).take_while(|step| matches!(step.kind, PostfixKind::Call(_))).count();
@@ -172,7 +172,7 @@ impl<'p> CodeGenerator<'p> {
     }
 
     /// Compiles `base` with all the `calls` applied to it.
-    fn call(&mut self, base: &'p Expression, calls: &'p [Postfix], position: Placement) -> Compiled {
+    fn call(&mut self, base: &'p Expression, calls: &'p [Postfix], position: ValuePosition) -> Compiled {
         let Some((Postfix { kind: PostfixKind::Call(arguments), span }, earlier)) = calls.split_last() else {
             return self.expression(base, position);
         };
@@ -194,14 +194,14 @@ impl<'p> CodeGenerator<'p> {
             self.require_callable(&callee.tree, arguments.len(), *span)?;
         }
         // `CALLS` wants the function on top. A name can wait until then; anything else is evaluated in its turn.
-        let as_callee = Placement::callee(arguments.len());
+        let as_callee = ValuePosition::callee(arguments.len());
         let is_computed = !earlier.is_empty() || !matches!(base.kind, ExpressionKind::Variable(_));
         if is_computed {
             self.call(base, earlier, as_callee)?;
         }
         for (index, argument) in arguments.iter().enumerate() {
             let arity = callee.as_ref().and_then(|callee| callee.tree.parameters[index].arity);
-            self.expression(argument, Placement { usage: Use::Argument, arity, in_body: false })?;
+            self.expression(argument, ValuePosition { usage: Use::Argument, arity, in_body: false })?;
         }
         if is_computed {
             self.out.lift(arguments.len(), *span);

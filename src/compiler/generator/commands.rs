@@ -1,6 +1,6 @@
 //! Compiles assignments, as statements and as commands, and the other commands.
 
-use super::{CodeGenerator, Placement};
+use super::{CodeGenerator, ValuePosition};
 use crate::compiler::Compiled;
 use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::scope::{Load, Meaning};
@@ -8,16 +8,16 @@ use crate::compiler::symbols::GlobalId;
 use crate::compiler::typing::Types;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::{Instruction, Operation};
-use crate::syntax::tree::{Assigned, Assignment, Command, CommandKind, Expression, ExpressionKind, Literal};
+use crate::syntax::tree::{Assigned, Assignment, BlockCommand, CommandKind, Expression, ExpressionKind, Literal};
 use crate::text::Span;
 
 impl<'p> CodeGenerator<'p> {
     pub(super) fn commanded(
         &mut self,
-        before: &'p [Command],
+        before: &'p [BlockCommand],
         value: &'p Expression,
-        after: &'p [Command],
-        position: Placement,
+        after: &'p [BlockCommand],
+        position: ValuePosition,
     ) -> Compiled {
         self.commands(before, position)?;
         let Some(first_after) = after.first() else { return self.expression(value, position) };
@@ -26,14 +26,14 @@ impl<'p> CodeGenerator<'p> {
                 Diagnostic::new(ErrorCode::Misplaced, "a command after `exc` would never run").at(first_after.span)
             );
         }
-        self.expression(value, Placement { usage: Use::CommandAfter, ..position })?;
+        self.expression(value, ValuePosition { usage: Use::CommandAfter, ..position })?;
         self.commands(after, position)?;
         self.deliver(value.span, position);
         Ok(())
     }
 
-    pub(super) fn commands(&mut self, commands: &'p [Command], position: Placement) -> Compiled {
-        for Command { kind, span } in commands {
+    pub(super) fn commands(&mut self, commands: &'p [BlockCommand], position: ValuePosition) -> Compiled {
+        for BlockCommand { kind, span } in commands {
             if !position.in_body {
                 let message = "a command can only stand before or after a function's body or a branch of it";
                 return Err(Diagnostic::new(ErrorCode::Misplaced, message)

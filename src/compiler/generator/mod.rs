@@ -21,7 +21,7 @@ use crate::text::Span;
 
 /// Where an expression stands.
 #[derive(Clone, Copy, Debug)]
-struct Placement {
+struct ValuePosition {
     usage: Use,
     /// The arity of the function that is wanted here, if a function is.
     arity: Option<usize>,
@@ -29,7 +29,7 @@ struct Placement {
     in_body: bool,
 }
 
-impl Placement {
+impl ValuePosition {
     fn value(usage: Use) -> Self {
         Self { usage, arity: None, in_body: false }
     }
@@ -137,7 +137,7 @@ impl<'p> CodeGenerator<'p> {
         self.out.raw(Instruction::new(Operation::Start, self.routine.locals.len() as i64), heading, Role::Plain);
         let in_body = self.routine.kind != RoutineKind::Lambda;
         let start = self.out.here();
-        self.expression(body, Placement { usage: Use::Result, arity: result_arity, in_body })?;
+        self.expression(body, ValuePosition { usage: Use::Result, arity: result_arity, in_body })?;
         Ok(start)
     }
 
@@ -162,7 +162,7 @@ impl<'p> CodeGenerator<'p> {
 
     fn value(&mut self, expression: &'p Expression, usage: Use) -> Compiled {
         let start = self.out.here();
-        self.expression(expression, Placement::value(usage))?;
+        self.expression(expression, ValuePosition::value(usage))?;
         if usage == Use::Statement {
             self.keep_tree(LazyTree::Kept(Rc::new(expression.clone())), start);
         }
@@ -170,7 +170,7 @@ impl<'p> CodeGenerator<'p> {
     }
 
     /// Leaves the value on the stack, or returns it if it is the function's result.
-    fn expression(&mut self, expression: &'p Expression, position: Placement) -> Compiled {
+    fn expression(&mut self, expression: &'p Expression, position: ValuePosition) -> Compiled {
         let span = expression.span;
         descend(|| {
             match &expression.kind {
@@ -199,7 +199,7 @@ impl<'p> CodeGenerator<'p> {
     }
 
     /// Returns the value on top, if it is the function's result.
-    fn deliver(&mut self, span: Span, position: Placement) {
+    fn deliver(&mut self, span: Span, position: ValuePosition) {
         if position.usage == Use::Result {
             self.out.raw(Instruction::new(Operation::Return, self.routine.parameters.len() as i64), span, Role::Plain);
             self.out.pop(1);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{CodeGenerator, Placement};
+use super::{CodeGenerator, ValuePosition};
 use crate::compiler::Compiled;
 use crate::compiler::info::{PartialKind, Role, Use};
 use crate::compiler::scope::{Load, Meaning};
@@ -51,7 +51,7 @@ impl<'p> CodeGenerator<'p> {
         if self.routine.dialect == Dialect::Five {
             if let Some(arity) = self.function_arity(expression) {
                 let start = self.out.here();
-                self.expression(expression, Placement { usage, arity: Some(arity), in_body: false })?;
+                self.expression(expression, ValuePosition { usage, arity: Some(arity), in_body: false })?;
                 if usage == Use::Statement {
                     self.keep_tree(LazyTree::Kept(Rc::new(expression.clone())), start);
                 }

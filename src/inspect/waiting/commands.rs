@@ -2,10 +2,10 @@
 
 use super::reader::TermReader;
 use super::term::{Term, TermCommand, TermStep};
-use crate::syntax::tree::{Assigned, Assignment, Command, CommandKind, Expression, Literal};
+use crate::syntax::tree::{Assigned, Assignment, BlockCommand, CommandKind, Expression, Literal};
 
 impl TermReader<'_> {
-    pub(super) fn commanded(&mut self, before: &[Command], value: &Expression, after: &[Command]) -> Term {
+    pub(super) fn commanded(&mut self, before: &[BlockCommand], value: &Expression, after: &[BlockCommand]) -> Term {
         let is_past_before = self.holds_hole(value.span) || after.iter().any(|command| self.holds_hole(command.span));
         let before = if is_past_before { Vec::new() } else { self.commands(before) };
         let value = self.term(value);
@@ -17,7 +17,7 @@ impl TermReader<'_> {
     }
 
     /// Those before the one with the hole are done.
-    fn commands(&mut self, commands: &[Command]) -> Vec<TermCommand> {
+    fn commands(&mut self, commands: &[BlockCommand]) -> Vec<TermCommand> {
         let present = commands.iter().position(|command| self.holds_hole(command.span)).unwrap_or(0);
         commands[present..].iter().map(|command| self.command(&command.kind)).collect()
     }

@@ -1,12 +1,12 @@
 //! Builds conditionals and guards, and their branches with the commands around them.
 
-use super::TreeBuilder;
+use super::SyntaxBuilder;
 use super::commands::is_block;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::Parsed;
 use crate::syntax::grammar::{ParseNode, Rule};
-use crate::syntax::tree::{Choice, Expression, ExpressionKind};
+use crate::syntax::tree::{ConditionalStyle, Expression, ExpressionKind};
 
 /// A branch as it is written: a value between blocks.
 struct Branch<'n> {
@@ -37,7 +37,7 @@ fn has_inner_commands(arms: &[(Expression, Expression)], last: &Branch<'_>) -> b
     !last.before.is_empty() || arms.iter().map(|(_, result)| result).chain(later_conditions).any(has_commands)
 }
 
-impl TreeBuilder<'_> {
+impl SyntaxBuilder<'_> {
     /// A lone branch, or a run of them: `condition? expression: condition? expression: branch`.
     pub fn expression(&self, node: &ParseNode) -> Parsed<Expression> {
         let mut arms = Vec::new();
@@ -64,7 +64,7 @@ impl TreeBuilder<'_> {
         }
         let otherwise = Box::new(self.branch(&last)?);
         let span = self.span(node).to(otherwise.span);
-        let kind = ExpressionKind::Conditional { arms, otherwise, choice: Choice::Question };
+        let kind = ExpressionKind::Conditional { arms, otherwise, choice: ConditionalStyle::Question };
         self.between_blocks(&[], Expression { kind, span }, after_all)
     }
 
@@ -124,7 +124,7 @@ impl TreeBuilder<'_> {
                 .with_help("with nothing to choose between, leave out the `| :`"));
         }
         let otherwise = Box::new(self.expression(result)?);
-        let kind = ExpressionKind::Conditional { arms, otherwise, choice: Choice::Guards };
+        let kind = ExpressionKind::Conditional { arms, otherwise, choice: ConditionalStyle::Guards };
         self.between_blocks(before, Expression { kind, span: self.span(&guards[0]).to(self.span(default)) }, &[])
     }
 }

@@ -1,16 +1,16 @@
 //! Builds assignments, and the commands in blocks.
 
-use super::TreeBuilder;
+use super::SyntaxBuilder;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::syntax::Parsed;
 use crate::syntax::grammar::{ParseNode, Rule};
-use crate::syntax::tree::{Assigned, Assignment, Binary, Command, CommandKind};
+use crate::syntax::tree::{Assigned, Assignment, Binary, BlockCommand, CommandKind};
 
 pub(super) fn is_block(node: &ParseNode) -> bool {
     matches!(node.rule, Rule::set_block | Rule::print_block)
 }
 
-impl TreeBuilder<'_> {
+impl SyntaxBuilder<'_> {
     pub(super) fn assignment(&self, node: &ParseNode) -> Parsed<Assignment> {
         let sign = node.part(Rule::assign);
         let right = node.last();
@@ -39,17 +39,17 @@ impl TreeBuilder<'_> {
     }
 
     /// The commands of all the `blocks`, in order. One that is alone in its block takes in the brackets.
-    pub(super) fn commands(&self, blocks: &[ParseNode]) -> Parsed<Vec<Command>> {
+    pub(super) fn commands(&self, blocks: &[ParseNode]) -> Parsed<Vec<BlockCommand>> {
         let mut commands = Vec::new();
         for block in blocks {
             if block.rule == Rule::print_block {
-                commands.push(Command { kind: CommandKind::Print(self.printed(block)?), span: self.span(block) });
+                commands.push(BlockCommand { kind: CommandKind::Print(self.printed(block)?), span: self.span(block) });
                 continue;
             }
             let inside = &block.children[1..block.children.len() - 1];
             for command in inside.iter().filter(|child| child.rule != Rule::ampersand) {
                 let span = self.span(if inside.len() == 1 { block } else { command });
-                commands.push(Command { kind: self.command(command)?, span });
+                commands.push(BlockCommand { kind: self.command(command)?, span });
             }
         }
         Ok(commands)

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::TreeBuilder;
+use super::SyntaxBuilder;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::MOST_SLOTS;
 use crate::syntax::Parsed;
@@ -10,7 +10,7 @@ use crate::syntax::grammar::{ParseNode, Rule};
 use crate::syntax::tokens::{TokenKind, tokens};
 use crate::syntax::tree::{Function, LabelDeclaration, MemberDeclaration, Name, Parameter, StatementKind, Variable};
 
-impl TreeBuilder<'_> {
+impl SyntaxBuilder<'_> {
     pub(super) fn function(&self, node: &ParseNode) -> Parsed<StatementKind> {
         let Variable { label, name } = self.variable(&node.children[0]);
         let heading = node.part(Rule::heading);

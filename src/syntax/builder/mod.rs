@@ -13,13 +13,13 @@ use crate::instruction::PrintStyle;
 use crate::text::{SourceId, Span};
 
 /// Knows the source that the nodes point into.
-pub(super) struct TreeBuilder<'t> {
+pub(super) struct SyntaxBuilder<'t> {
     text: &'t str,
     source: SourceId,
     dialect: Dialect,
 }
 
-impl<'t> TreeBuilder<'t> {
+impl<'t> SyntaxBuilder<'t> {
     pub fn new(text: &'t str, source: SourceId, dialect: Dialect) -> Self {
         Self { text, source, dialect }
     }

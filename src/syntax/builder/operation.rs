@@ -2,7 +2,7 @@
 
 use std::iter::Peekable;
 
-use super::TreeBuilder;
+use super::SyntaxBuilder;
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::instruction::Type;
 use crate::syntax::grammar::{ParseNode, Rule};
@@ -16,7 +16,7 @@ const PRECEDENCE: [Rule; 6] = [Rule::or, Rule::and, Rule::equality, Rule::order,
 /// The signs, operands and operators of an operation that are still to be read.
 type Parts<'n> = Peekable<std::slice::Iter<'n, ParseNode>>;
 
-impl TreeBuilder<'_> {
+impl SyntaxBuilder<'_> {
     pub(super) fn operation(&self, node: &ParseNode) -> Parsed<Expression> {
         self.operators(&PRECEDENCE, &mut node.children.iter().peekable())
     }
