@@ -104,7 +104,7 @@ pub fn key_presses() {
     const TREE: &str = r#"full(a,b): a>b? null: {"key":(a+b)//2, "left":full(a,(a+b)//2-1), "right":full((a+b)//2+1,b)};
         size(T): T==null? 0: 1+size(T["left"])+size(T["right"]);"#;
     const TABLE: &str = r#"rows(n,L): n==0? L: rows(n-1,[{"id":n, "name":"row", "pay":n%97, "tags":[n,1]}|L]);
-        raise*(L): L==[]? 0: {! L[.]["pay"]+=1 !} 1+raise(L[>]);"#;
+        raise*(L): L==[]? 0: {! L[0]["pay"]+=1 !} 1+raise(L[>]);"#;
     let cases = [
         ("3 frames", "walk(n): n==0? 0: 1+walk(n-1); ^walk(500);".to_owned(), "break walk if n==498"),
         ("100,000 frames", "walk(n): n==0? 0: 1+walk(n-1); ^walk(100500);".to_owned(), "break walk if n==500"),
@@ -116,6 +116,7 @@ pub fn key_presses() {
     println!("{:<20}{:>24}{:>24}", "median, worst", "step", "back step");
     for (name, source, breakpoint) in cases {
         let mut debugger = open(&source, &[breakpoint, "continue", "step 200"]);
+        assert!(debugger.screen_text(120, 36).contains("paused"), "{name} is not being stepped");
         let figures = ["step", "back step"].map(|command| {
             let times = presses(&mut debugger, std::iter::repeat_n(command.to_owned(), 200));
             format!("{:>10.1} ms{:>8.1} ms", times[100], times[199])
