@@ -99,10 +99,12 @@ impl Entries {
 }
 
 impl ValueTree {
+    #[cfg(test)]
     pub fn int(number: i64) -> Self {
         Self::Scalar { value: Value::new(number, Type::Int), text: number.to_string() }
     }
 
+    #[cfg(test)]
     pub fn bool(truth: bool) -> Self {
         Self::Scalar { value: Value::new(i64::from(truth), Type::Bool), text: truth.to_string() }
     }
@@ -119,11 +121,13 @@ impl ValueTree {
         Self::Function { value: Value::new(0, Type::Function), text: text.to_owned() }
     }
 
+    #[cfg(test)]
     pub fn list(elements: impl IntoIterator<Item = ValueTree>) -> Self {
         let read = elements.into_iter().map(|value| TreeEntry { key: None, value }).collect();
         Self::List(Entries { read, ..Entries::default() })
     }
 
+    #[cfg(test)]
     pub fn json<'a>(fields: impl IntoIterator<Item = (&'a str, ValueTree)>) -> Self {
         let read = fields.into_iter().map(|(key, value)| TreeEntry { key: Some(Excerpt::whole(key)), value }).collect();
         Self::Json(Entries { read, ..Entries::default() })
