@@ -7,8 +7,9 @@ mod debugging;
 mod growth;
 mod measure;
 mod peer;
+mod why;
 
-const SECTIONS: [(&str, fn()); 7] = [
+const SECTIONS: [(&str, fn()); 8] = [
     ("lua", peer::against_lua),
     ("jobs", peer::single_jobs),
     ("growth", growth::tenfold),
@@ -16,6 +17,7 @@ const SECTIONS: [(&str, fn()); 7] = [
     ("history", debugging::after_a_billion_clops),
     ("keys", debugging::key_presses),
     ("unfold", debugging::unfolding),
+    ("why", why::across_a_billion_clops),
 ];
 
 fn main() {

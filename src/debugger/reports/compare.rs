@@ -6,7 +6,7 @@ use crate::inspect::reports::{StackMeasures, Subject};
 use crate::timeline::{Event, EventStream, Interest, SLICE, Timeline};
 
 /// Clops of new ground after which a statement is not waited for.
-const PATIENCE: u64 = 200_000_000;
+const PATIENCE: u64 = if cfg!(test) { 2_000_000 } else { 500_000_000 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TrialState {

@@ -17,6 +17,8 @@ const ARGUMENT_WIDTH: usize = 48;
 const BRIEF_ARGUMENT_WIDTH: usize = 30;
 /// The last conditions of a link that are spelt out.
 const MOST_CONDITIONS: usize = 4;
+/// Columns for the mark of a row that opens, and the gap before it.
+const MARK_WIDTH: usize = 4;
 const INDENT: &str = "│ ";
 const REMARK: &str = "Each ← is where the value above it came from. Right asks the same about a row's operands \
     and conditions, and Enter travels there.";
@@ -85,13 +87,13 @@ impl Story<'_> {
 
     fn add_link(&mut self, chain: &WhyChain, at: WhyRow, margin: &str) {
         let link = &chain.links()[at.link];
-        let room = self.width.saturating_sub(margin.width() + 2).max(20);
+        let room = self.width.saturating_sub(margin.width() + MARK_WIDTH).max(20);
         let row = match at.link.checked_sub(1) {
             None => self.first_row(link, room),
             Some(above) => self.later_row(link, &chain.links()[above], room),
         };
         let conditions = self.conditions(at, room);
-        let fits = row.width() + conditions.width() + 3 <= room;
+        let fits = row.width() + conditions.width() <= room;
         let mut rows = wrap(&row, room, 2);
         if fits {
             rows[0].aside = conditions.pieces;

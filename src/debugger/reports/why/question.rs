@@ -10,6 +10,7 @@ use crate::instruction::{Operation, Type};
 use crate::machine::frame::VALUE_WORDS;
 use crate::machine::{Fault, Status, Value};
 use crate::session::Frame;
+use crate::text::brief;
 use crate::timeline::{Landmark, RunPoint, Timeline};
 
 /// How many instructions back the last result is looked for.
@@ -51,7 +52,10 @@ impl Debugger {
             return Ok(());
         }
         match place {
-            Ok(place) => Err(refuse(format!("no variable, cell or field holds `{place}` at this moment"))),
+            Ok(place) => {
+                let place = brief(&place.to_string(), 40);
+                Err(refuse(format!("no variable, cell or field holds `{place}` at this moment")))
+            }
             Err(refusal) if refusal.span.is_some() => Err(refusal),
             Err(_) => Err(refuse("the selected call has not worked that out")
                 .with_help("name a variable, an element or a field, or an expression as the source has it")),

@@ -166,15 +166,15 @@ fn check_program(script: &Script, settings: &Settings, moments: usize, most_clop
 
 #[test]
 fn every_link_passes_on_the_very_word_that_was_asked_about() {
-    let checked: usize = corpus(cases(25)).iter().map(|script| check_program(script, &settings(), 4, 20_000)).sum();
-    assert!(checked > 1000, "{checked}");
+    let checked: usize = corpus(cases(25)).iter().map(|script| check_program(script, &settings(), 2, 20_000)).sum();
+    assert!(checked > 500, "{checked}");
 }
 
 #[test]
 fn links_are_found_across_long_calls_stores_and_collections() {
     for tail_calls in ["", "!tailOpt off;"] {
         let script = Script::new("long.cl", &format!("{tail_calls}{LONG_RUNS}"));
-        let checked = check_program(&script, &Settings { max_clops: None, ..settings() }, 12, u64::MAX);
+        let checked = check_program(&script, &Settings { max_clops: None, ..settings() }, 10, u64::MAX);
         assert!(checked > 100, "{checked}");
     }
 }

@@ -115,7 +115,9 @@ impl Tracer {
             }
             _ => {}
         }
-        let original = why::copied_from(timeline, address);
+        let Some((operation, operands)) = why::next_operation(timeline.machine()) else { return Onward::Done.into() };
+        timeline.step();
+        let original = why::copied_from(timeline.machine(), operation, &operands, address);
         let Some(frame) = timeline.top_frame() else { return Onward::Done.into() };
         let activation = self.activation(timeline, frame);
         let index = activation.steps.partition_point(|step| step.began < clop);

@@ -35,14 +35,15 @@ impl Selection {
     }
 }
 
-fn operands(machine: &Machine) -> Option<(Operation, Vec<Value>)> {
+/// What the next instruction does, and to what.
+pub fn next_operation(machine: &Machine) -> Option<(Operation, Vec<Value>)> {
     let (_, instruction) = machine.upcoming()?;
     Some((instruction.operation, machine.values_under(machine.registers().sp, instruction.takes()).collect()))
 }
 
 /// What the next instruction will find, if it selects an element or a field.
 pub fn selection(machine: &Machine) -> Option<Selection> {
-    let (operation, operands) = operands(machine)?;
+    let (operation, operands) = next_operation(machine)?;
     let element = |list: &Value, index: usize| machine.elements(list.address()).nth(index).map(Selection::Found);
     match (operation, operands.as_slice()) {
         (Operation::PlaceValue, [field]) if field.is(Type::Field) => Some(Selection::Found(field.address())),
@@ -55,12 +56,8 @@ pub fn selection(machine: &Machine) -> Option<Selection> {
     }
 }
 
-/// Runs the next instruction. If that makes `copy` as a copy of another cell or triplet, tells of which.
-pub fn copied_from(timeline: &mut Timeline, copy: Address) -> Option<Address> {
-    let found = operands(timeline.machine());
-    timeline.step();
-    let (operation, operands) = found?;
-    let machine = timeline.machine();
+/// The cell or triplet of which `operation`, which has just run on `operands`, has made this `copy`, if it has.
+pub fn copied_from(machine: &Machine, operation: Operation, operands: &[Value], copy: Address) -> Option<Address> {
     let original = operands.first()?;
     let result = machine.top_value().address();
     let index_in_list = || machine.elements(result).position(|cell| cell == copy);

@@ -6,7 +6,7 @@ mod heap;
 use std::rc::Rc;
 
 pub use code::{choosing_conditions, keeps_parameter, operands_at_fault, parameters_named};
-pub use heap::{Selection, address_of, copied_from, global_path, selection};
+pub use heap::{Selection, address_of, copied_from, global_path, next_operation, selection};
 
 use crate::inspect::{Call, Place};
 use crate::machine::{Address, Value};
