@@ -59,7 +59,6 @@ impl Tape {
     }
 
     /// Forgets all from `position` on. A snapshot that had read further must not be restored after this.
-    #[allow(dead_code)]
     pub fn truncate(&self, position: TapePosition) {
         let mut tracks = self.0.borrow_mut();
         tracks.lines.truncate(position.lines);

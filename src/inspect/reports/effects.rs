@@ -21,7 +21,7 @@ pub struct Effect {
     /// The command or the operator that made it.
     pub span: Span,
     /// Reading this is slow, so it waits until the effect is sure to be kept.
-    pub detail: Option<EffectDetail>,
+    pub detail: Option<Box<EffectDetail>>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ impl Effect {
     /// The machine has just run the instruction, which found `before`.
     pub fn describe(&mut self, timeline: &Timeline, before: &Before) {
         let write = before.write(timeline.session(), self.change);
-        self.detail = Some(EffectDetail { write, call: before.call().cloned() });
+        self.detail = Some(Box::new(EffectDetail { write, call: before.call().cloned() }));
     }
 }
 
