@@ -13,6 +13,7 @@ const PATIENCE: u64 = 500_000_000;
 pub struct CallsSurvey {
     tree: CallTree,
     present: NodeId,
+    featured: NodeId,
     position: u64,
     /// The newest goes first, since the user is waiting for that.
     explorations: Vec<(TreeBuilder, EventStream)>,
@@ -25,15 +26,30 @@ impl CallsSurvey {
     pub(super) fn new(subject: Subject, position: u64, timeline: &Timeline) -> Self {
         let mut tree = CallTree::default();
         let index = subject.segment;
+        let makes_calls = subject.makes_calls(timeline);
         let present = tree.add_statement(subject);
         for other in (index.saturating_sub(NEIGHBOURS)..=index + NEIGHBOURS).filter(|other| *other != index) {
             if let Some(subject) = Subject::at(timeline, other).filter(|subject| subject.makes_calls(timeline)) {
                 tree.add_statement(subject);
             }
         }
+        let mut featured = present;
+        if !makes_calls {
+            let mut others = tree.roots().iter().copied().filter(|root| *root != present);
+            let next = others.clone().find(|root| tree.node(*root).segment > index);
+            featured = next.or(others.next_back()).unwrap_or(present);
+        }
         let frontier = timeline.frontier();
-        let mut survey =
-            Self { tree, present, position, explorations: Vec::new(), explored_statements: Vec::new(), frontier };
+        let mut survey = Self {
+            tree,
+            present,
+            featured,
+            position,
+            explorations: Vec::new(),
+            explored_statements: Vec::new(),
+            frontier,
+        };
+        survey.explore(featured);
         survey.explore(present);
         survey
     }
@@ -45,6 +61,11 @@ impl CallsSurvey {
     /// The statement that the user is in, and at which clop.
     pub fn present(&self) -> (NodeId, u64) {
         (self.present, self.position)
+    }
+
+    /// The statement for a screen to open: the present one, or if that calls nothing, the nearest that does.
+    pub fn featured(&self) -> NodeId {
+        self.featured
     }
 
     /// How far the newest exploration has got, if one is under way.

@@ -30,7 +30,7 @@ impl TreeView {
     /// For a screen: the top levels and the way to the present call are open, and the other statements are offered.
     pub fn opening(survey: &CallsSurvey) -> Self {
         let tree = survey.tree();
-        let mut level: Vec<NodeId> = vec![survey.present().0];
+        let mut level: Vec<NodeId> = vec![survey.featured()];
         let mut rows: usize = 1;
         let mut open_levels: usize = 0;
         while !level.is_empty() {
@@ -70,7 +70,7 @@ impl TreeView {
         match (self.choices.get(&id), self.open_levels) {
             (Some(choice), _) => *choice,
             (None, None) => true,
-            (None, Some(_)) if level == 0 => id == survey.present().0,
+            (None, Some(_)) if level == 0 => id == survey.featured(),
             (None, Some(levels)) => level < levels && only_gap(survey.tree(), id).is_none(),
         }
     }
@@ -139,7 +139,7 @@ struct Drawing<'a> {
 
 pub(super) fn listing(survey: &CallsSurvey, view: &TreeView, sources: &Sources, width: usize) -> Listing {
     let tree = survey.tree();
-    let statement = survey.present().0;
+    let statement = if view.open_levels.is_some() { survey.featured() } else { survey.present().0 };
     let roots = if view.open_levels.is_some() { tree.roots().to_vec() } else { vec![statement] };
     let mut drawing = Drawing {
         survey,
@@ -158,7 +158,11 @@ pub(super) fn listing(survey: &CallsSurvey, view: &TreeView, sources: &Sources, 
         NodeKind::Statement(subject) => title("Calls", subject, sources),
         _ => String::new(),
     };
-    let summary = with_progress(Row::new(Tone::Plain, drawing.summary(statement)), survey.progress());
+    let is_whole = view.open_levels.is_none() && tree.node(statement).left.is_some();
+    let summary = with_progress(
+        Row::new(Tone::Plain, drawing.summary(statement)),
+        if is_whole { None } else { survey.progress() },
+    );
     Listing::new(title, vec![summary.beside(Tone::Faint, "clops")], rows).with_remark(REMARK)
 }
 

@@ -103,3 +103,9 @@ fn a_reload_says_which_breakpoint_it_drops() {
     let mut driver = Driver::new("x=1;\ny=[2];\n^x;\n", ROOMY);
     driver.press(":break 2\n1↓e\x0b\x0b\x1b").shows("Breakpoint 1 at test.cl:2 is deleted, since its line is gone.");
 }
+
+#[test]
+fn at_a_statement_that_calls_nothing_the_tree_opens_the_next_that_does() {
+    let mut driver = Driver::new("sq(n): n*n;\nx=7;\n^sq(x);\n", ROOMY);
+    driver.press("a").shows("Calls of ^sq(x);").shows("◆x=7;").shows("sq(7) = 49");
+}
