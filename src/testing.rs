@@ -2,6 +2,7 @@
 
 mod assembly;
 mod generator;
+mod layers;
 mod manual;
 
 use std::path::Path;

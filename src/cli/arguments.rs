@@ -28,7 +28,7 @@ In the debugger, ? lists the keys and commands.";
 /// A compiler, a stack machine and a time-travelling debugger for the CalcuList language
 #[derive(Debug, Parser)]
 #[command(name = "calculist", version, after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct CommandLine {
     #[command(subcommand)]
     pub action: Option<Action>,
     #[command(flatten)]

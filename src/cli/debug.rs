@@ -1,7 +1,7 @@
 //! Starts the debugger: on the terminal, or with no screen for `--batch` and `--snapshot`.
 
 use super::Verdict;
-use super::arguments::Arguments;
+use super::arguments::CommandLine;
 use super::camera::Camera;
 use super::environment::{has_screen, look_for_snapshot, look_for_terminal};
 use super::streams::Streams;
@@ -13,7 +13,7 @@ use crate::session::{Console, Settings};
 use crate::tui::{App, terminal};
 use crate::workspace::Document;
 
-pub fn debug(arguments: &Arguments, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {
+pub fn debug(arguments: &CommandLine, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let options = &arguments.debugging;
     let commands: Vec<Command> = options.commands.iter().map(|text| Command::parse(text)).collect::<Result<_, _>>()?;
     let camera = options.snapshot.as_deref().map(|path| Camera::new(path, options)).transpose()?;

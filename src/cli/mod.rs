@@ -14,7 +14,7 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Action, Arguments, Debugging};
+use arguments::{Action, CommandLine, Debugging};
 use clap::{CommandFactory, Parser};
 use streams::Streams;
 
@@ -45,7 +45,7 @@ impl Verdict {
 
 /// The `calculist` program: reads the process's arguments, does the work and returns the exit status.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = CommandLine::parse();
     let mut streams = Streams::new();
     match stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, || dispatch(&arguments, &mut streams)) {
         Ok(verdict) => streams.finish(verdict),
@@ -72,7 +72,7 @@ fn diagnose(error: &anyhow::Error) -> Diagnostic {
     Diagnostic::new(ErrorCode::File, parts.join(": "))
 }
 
-fn dispatch(arguments: &Arguments, streams: &mut Streams) -> anyhow::Result<Verdict> {
+fn dispatch(arguments: &CommandLine, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let mut settings = arguments.machine.settings();
     if let Some(path) = &arguments.machine.input {
         settings.input = Some(input::read_input_file(path, streams)?.into());
@@ -93,7 +93,7 @@ fn dispatch(arguments: &Arguments, streams: &mut Streams) -> anyhow::Result<Verd
         }
         Action::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Arguments::command(), "calculist", &mut script);
+            clap_complete::generate(*shell, &mut CommandLine::command(), "calculist", &mut script);
             streams.write(&String::from_utf8_lossy(&script));
             Ok(Verdict::Success)
         }

@@ -1,6 +1,7 @@
 //! Commands as values. Keys, the `:` prompt, `--do` and `--batch` all make them from the same text.
 
 mod arguments;
+pub mod help;
 mod pane;
 mod parse;
 pub mod table;

@@ -24,11 +24,15 @@ pub fn hints(scene: &Scene<'_>, is_crowded: bool) -> Vec<Hint> {
         RunState::Failed if is_compiled => hints.push(hint("why", "why", Some("asks why."))),
         RunState::Ended if is_compiled && scene.moment.has_code() && scene.moment.failures() == 0 => {
             hints.push(hint("why", "why", Some("asks where the last result came from.")));
+            hints.push(hint("calls", "calls", Some("lists its calls.")));
         }
         RunState::Paused if is_compiled && matches!(scene.reason, Reason::Watch { .. } | Reason::Breakpoint(_)) => {
             hints.push(hint("why", "why", None));
         }
         _ => {}
+    }
+    if situation.state != RunState::Failed && scene.moment.reported_error().is_some() {
+        hints.push(hint("edit", "edit", Some("opens the editor.")));
     }
     if is_crowded && situation.grain == Grain::Source {
         let is_at_start = scene.moment.step().is_none() && situation.state == RunState::Paused;

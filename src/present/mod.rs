@@ -4,7 +4,6 @@ pub mod answers;
 pub mod call;
 mod growth;
 pub mod heap;
-pub mod help;
 pub mod hints;
 mod listing;
 pub mod narration;

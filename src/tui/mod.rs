@@ -75,12 +75,12 @@ trait Host {
     fn draw(&mut self, screen: &mut Screen, scene: &Scene<'_>);
 }
 
-struct Relay<'a> {
+struct Repainter<'a> {
     screen: &'a mut Screen,
     host: &'a mut dyn Host,
 }
 
-impl Pacer for Relay<'_> {
+impl Pacer for Repainter<'_> {
     fn proceed(&mut self, scene: &Scene<'_>, progress: Progress) -> bool {
         if progress.work == Work::Reporting
             && let Some(page) = &mut self.screen.page

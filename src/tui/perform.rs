@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::prompt::Prompt;
-use super::{App, Host, Relay};
+use super::{App, Host, Repainter};
 use crate::command::table::{Entry, Supply};
 use crate::command::{Command, Pane, Task};
 use crate::debugger::{Order, Reason, Refusal, Spot, Stride, Topic, refuse};
@@ -41,7 +41,7 @@ impl App {
                     Task::Run(Order::Move(stride, direction, _)) => self.stride = (*stride, *direction),
                     _ => {}
                 }
-                let response = self.workspace.execute(task, &mut Relay { screen: &mut self.screen, host })?;
+                let response = self.workspace.execute(task, &mut Repainter { screen: &mut self.screen, host })?;
                 self.take(response)?;
                 if matches!(task, Task::Run(Order::Move(..) | Order::Goto(_) | Order::Input(_))) {
                     self.ask_for_input_if_due();
@@ -67,7 +67,7 @@ impl App {
 
     pub(super) fn answer_question(&mut self, choice: Choice, host: &mut dyn Host) -> Result<(), Refusal> {
         let Some(question) = self.screen.question.take() else { return Ok(()) };
-        let response = self.workspace.answer(question, choice, &mut Relay { screen: &mut self.screen, host })?;
+        let response = self.workspace.answer(question, choice, &mut Repainter { screen: &mut self.screen, host })?;
         self.take(response)
     }
 
@@ -149,7 +149,7 @@ impl App {
 
     /// Fills the report in, until it is whole or the user does something.
     pub(super) fn continue_report(&mut self, host: &mut dyn Host) {
-        self.workspace.continue_report(&mut Relay { screen: &mut self.screen, host });
+        self.workspace.continue_report(&mut Repainter { screen: &mut self.screen, host });
         if let Some(page) = &mut self.screen.page {
             page.invalidate();
         }

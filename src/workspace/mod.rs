@@ -12,13 +12,14 @@ pub use reply::{Reply, Response};
 
 use examples::Example;
 
+use crate::command::help;
 use crate::command::{Task, table};
 use crate::debugger::{Answer, Debugger, Order, Pacer, Points, Refusal, Scene, UnfoldRequest, refuse};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Dialect;
 use crate::inspect::reports::NodeId;
 use crate::inspect::reports::why::WhyRow;
-use crate::present::{Listing, answers, help, notation, tail_calls};
+use crate::present::{Listing, answers, notation, tail_calls};
 use crate::session::{Session, Settings};
 
 #[derive(Debug)]

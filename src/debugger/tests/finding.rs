@@ -117,7 +117,10 @@ fn explain_judges_each_recursive_call_and_tailopt_says_why_it_changed_nothing() 
 #[test]
 fn compare_tells_the_functions_apart() {
     let answer = last_answer(SUMS, "compare");
-    assert!(answer.contains("`add` needs 1 frame with tail calls, and 21 without. The hump is `count`'s."), "{answer}");
+    assert!(
+        answer.contains("`add` needs 1 frame with tail calls, and 21 without. The highest hump is `count`'s."),
+        "{answer}"
+    );
     assert!(answer.contains("frames of add 1 21\nframes of count 21 21\n"), "{answer}");
     assert!(answer.contains("─count─") && answer.contains("└◆─"), "{answer}");
 }

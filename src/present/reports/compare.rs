@@ -36,14 +36,18 @@ pub(super) fn listing(survey: &CompareSurvey, sources: &Sources, width: usize, h
     };
     let mut rows: Vec<Row> = remarks(survey, &peaks).iter().flat_map(|remark| wrap(remark, width, 0)).collect();
     let names = Row::new(Tone::Plain, " ".repeat(NAME_WIDTH));
-    rows.push(RUNS.iter().fold(names, |row, (_, name, tone)| row.and(*tone, format!("{name:>16}"))));
+    let titles = RUNS.iter().fold(names, |row, (_, name, tone)| row.and(*tone, format!("{name:>16}")));
+    rows.push(titles.clone());
     rows.push(table_row("peak depth", on.series.peak().depth, off.series.peak().depth));
     rows.extend(peaks.iter().take(FIRST_FUNCTIONS).map(function_row));
     rows.push(table_row("peak words", on.peak_words as u64, off.peak_words as u64));
     rows.push(table_row("clops", on.series.length(), off.series.length()));
     let levels = height.saturating_sub(rows.len() + PLOT_FRAME).clamp(2, 16);
     rows.extend(plots(survey, width, levels));
-    rows.extend(peaks.iter().skip(FIRST_FUNCTIONS).map(function_row));
+    if peaks.len() > FIRST_FUNCTIONS {
+        rows.extend([Row::default(), Row::new(Tone::Heading, "The other functions"), titles]);
+        rows.extend(peaks[FIRST_FUNCTIONS..].iter().map(function_row));
+    }
     Listing::new(title("Stack depth", survey.subject(), sources), Vec::new(), rows).with_remark(
         "Under each hump is the function with the most frames in it, and ◆ is where you are. t switches to the other run.",
     )
@@ -104,7 +108,7 @@ fn verdict(on: &StackMeasures, peaks: &[Peaks<'_>]) -> String {
         && deepest.peak > 1
     {
         verdict += &if is_spared && deepest.callee != *first.callee {
-            format!(" The hump is `{}`'s.", name(&deepest.callee))
+            format!(" The highest hump is `{}`'s.", name(&deepest.callee))
         } else {
             format!(" `explain {}` says why it needs {}.", name(&deepest.callee), grouped(deepest.peak))
         };

@@ -1,8 +1,8 @@
 //! The page of keys and commands.
 
-use super::{Listing, Row, Tone};
-use crate::command::table::GROUPS;
+use super::table::GROUPS;
 use crate::dialect::Dialect;
+use crate::present::{Listing, Row, Tone};
 use crate::syntax::spelling;
 
 /// The column at which a command's help begins.
