@@ -9,7 +9,7 @@ use super::{Console, Session};
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::syntax::assembly::{self, AssemblyProgram};
-use crate::syntax::tokens::tokens;
+use crate::syntax::data::count_semicolons;
 use crate::syntax::tree::{Expression, Statement};
 use crate::syntax::{Decision, StatementReader, parse_expression};
 use crate::text::{FileIdentity, LARGEST_SOURCE, SourceId, Sources, TextFile, brief, grouped, with_unix_line_ends};
@@ -45,10 +45,7 @@ impl Script {
 
     /// Refuses a program that `tool` would need gigabytes for, before any time is spent on compiling it.
     pub fn require_at_most(&self, statements: usize, tool: &str) -> Result<(), Diagnostic> {
-        // Tokens take longer to count, and tell only whether these are in strings or comments.
-        if self.text.matches(';').nth(statements).is_none()
-            || tokens(&self.text, 0).filter(|token| token.text == ";").nth(statements).is_none()
-        {
+        if count_semicolons(&self.text) <= statements {
             return Ok(());
         }
         let message =

@@ -123,6 +123,15 @@ pub fn awaits_file_name(text: &str) -> bool {
 
 /// Where the last whole statement of `text` that looks like a definition of the function `name` begins.
 pub fn find_definition(text: &str, name: &str) -> Option<usize> {
+    // This is asked at every unknown name, and a plain search rules most of them out far sooner than the grammar.
+    let may_begin_definition = |(start, _): (usize, &str)| {
+        let before = text[..start].trim_end_matches(super::tokens::is_space);
+        let after = text[start + name.len()..].trim_start_matches(super::tokens::is_space);
+        (before.is_empty() || before.ends_with([';', '/'])) && after.starts_with(['(', '*', '/'])
+    };
+    if !text.match_indices(name).any(may_begin_definition) {
+        return None;
+    }
     let words: Vec<Token<'_>> = tokens(text, 0).filter(|token| !token.is_gap()).collect();
     words.split(|token| token.text == ";").rev().skip(1).find_map(|statement| match statement {
         [first, second, ..] if first.text == name && matches!(second.text, "(" | "*") => Some(first.range.start),

@@ -9,6 +9,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+pub use scanner::count_semicolons;
+
 use super::tree::Literal;
 use super::{DEEPEST_NESTING, literal, mistakes};
 use crate::diagnostic::{Diagnostic, ErrorCode};

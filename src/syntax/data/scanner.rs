@@ -28,6 +28,17 @@ pub fn next_piece(text: &str, offset: usize) -> Option<Range<usize>> {
     Some(start..start + length)
 }
 
+/// Those outside strings, chars and comments. This tells a program's size far sooner than its grammar could.
+pub fn count_semicolons(text: &str) -> usize {
+    let mut count = 0;
+    let mut offset = 0;
+    while let Some(piece) = next_piece(text, offset) {
+        offset = piece.end;
+        count += usize::from(&text[piece] == ";");
+    }
+    count
+}
+
 /// A number takes its signs and its point with it.
 fn is_in_word(character: char) -> bool {
     is_name_character(character) || matches!(character, '+' | '-' | '.')
