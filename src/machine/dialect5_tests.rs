@@ -134,7 +134,7 @@ fn the_machine_waits_for_the_tape_and_a_replay_does_not() {
     machine.restore(&start);
     assert_eq!(finish(&mut machine), "[ \"Ada\", 12L ]");
     machine.restore(&start);
-    machine.tape().truncate(machine.tape_position());
+    machine.set_tape(tape::Tape::default());
     machine.tape().push_end_of_input();
     assert_eq!(finish(&mut machine), "EndOfInput");
 }

@@ -58,13 +58,6 @@ impl Tape {
         TapePosition { lines: tracks.lines.len(), times: tracks.times.len() }
     }
 
-    /// Forgets all from `position` on. A snapshot that had read further must not be restored after this.
-    pub fn truncate(&self, position: TapePosition) {
-        let mut tracks = self.0.borrow_mut();
-        tracks.lines.truncate(position.lines);
-        tracks.times.truncate(position.times);
-    }
-
     pub(super) fn line_at(&self, position: TapePosition) -> Option<Rc<[char]>> {
         self.0.borrow().lines.get(position.lines)?.clone()
     }
