@@ -1,6 +1,5 @@
 //! Names the place that an assignment stores in by its path: `Q.stock["milk"]`, where the source says `stock[k]`.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -47,17 +46,24 @@ fn assigned_variable(session: &Session, frame: Frame, store: CodeAddress) -> Opt
     None
 }
 
+/// A list or json that the search has come to. Its place is only made if it lies on the path that is found.
+struct Reached {
+    value: Value,
+    /// The earlier one that it is inside, and the cell or triplet there that holds it, with its index.
+    inside: Option<(usize, Address, usize)>,
+}
+
 /// The shortest path from `root`, which holds `value`, to the cell or triplet at `wanted`.
 pub(super) fn path_to(session: &Session, root: Place, value: Value, wanted: Address) -> Option<Place> {
     let machine = session.machine();
-    let mut waiting: VecDeque<(Place, Value)> = VecDeque::from([(root, value)]);
+    let mut reached: Vec<Reached> = vec![Reached { value, inside: None }];
     let mut seen: FxHashSet<Address> = FxHashSet::default();
-    while let Some((place, value)) = waiting.pop_front() {
-        let is_json = value.is(Type::Json);
+    let mut next: usize = 0;
+    while let Some(&Reached { value, .. }) = reached.get(next) {
         let holders: Box<dyn Iterator<Item = Address>> = match value.type_of() {
             Some(Type::List) => Box::new(machine.elements(value.address())),
             Some(Type::Json) => Box::new(machine.fields(value.address())),
-            _ => continue,
+            _ => return None,
         };
         for (index, holder) in holders.enumerate() {
             if seen.len() == MOST_CELLS {
@@ -66,20 +72,30 @@ pub(super) fn path_to(session: &Session, root: Place, value: Value, wanted: Addr
             if !seen.insert(holder) {
                 break;
             }
-            let inner = machine.heap_value(holder);
-            if holder != wanted && !inner.is(Type::List) && !inner.is(Type::Json) {
-                continue;
-            }
-            let key = if is_json {
-                Key::Field(machine.chars(machine.link(holder)).collect::<String>().into())
-            } else {
-                Key::Index(index)
-            };
+            let inner = Reached { value: machine.heap_value(holder), inside: Some((next, holder, index)) };
             if holder == wanted {
-                return Some(place.child(key));
+                return Some(place_of(session, root, &inner, &reached));
             }
-            waiting.push_back((place.child(key), inner));
+            if inner.value.is(Type::List) || inner.value.is(Type::Json) {
+                reached.push(inner);
+            }
         }
+        next += 1;
     }
     None
+}
+
+fn place_of(session: &Session, root: Place, last: &Reached, reached: &[Reached]) -> Place {
+    let machine = session.machine();
+    let mut keys: Vec<Key> = Vec::new();
+    let mut inside = last.inside;
+    while let Some((outer, holder, index)) = inside {
+        keys.push(if reached[outer].value.is(Type::Json) {
+            Key::Field(machine.chars(machine.link(holder)).collect::<String>().into())
+        } else {
+            Key::Index(index)
+        });
+        inside = reached[outer].inside;
+    }
+    keys.into_iter().rev().fold(root, |place, key| place.child(key))
 }
