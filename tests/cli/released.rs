@@ -43,13 +43,13 @@ fn a_theme_of_format_1_still_colours_the_screen() {
     assert!(folder.read("a.svg").contains("#fbfaf7"));
 }
 
-/// An object may gain keys, and an inferred type may be sharpened. All else must be as it was.
+/// An object may gain keys, and `signature`, the printed line, may say more. All else must be as it was.
 fn assert_extends(now: &Value, released: &Value) {
     match (now, released) {
         (Value::Object(_), Value::Object(fields)) => {
             for (key, field) in fields {
                 let now = now.get(key).unwrap_or_else(|| panic!("`{key}` is gone"));
-                if matches!(key.as_str(), "type" | "result" | "signature") {
+                if key == "signature" {
                     assert!(now.is_string(), "`{key}` is {now}");
                 } else {
                     assert_extends(now, field);
