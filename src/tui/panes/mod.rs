@@ -283,7 +283,9 @@ impl Panes {
         };
         let needs = &mut Needs::new(scene, self.heap.view(), self.focus, &mut self.needs);
         let layout::Placement { panes: placed, is_crowded } = layout::place(body, &request, needs);
-        self.is_crowded = is_crowded && self.layout == LayoutKind::Machine;
+        // A screen with room for neither is a small one, where the other layout shows far more of the program.
+        let is_small = placed.iter().all(|(pane, _)| !matches!(pane, Pane::Micro | Pane::Unfold));
+        self.is_crowded = (is_crowded || is_small && !self.is_zoomed) && self.layout == LayoutKind::Machine;
         placed
     }
 
