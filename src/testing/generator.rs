@@ -353,7 +353,8 @@ impl Generator {
 
     pub fn program(&mut self) -> String {
         let mut text = self.definitions();
-        (self.scope, self.calls_stars) = (vec![("G.items".to_owned(), List, true)], true);
+        self.scope = vec![("G.items".to_owned(), List, true)];
+        self.calls_stars = true;
         for (name, sort) in [("row", List), ("total", Number), ("record", Json)] {
             text += &format!("{name}={};\n", self.constant(sort));
             self.scope.push((name.to_owned(), sort, true));

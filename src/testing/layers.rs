@@ -33,7 +33,7 @@ const UNKNOWN: [(&str, &[&str]); 10] = [
     ("timeline", &["crate::values", "unicode_width"]),
     ("inspect", &["unicode_width", "&mut Timeline"]),
     ("debugger", &[".session()", "unicode_width"]),
-    ("command", &["Session", "Machine", "Timeline"]),
+    ("command", &["Session", "crate::machine", "Timeline"]),
     ("present", &["Session", "Machine", "Timeline"]),
     ("workspace", &["Machine", "Timeline"]),
     ("tui", &["Machine,", "Machine}", "Machine;", "Timeline,", "Timeline}", "Timeline;", ".session()"]),

@@ -109,7 +109,8 @@ fn a_run_back_can_be_paused_and_only_a_run_onwards_may_never_end() {
     let (mut driver, onlooker) = (Driver::new("f(n): f(n); ^f(0);", ROOMY), &mut Impatient::default());
     driver.press("g200000000\n").app.handle(&key('c'), onlooker);
     assert!(onlooker.0.contains("It may never end"), "{}", onlooker.0);
-    driver.press("g100000000\n:break f if n==1\n").app.handle(&key('C'), onlooker);
+    // A condition that builds a list pauses the run at each pass, so the way back is long.
+    driver.press("g200000000\n:break f if [n][0]==1\n").app.handle(&key('C'), onlooker);
     assert!(onlooker.0.contains("Still going back") && !onlooker.0.contains("never end"), "{}", onlooker.0);
     driver.shows("Paused.");
 }
