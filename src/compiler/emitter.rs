@@ -75,8 +75,12 @@ impl<'p> Emitter<'p> {
     }
 
     pub fn push(&mut self, span: Span, kind: PartialKind, types: Types) {
-        let partial = PartialId::new(self.program.info.partials.len() + self.new.info.partials.len());
-        self.new.info.partials.push(Partial { span, kind, under: self.stack.last().map(|entry| entry.partial) });
+        let described = Partial { span, kind, under: self.stack.last().map(|entry| entry.partial) };
+        // A variable's address and then its value are described alike.
+        if self.new.info.partials.last() != Some(&described) {
+            self.new.info.partials.push(described);
+        }
+        let partial = PartialId::new(self.program.info.partials.len() + self.new.info.partials.len() - 1);
         self.stack.push(Modelled { partial, types });
     }
 

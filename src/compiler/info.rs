@@ -47,7 +47,7 @@ impl PartialId {
 }
 
 /// A partial result: an entry on the stack above the locals.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Partial {
     pub span: Span,
     pub kind: PartialKind,

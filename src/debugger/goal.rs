@@ -9,6 +9,8 @@ use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::inspect::{CompiledCode, Footprint, Place, Root};
 use crate::instruction::{CodeAddress, Type};
 use crate::machine::Change;
+use crate::session::Frame;
+use crate::syntax::tree::{Expression, ExpressionKind, Logic};
 use crate::timeline::{Cause, Event, EventKind, EventStream, Goal, Interest, Pace, Paced, SLICE, Timeline};
 
 /// A search for the next breakpoint, watch or error.
@@ -20,6 +22,8 @@ pub(super) struct PointsGoal {
     routines: usize,
     /// For the present statement, by point and the start of the routine.
     conditions: FxHashMap<(usize, CodeAddress), Unit>,
+    /// The traps that have been given a filter in the present statement, or can have none.
+    filtered: FxHashSet<CodeAddress>,
     /// Each with the number of its watch.
     footprints: Vec<(usize, Footprint)>,
     watched: FxHashSet<Place>,
@@ -89,6 +93,7 @@ impl PointsGoal {
             traps: FxHashMap::default(),
             routines: 0,
             conditions: FxHashMap::default(),
+            filtered: FxHashSet::default(),
             footprints: Vec::new(),
             watched: FxHashSet::default(),
             stream: None,
@@ -121,6 +126,7 @@ impl PointsGoal {
         }
         self.routines = routines.len();
         self.conditions.clear();
+        self.filtered.clear();
         timeline.clear_filters();
         if self.traps.len() > known_traps {
             timeline.set_traps(self.traps.keys().copied().collect());
@@ -189,10 +195,32 @@ impl PointsGoal {
         }
         let (address, _) = timeline.machine().upcoming()?;
         let indexes = self.traps.get(&address)?.clone();
+        if self.filtered.insert(address)
+            && let Some(frame) = timeline.top_frame()
+            && let Some(filter) = self.any_condition(timeline, &indexes, frame)
+        {
+            timeline.filter_trap(address, &filter);
+        }
         indexes.into_iter().find_map(|index| {
             let reason = Reason::Breakpoint(self.points.all()[index].number);
             self.if_condition_holds(timeline, index, reason)
         })
+    }
+
+    /// Code that tells whether the condition of any of these points holds. `None` if one of them has none.
+    fn any_condition(&self, timeline: &Timeline, indexes: &[usize], frame: Frame) -> Option<Unit> {
+        let mut conditions: Vec<Expression> = Vec::new();
+        for index in indexes {
+            let (_, condition) = self.points.all()[*index].condition.as_ref()?;
+            match timeline.compile_in(condition, Some(frame)) {
+                Ok(unit) if indexes.len() == 1 => return Some(unit),
+                Ok(_) => conditions.push(condition.clone()),
+                Err(error) if error.code == ErrorCode::UnknownName => {}
+                Err(_) => return None,
+            }
+        }
+        let span = conditions.first()?.span;
+        timeline.compile_in(&Expression { kind: ExpressionKind::Logic(Logic::Or, conditions), span }, Some(frame)).ok()
     }
 
     /// A condition that cannot be worked out stops the run too, and says why.
@@ -217,11 +245,6 @@ impl PointsGoal {
                 Err(error) if error.code == ErrorCode::UnknownName => return Ok(false),
                 Err(error) => return Err(error),
             };
-        }
-        if let Some((address, _)) = timeline.machine().upcoming()
-            && self.traps.get(&address).is_some_and(|points| *points == [index])
-        {
-            timeline.filter_trap(address, &self.conditions[&key]);
         }
         let value = timeline.evaluate(&self.conditions[&key], Some(frame), PATIENCE, |_, value| value)?;
         if !value.is(Type::Bool) {
@@ -256,13 +279,17 @@ mod tests {
 visit(n,L,J): <t> {! t=n%5 !} n==0? 0:
     t+_len(L)+(n%2==0? visit(n-1,[n,t],J): again(n-1,J));
 again(n,J): visit(n,[],{"name": n%40==0? "b"+"ob": "ada", "n": n/4});
+down(k): k<=0? 0: 1+down(k-1); sum(L,s): L==[]? s: sum(L[>],s+L[.]); total(L): sum(L,0); seven(): 7;
+isBob(J): J["name"]=="bob"; apply(f/1,x): f(x); spoil(L): _len(L+[1]);
 spin(k): k==0? visit(300,[],{}): spin(k-1);
 ^spin(300);"#;
 
     /// The clops of the first few stops, of the end, and of the last stop.
-    fn stops(spot: &str, condition: &str) -> Vec<u64> {
+    fn stops(spot: &str, conditions: impl Iterator<Item = String>) -> Vec<u64> {
         let mut debugger = crate::Debugger::new("test.cl", PROGRAM, &Settings::default()).unwrap();
-        debugger.command(&format!("break {spot} if {condition}")).unwrap();
+        for condition in conditions {
+            debugger.command(&format!("break {spot} if {condition}")).unwrap();
+        }
         let mut clops = Vec::new();
         for command in ["c", "c", "c", "goto end", "C"] {
             debugger.command(command).ok();
@@ -282,9 +309,19 @@ spin(k): k==0? visit(300,[],{}): spin(k-1);
             ("visit", r#"n<100 && J["name"]+"!"=="bob!""#),
             ("visit", "n==90 && _len(names+[])==2"),
             ("visit", "100//(n-60)>1000"),
+            ("spin", "down(k)+down(2)==102"),
+            ("spin", "seven()*down(k%9)==56 && k<100"),
+            ("spin", "apply(down,k)==30"),
+            ("spin", "k<200 && k>2 && spin(0)>0 && k%50==0"),
+            ("visit", "total(L)==104"),
+            ("visit", "n<100 && isBob(J)"),
+            ("visit", "spoil(L)==3 && n<30"),
+            ("again", "same(n)==100; n==20"),
+            ("spin", "k==200; k"),
         ] {
-            // No filter can call a function.
-            let (filtered, tried) = (stops(spot, condition), stops(spot, &format!("same({condition})")));
+            let filtered = stops(spot, condition.split("; ").map(str::to_owned));
+            // No filter can build a list.
+            let tried = stops(spot, condition.split("; ").map(|each| format!("[{each}][0]")));
             assert_eq!(filtered, tried, "{condition}");
             assert!(filtered[0] < filtered[3], "{condition} never stops the run");
         }

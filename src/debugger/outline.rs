@@ -73,7 +73,8 @@ impl Outline {
         };
         let mut outline =
             Self { session, notes: FxHashMap::default(), blank: Notes::default(), signatures: FxHashMap::default() };
-        for call in outline.session.program().info.calls().to_vec() {
+        for index in 0..outline.session.program().info.calls().len() {
+            let call = outline.session.program().info.calls()[index];
             outline.notes_at(call.span).0.calls.push(call);
         }
         for problem in errors.into_iter().chain(findings.warnings) {

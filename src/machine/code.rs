@@ -17,7 +17,8 @@ struct CodePatch {
 /// CODE only grows. Patches are kept, so that any earlier statement can be replayed with the code it had.
 #[derive(Clone, Debug, Default)]
 pub struct CodeMemory {
-    instructions: Vec<Instruction>,
+    /// Shared with a copy, until either changes them.
+    instructions: Rc<Vec<Instruction>>,
     /// For each instruction, whether a run pauses before it.
     is_trap: Vec<bool>,
     traps: Vec<CodeAddress>,
@@ -62,7 +63,7 @@ impl CodeMemory {
     }
 
     pub fn append(&mut self, instructions: &[Instruction], strings: &[Rc<[char]>], data: Option<Rc<Data>>) {
-        self.instructions.extend_from_slice(instructions);
+        Rc::make_mut(&mut self.instructions).extend_from_slice(instructions);
         self.is_trap.resize(self.instructions.len(), false);
         self.strings.extend_from_slice(strings);
         self.data.extend(data);
@@ -70,7 +71,7 @@ impl CodeMemory {
 
     /// Takes back what was appended since for a trial.
     pub fn truncate(&mut self, extent: CodeExtent) {
-        self.instructions.truncate(extent.instructions.index());
+        Rc::make_mut(&mut self.instructions).truncate(extent.instructions.index());
         self.is_trap.truncate(extent.instructions.index());
         self.strings.truncate(extent.strings);
         self.data.truncate(extent.data);
@@ -96,27 +97,23 @@ impl CodeMemory {
         }
         while self.applied < level {
             let patch = &self.patches[self.applied];
-            self.instructions[patch.address.index()] = patch.new;
+            Rc::make_mut(&mut self.instructions)[patch.address.index()] = patch.new;
             self.applied += 1;
         }
         while self.applied > level {
             self.applied -= 1;
             let patch = &self.patches[self.applied];
-            self.instructions[patch.address.index()] = patch.old;
+            Rc::make_mut(&mut self.instructions)[patch.address.index()] = patch.old;
         }
     }
 
-    /// Lets a run pass the trap at `address` when a condition is false, if the fast path can test it. The condition
+    /// Lets a run pass the trap at `address` when the fast path finds a condition false. The condition
     /// is compiled as for a trial, to go at the end of CODE.
     pub fn filter_trap(&mut self, address: CodeAddress, condition: &[Instruction], strings: &[Rc<[char]>]) {
         // A trap before a `START` is not in its function's frame yet.
         let is_in_frame = self.get(address).is_some_and(|trapped| trapped.operation != Operation::Start);
-        if is_in_frame
-            && self.is_trap(address.word())
-            && !self.filters.contains_key(&address)
-            && let Some(filter) = TrapFilter::new(self.end(), condition, self.strings.len(), strings)
-        {
-            self.filters.insert(address, filter);
+        if is_in_frame && self.is_trap(address.word()) {
+            self.filters.insert(address, TrapFilter::new(self, condition, strings));
             self.version += 1;
         }
     }

@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
+use super::CodeMemory;
 use crate::instruction::{CodeAddress, Instruction, Operation};
-
-/// Each branch of a filter is translated for each way to it, so a long one could grow out of hand.
-const LONGEST: usize = 60;
 
 /// Code that leaves a bool and halts. A run may pass the trap that it belongs to when that is false. It is only a
 /// shortcut: a run may still pause there, so whoever set the trap must test the condition too.
@@ -19,35 +17,36 @@ pub struct TrapFilter {
 }
 
 impl TrapFilter {
-    /// `None` if the code may write anything but the top of the stack, or call a function.
-    pub(super) fn new(
-        entry: CodeAddress,
-        instructions: &[Instruction],
-        first_string: usize,
-        strings: &[Rc<[char]>],
-    ) -> Option<Self> {
-        if instructions.len() > LONGEST || !instructions.iter().all(|each| only_reads(each.operation)) {
-            return None;
-        }
-        Some(Self { entry, instructions: instructions.to_vec(), first_string, strings: strings.to_vec() })
+    /// The `instructions` and `strings` are numbered to follow those of `code`.
+    pub(super) fn new(code: &CodeMemory, instructions: &[Instruction], strings: &[Rc<[char]>]) -> Self {
+        let (entry, first_string) = (code.end(), code.extent().strings);
+        Self { entry, instructions: instructions.to_vec(), first_string, strings: strings.to_vec() }
     }
 
     pub(super) fn entry(&self) -> usize {
         self.entry.index()
     }
 
-    pub(super) fn instruction(&self, ip: usize) -> Option<Instruction> {
-        self.instructions.get(ip.checked_sub(self.entry.index())?).copied()
+    /// One of its own, or of a function that it calls. `None` for one that would leave a trace.
+    pub(super) fn instruction(&self, ip: usize, code: &CodeMemory) -> Option<Instruction> {
+        let found = match ip.checked_sub(self.entry.index()) {
+            Some(index) => self.instructions.get(index).copied(),
+            None => code.get(CodeAddress(ip as u32)),
+        };
+        found.filter(|instruction| leaves_no_trace(instruction.operation))
     }
 
-    pub(super) fn string(&self, number: usize) -> &[char] {
-        &self.strings[number - self.first_string]
+    pub(super) fn string<'s>(&'s self, number: usize, code: &'s CodeMemory) -> &'s [char] {
+        match number.checked_sub(self.first_string) {
+            Some(index) => &self.strings[index],
+            None => code.string(number),
+        }
     }
 }
 
-/// In a filter, `ADD` takes only numbers and `PUSHS` builds nothing.
+/// Whether it writes only above the SP of the trap. In a filter, `ADD` takes only numbers and `PUSHS` builds nothing.
 #[allow(clippy::match_like_matches_macro, reason = "the lines group the instructions by kind")]
-fn only_reads(operation: Operation) -> bool {
+fn leaves_no_trace(operation: Operation) -> bool {
     use Operation::*;
     match operation {
         PushDouble | PushInt | PushLong | PushChar | PushBool | PushNull | PushType | PushMetatype | PushString => true,
@@ -56,7 +55,8 @@ fn only_reads(operation: Operation) -> bool {
         Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Not => true,
         ToInt | ToLong | ToWhole | ToDouble | ToChar | ToType => true,
         Length | Head | Tail | ListFrom | Element | IsKey | StringIndex => true,
-        Jump | JumpIfFalse | JumpIfTrue | Halt => true,
+        Jump | JumpIfFalse | JumpIfTrue | Next | Halt => true,
+        PushFunction | Call | TailCall | MoveArguments | Return => true,
         _ => false,
     }
 }

@@ -3,7 +3,7 @@
 use super::BELOW_FP;
 use super::buses::{RegisterCore, SmallStack, WindowCore};
 use super::op::Op;
-use super::operands::OperandSupply;
+use super::operands::{InSlot, OperandSupply};
 use super::runner::{Exit, FrameWindow, Runner, read_slot, write_slot};
 use crate::instruction::Instruction;
 use crate::machine::core::Attempt;
@@ -69,14 +69,14 @@ fn call_through_value<M: Microprogram, const REPORTS: bool>(
     window: &FrameWindow,
     clops: u64,
 ) -> Attempt<(Landing, Option<u32>)> {
-    let entries = runner.entries;
+    let blocks = runner.blocks;
     let mut core = WindowCore::in_window(runner, window, op, clops);
     core.duties.reports_calls = REPORTS;
     core.perform_instruction::<M>(Instruction {
         second: op.word as u16,
         ..Instruction::new(M::OPERATION, i64::from(op.count))
     })?;
-    let Some((block, locals)) = entries.get((core.ip as usize).wrapping_add(1)).and_then(|entry| entry.body()) else {
+    let Some((block, locals)) = blocks.body((core.ip as usize).wrapping_add(1)) else {
         return Ok((Landing::of(&core), None));
     };
     // A body is entered in the table only if its `START` cannot bail out.
@@ -138,6 +138,22 @@ pub(super) fn return_from_call<'m, S: OperandSupply, const COUNTS_REUSES: bool, 
         return runner.enter(block, window, clops);
     }
     settle_after_return(runner, op, ip, fp, clops)
+}
+
+/// In a filter, a return address is the number of an op.
+pub(super) fn return_in_filter<'m>(
+    runner: &mut Runner<'m>,
+    ops: &'m [Op],
+    window: &'m FrameWindow,
+    clops: u64,
+) -> Exit {
+    if let [op, ..] = ops
+        && let Ok(landing) = leave_frame::<InSlot, false, false>(runner, op, window, clops)
+        && let Some(caller_window) = runner.switch_frame(landing.fp)
+    {
+        return runner.jump(landing.ip as u32, caller_window, landing.clops);
+    }
+    runner.bail_out(ops, window, clops)
 }
 
 #[cold]

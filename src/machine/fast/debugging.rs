@@ -10,6 +10,9 @@ use crate::instruction::{CodeAddress, Type};
 use crate::machine::Value;
 use crate::machine::frame::DYNAMIC_LINK;
 
+/// The clops that filters may take before a run pauses at a trap, so that whoever waits for it can be heard.
+const MOST_FILTER_CLOPS: u64 = 50_000_000;
+
 /// Instructions that the translator has run, which are tallied together.
 #[derive(Debug)]
 pub(super) struct TalliedStretch {
@@ -60,17 +63,21 @@ pub(super) fn tally<'m>(runner: &mut Runner<'m>, ops: &'m [Op], window: &'m Fram
 pub(super) fn begin_filter<'m>(runner: &mut Runner<'m>, ops: &'m [Op], window: &'m FrameWindow, clops: u64) -> Exit {
     let [_, _, ..] = ops else { return runner.bail_out(ops, window, clops) };
     runner.clops_before_filter = clops;
+    runner.fp_before_filter = runner.fp;
     runner.go(&ops[1..], window, clops)
 }
 
 /// Passes the trap if the filter has left false.
 pub(super) fn end_filter<'m>(runner: &mut Runner<'m>, ops: &'m [Op], window: &'m FrameWindow, clops: u64) -> Exit {
-    match ops {
-        [op, ..] if read_slot(window, op.from[0]) == Value::new(0, Type::Bool) => {
-            runner.jump(op.target, window, runner.clops_before_filter)
-        }
-        _ => runner.bail_out(ops, window, clops),
+    let [op, ..] = ops else { return runner.bail_out(ops, window, clops) };
+    let taken = clops + u64::from(op.clops) - runner.clops_before_filter;
+    let taken_so_far = &runner.fast_path.filter_clops;
+    taken_so_far.update(|earlier| earlier + taken);
+    if read_slot(window, op.from[0]) != Value::new(0, Type::Bool) || taken_so_far.get() > MOST_FILTER_CLOPS {
+        return runner.bail_out(ops, window, clops);
     }
+    runner.shorten_lap(taken);
+    runner.jump(op.target, window, runner.clops_before_filter)
 }
 
 /// A string constant of a filter. One that is not in the pool gets an address of its own outside MEM: it then equals

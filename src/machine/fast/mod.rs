@@ -32,7 +32,7 @@ use super::memory::MainMemory;
 use super::state::State;
 use crate::instruction::CodeAddress;
 use debugging::TalliedStretch;
-use entry::BlockEntry;
+use entry::BlockTable;
 use op::{Op, Resumption};
 use runner::{Exit, Runner};
 use symbols::Pending;
@@ -58,8 +58,7 @@ struct Premises {
 #[derive(Debug, Default)]
 pub(super) struct FastPath {
     premises: Premises,
-    /// By address in CODE.
-    entries: Vec<BlockEntry>,
+    entries: BlockTable,
     ops: Vec<Op>,
     /// For each op, how to leave the fast path just before it.
     resumptions: Vec<Resumption>,
@@ -68,6 +67,8 @@ pub(super) struct FastPath {
     /// The instructions of the stretches, with their clops.
     costs: Vec<(CodeAddress, u16)>,
     filter_strings: Vec<Vec<Cell<i64>>>,
+    /// The clops that filters have taken in this run.
+    filter_clops: Cell<u64>,
 }
 
 impl FastPath {
@@ -82,6 +83,7 @@ impl FastPath {
         if premises != self.premises || self.ops.len() > MOST_OPS {
             *self = Self { premises, ..Self::default() };
         }
+        self.filter_clops.set(0);
     }
 
     /// Gives the listener the clops of the stretches that have been passed. This goes after each run.
@@ -118,10 +120,11 @@ impl FastPath {
         if registers.fp == 0 || ip >= code.end().index() || !runner::has_room(registers.fp, registers.hp) {
             return None;
         }
-        if ip >= self.entries.len() {
-            self.entries.resize(code.end().index(), BlockEntry::COLD);
+        self.entries.cover(code.end().index());
+        if self.entries.visit(ip) {
+            Translator::translate(self, state, code, ip, depth as usize)
+        } else {
+            self.entries.block(ip)
         }
-        let entry = &mut self.entries[ip];
-        if entry.visit() { Translator::translate(self, state, code, ip, depth as usize) } else { entry.block() }
     }
 }

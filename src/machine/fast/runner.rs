@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::entry::BlockEntry;
+use super::entry::Blocks;
 use super::op::Op;
 use super::symbols::{Pending, Symbol};
 use super::{BELOW_FP, FastPath};
@@ -60,9 +60,10 @@ pub(super) struct Runner<'m> {
     pub memory: &'m [Cell<i64>],
     pub state: &'m mut State,
     pub code: &'m CodeMemory,
-    pub entries: &'m [BlockEntry],
+    pub blocks: Blocks<'m>,
     pub fast_path: &'m FastPath,
     pub clops_before_filter: u64,
+    pub fp_before_filter: i64,
     pub fp: i64,
     /// The clop at which the fast path must stop.
     pub ceiling: u64,
@@ -90,9 +91,10 @@ impl<'m> Runner<'m> {
             ceiling,
             padded_memory,
             ops: &fast_path.ops,
-            entries: &fast_path.entries,
+            blocks: fast_path.entries.blocks(),
             fast_path,
             clops_before_filter: 0,
+            fp_before_filter: 0,
             lap_end: 0,
             stopped_at: 0,
         }
@@ -120,6 +122,11 @@ impl<'m> Runner<'m> {
     #[inline]
     fn settle_before_op(&mut self) {
         let resumption = &self.fast_path.resumptions[self.stopped_at];
+        if resumption.is_in_filter {
+            let fp = self.fp_before_filter;
+            self.settle(i64::from(resumption.ip), fp, fp + i64::from(resumption.depth), self.clops_before_filter);
+            return;
+        }
         let window = self.window_at(self.fp).expect("the frame has room");
         let pending = &self.fast_path.pending[resumption.pending.start as usize..resumption.pending.end as usize];
         for &Pending { slot, symbol } in pending {
@@ -130,12 +137,14 @@ impl<'m> Runner<'m> {
             };
             write_slot(window, slot, value);
         }
-        let clops = if resumption.is_in_filter {
-            self.clops_before_filter
-        } else {
-            self.state.ledger.clops + u64::from(resumption.clops)
-        };
+        let clops = self.state.ledger.clops + u64::from(resumption.clops);
         self.settle(i64::from(resumption.ip), self.fp, self.fp + i64::from(resumption.depth), clops);
+    }
+
+    /// For work that is not counted among the program's clops.
+    #[inline(always)]
+    pub fn shorten_lap(&mut self, clops: u64) {
+        self.lap_end = self.lap_end.saturating_sub(clops);
     }
 
     #[inline(always)]
@@ -178,7 +187,7 @@ impl<'m> Runner<'m> {
     /// The block at `ip`, if there is one.
     #[inline(always)]
     pub fn block_at(&self, ip: i64) -> Option<&'m [Op]> {
-        self.ops_from(self.entries.get(ip as usize)?.first_op())
+        self.ops_from(self.blocks.first_op(ip as usize)?)
     }
 
     /// Runs the first of `ops`.

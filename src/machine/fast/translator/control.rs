@@ -10,21 +10,29 @@ use crate::machine::frame::{FIRST_LOCAL, VALUE_WORDS};
 use crate::machine::microcode::{FEW, microprograms};
 
 /// The slot of the first of a frame's `count` arguments, unless the window does not reach it.
-fn first_argument(count: i64) -> Option<u8> {
+pub(super) fn first_argument(count: i64) -> Option<u8> {
     u8::try_from(BELOW_FP as i64 - VALUE_WORDS * count).ok()
 }
 
 impl Translator<'_> {
+    fn reports_calls(&self) -> bool {
+        self.out.premises.reports_calls && !self.is_in_filter()
+    }
+
     pub(super) fn call(&mut self, call: Instruction) -> Flow {
         let Some(locals) = self.locals_opened_at(call.operand) else { return self.leave() };
         self.write_under(self.machine.first_free());
-        let handler: Handler = match (self.out.premises.reports_calls, locals) {
+        let handler: Handler = match (self.reports_calls(), locals) {
             (true, _) => calls::call::<true, true>,
             (false, 0) => calls::call::<false, false>,
             (false, _) => calls::call::<true, false>,
         };
         let mut op = Op { word: call.operand, count: locals, ..self.op(handler) };
         op.to[0] = self.machine.first_free();
+        if self.is_in_filter() {
+            // A filter's blocks are in no table, so the callee returns to the op after this one.
+            op.address = self.out.ops.len() as u32;
+        }
         let depth = FIRST_LOCAL + VALUE_WORDS * i64::from(locals) - 1;
         self.emit_jump(op, call.operand as usize + 1, depth as usize);
         Flow::Ends
@@ -32,6 +40,9 @@ impl Translator<'_> {
 
     /// `CALLS`, or a `TAILCALL` of a function that is not known yet.
     pub(super) fn call_value(&mut self, call: Instruction) -> Flow {
+        if self.is_in_filter() {
+            return self.leave();
+        }
         self.write_under(self.machine.first_free());
         let handler: Handler = match (call.operation, self.out.premises.reports_calls) {
             (Operation::TailCall, false) => calls::call_value::<microprograms::TailCall, false>,
@@ -80,6 +91,7 @@ impl Translator<'_> {
     fn count_reuse(&mut self, after: &SymbolicMachine) {
         if let Some(clops) = after.reuse()
             && self.out.premises.counts_reuses
+            && !self.is_in_filter()
         {
             self.emit(Op { clops, ..Op::new(debugging::count_reuse) });
         }
@@ -88,7 +100,7 @@ impl Translator<'_> {
     /// Ends a tail call that the translator has run, which is no more than moves and a jump. `after` is the machine
     /// after the instruction at IP, with which the callee has begun.
     fn begin_again(&mut self, after: SymbolicMachine) -> Flow {
-        if self.out.premises.reports_calls {
+        if self.reports_calls() {
             let word = i64::from(after.clops() - self.machine.clops());
             self.emit(Op { word, clops: after.clops(), ..self.op(debugging::report_tail_call) });
         }

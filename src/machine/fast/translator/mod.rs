@@ -5,10 +5,12 @@
 
 mod computations;
 mod control;
-mod debugging;
+mod filters;
+mod tallies;
 mod writing;
 
-use super::entry::BlockEntry;
+use rustc_hash::FxHashMap;
+
 use super::op::{Handler, Op, Resumption};
 use super::symbols::SymbolicMachine;
 use super::{BELOW_FP, FastPath, runner};
@@ -67,6 +69,8 @@ pub(super) struct Translator<'t> {
     /// For the ops of the instruction being translated.
     resumption: Resumption,
     open_jumps: Vec<OpenJump<'t>>,
+    /// The first op of each block of a filter, by the address of its trap and its own.
+    filter_blocks: FxHashMap<(usize, usize), u32>,
     /// The most words from FP to SP since the last tally.
     deepest: usize,
     /// The slot that the last op leaves its result in, if it may as well leave it in another.
@@ -83,10 +87,9 @@ impl<'t> Translator<'t> {
         ip: usize,
         depth: usize,
     ) -> Option<u32> {
-        out.entries.resize(code.end().index(), BlockEntry::COLD);
         // Just before a `START`, FP is still the caller's, and the depth differs from call to call.
         if code.get(CodeAddress(ip as u32))?.operation == Operation::Start || depth > DEEPEST {
-            out.entries[ip] = BlockEntry::SLOW;
+            out.entries.leave_to_slow_path(ip);
             return None;
         }
         let mut translator = Self {
@@ -97,6 +100,7 @@ impl<'t> Translator<'t> {
             machine: SymbolicMachine::new(ip, depth),
             resumption: Resumption::default(),
             open_jumps: Vec::new(),
+            filter_blocks: FxHashMap::default(),
             deepest: 0,
             last_result: None,
         };
@@ -114,17 +118,24 @@ impl<'t> Translator<'t> {
         self.course = course;
         self.machine = SymbolicMachine::new(ip, depth);
         self.note_resumption();
-        if is_listed {
-            if let Some(known) = self.out.entries[ip].block() {
+        if let Course::InFilter(trap) = course {
+            let known = *self.filter_blocks.entry((trap.ip, ip)).or_insert(first);
+            if known != first {
                 return known;
             }
-            self.out.entries[ip] = BlockEntry::new(first, self.locals_opened_at(ip as i64 - 1));
+        }
+        if is_listed {
+            if let Some(known) = self.out.entries.block(ip) {
+                return known;
+            }
+            let locals = self.locals_opened_at(ip as i64 - 1);
+            self.out.entries.set_block(ip, first, locals);
             self.begin_filter();
         }
         for length in 0..LONGEST_BLOCK {
             let flow = self.instruction();
             if flow == Flow::Leaves && length == 0 && is_listed {
-                self.out.entries[ip] = BlockEntry::SLOW;
+                self.out.entries.leave_to_slow_path(ip);
             }
             if flow != Flow::Continues {
                 return first;
@@ -148,11 +159,15 @@ impl<'t> Translator<'t> {
         if self.out.premises.keeps_tallies { None } else { self.code.filter(CodeAddress(ip as u32)) }
     }
 
+    fn is_in_filter(&self) -> bool {
+        matches!(self.course, Course::InFilter(_))
+    }
+
     /// The instruction `ahead` places after IP, unless a run must pause before it.
     fn peek(&self, ahead: usize) -> Option<Instruction> {
         let ip = self.machine.ip() + ahead;
         match self.course {
-            Course::InFilter(trap) => trap.filter.instruction(ip),
+            Course::InFilter(trap) => trap.filter.instruction(ip, self.code),
             Course::PastTrap(trap) if trap == ip => self.code.get(CodeAddress(ip as u32)),
             Course::Program | Course::PastTrap(_) => self.code.untrapped(ip as i64),
         }
@@ -171,8 +186,10 @@ impl<'t> Translator<'t> {
         self.tally();
         self.note_resumption();
         let Some(instruction) = found else { return self.stop_here() };
-        if let Course::InFilter(trap) = self.course {
-            return self.filter_instruction(instruction, trap);
+        if let Course::InFilter(trap) = self.course
+            && let Some(flow) = self.filter_instruction(instruction, trap)
+        {
+            return flow;
         }
         match instruction.operation {
             _ if self.is_own_tail_call(instruction) => self.own_tail_call(instruction),
@@ -195,7 +212,7 @@ impl<'t> Translator<'t> {
 
     /// Ends the block at a trap, or where the stack outgrows the window.
     fn stop_here(&mut self) -> Flow {
-        if self.filter_at(self.machine.ip()).is_none() || self.machine.depth() > DEEPEST {
+        if self.is_in_filter() || self.filter_at(self.machine.ip()).is_none() || self.machine.depth() > DEEPEST {
             return self.leave();
         }
         self.write_and_jump();
