@@ -20,12 +20,13 @@ fn presses(debugger: &mut Debugger, commands: impl Iterator<Item = String>) -> V
 }
 
 /// Workloads, each with a breakpoint that is often reached and whose condition never holds.
-const HOT_BREAKPOINTS: [(&str, &str); 8] = [
+const HOT_BREAKPOINTS: [(&str, &str); 9] = [
     ("bank", r#"Bank.pay if sum>100 || from=="eve""#),
     ("calls", "fib if n<0"),
     ("closures", "times if x==20000"),
     ("globals", "hanoi if n==0 && from==to"),
     ("merge-sort", "merge if A!=[] && A[.]<0"),
+    ("queens", "count if row==10 && safe(q,placed,1) && q>n"),
     ("records", r#"moved if P["x"]>100"#),
     ("strings", "flip if _len(out)>50"),
     ("tail-loop", "loop if acc<0"),

@@ -7,13 +7,15 @@ mod debugging;
 mod growth;
 mod measure;
 mod peer;
+mod reports;
 mod why;
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("lua", peer::against_lua),
     ("jobs", peer::single_jobs),
     ("growth", growth::tenfold),
     ("questions", debugging::questions_against_run),
+    ("reports", reports::first_screens),
     ("history", debugging::after_a_billion_clops),
     ("keys", debugging::key_presses),
     ("unfold", debugging::unfolding),
