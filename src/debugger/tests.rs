@@ -175,8 +175,11 @@ fn every_instruction_is_narrated_with_its_values() {
         let mut debugger = super::Debugger::new(&script, &Settings { max_clops: Some(1500), ..settings() }).unwrap();
         let mut firsts = Vec::new();
         while !debugger.timeline.is_over() {
-            let executed = debugger.timeline.step().filter(|_| debugger.timeline.machine().executed().is_some());
-            firsts.extend(executed.map(|(_, instruction)| (instruction.operation.mnemonic(), debugger.timeline.now())));
+            if let Some((_, instruction)) = debugger.timeline.step()
+                && debugger.timeline.machine().executed().is_some()
+            {
+                firsts.push((instruction.operation.mnemonic(), debugger.timeline.now()));
+            }
         }
         for (mnemonic, clop) in firsts {
             sentences.entry(mnemonic).or_insert_with(|| {

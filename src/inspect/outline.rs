@@ -182,9 +182,10 @@ impl Outliner<'_> {
                 Inside::Holders { holders, has_keys } => {
                     let machine = self.session.machine();
                     let holder = holders[start];
-                    let key = match has_keys {
-                        true => Key::Field(machine.chars(machine.link(holder)).collect::<String>().into()),
-                        false => Key::Index(start),
+                    let key = if *has_keys {
+                        Key::Field(machine.chars(machine.link(holder)).collect::<String>().into())
+                    } else {
+                        Key::Index(start)
                     };
                     self.add_value(machine.heap_value(holder), [path, &[key]].concat(), Some(holder), level);
                 }

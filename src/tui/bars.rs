@@ -14,6 +14,7 @@ use crate::present::hints::{self, Hint};
 use crate::present::wrap;
 use crate::present::{Row, Tone, narration, status};
 use crate::text::{brief, grouped};
+use crate::timeline::Work;
 
 pub fn draw(screen: &Screen, scene: &Scene<'_>, canvas: &mut Canvas<'_>, bands: Bands) {
     header(screen, scene, canvas, bands.header);
@@ -173,6 +174,9 @@ fn timeline(scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rect) {
 fn footer(screen: &Screen, scene: &Scene<'_>, canvas: &mut Canvas<'_>, line: Rect) {
     canvas.tint(line, canvas.theme.bar);
     let fixed: &[(&str, &str)] = match (&screen.question, &screen.page) {
+        _ if screen.progress.is_some_and(|progress| matches!(progress.work, Work::Growing { .. })) => {
+            &[("Any key", "stops measuring")]
+        }
         _ if screen.progress.is_some() => &[("Any key", "pauses")],
         (Some(question), _) => question.keys(),
         (_, Some(page)) => page.keys(),

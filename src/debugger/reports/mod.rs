@@ -90,9 +90,10 @@ impl Debugger {
             Order::Profile { all } => {
                 let subject = self.subject()?;
                 let declaration_clops = self.timeline.start() - self.origin.machine().clops();
-                Report::Profile(match all {
-                    true => ProfileSurvey::of_program(declaration_clops, &mut self.timeline),
-                    false => ProfileSurvey::of_statement(subject),
+                Report::Profile(if *all {
+                    ProfileSurvey::of_program(declaration_clops, &mut self.timeline)
+                } else {
+                    ProfileSurvey::of_statement(subject)
                 })
             }
             Order::Growth(text) => Report::Growth(self.measure_growth(text, pacer)?),

@@ -145,13 +145,18 @@ fn with_class(row: Row, label: &str, verdict: GrowthVerdict) -> Row {
         .and(if verdict.class == GrowthClass::Unclear { Tone::Warning } else { Tone::Heading }, word)
 }
 
-/// How far the measurements went.
+/// How far the measurements went, and the plots if they stop sooner.
 fn extent(curves: &[Curve]) -> Row {
     if curves.iter().all(|curve| curve.samples.is_empty()) {
         return Row::new(Tone::Faint, "Nothing could be measured.");
     }
     let reached = |curve: &Curve| curve.samples.last().map(|last| last.n);
     let are_alike = curves.iter().all(|curve| reached(curve) == reached(&curves[0]));
+    let goes_past = |plotted: &u32| curves.iter().any(|curve| reached(curve) > Some(*plotted));
+    let ending = match largest_shared(curves).filter(goes_past) {
+        Some(plotted) => format!("; plotted up to {}.", grouped(u64::from(plotted))),
+        None => ".".to_owned(),
+    };
     let curves = if are_alike { &curves[..1] } else { curves };
     let mut row = Row::new(Tone::Faint, "Measured");
     for (index, (curve, (mark, tone))) in curves.iter().zip(LOOKS).enumerate() {
@@ -164,7 +169,7 @@ fn extent(curves: &[Curve]) -> Row {
             None => row.and(Tone::Faint, "for no n"),
         };
     }
-    row.and(Tone::Faint, ".")
+    row.and(Tone::Faint, ending)
 }
 
 /// What stopped the measuring early, and what the classes leave unsaid.

@@ -8,6 +8,9 @@ use crate::present::{Link, Listing, Row, Tone, call};
 use crate::text::{Sources, brief, counted, grouped};
 use crate::values::{shorten, shorten_change};
 
+/// In fewer columns a command loses its braces, and a call its arguments.
+const ROOMY: usize = 96;
+
 /// What changed, the command that did it, and the call that this was in.
 type Cells = [Row; 3];
 
@@ -77,15 +80,18 @@ fn cells(effect: &Effect, detail: &EffectDetail, moment: EffectMoment, sources: 
         .beside(Tone::Faint, grouped(effect.clop))
         .linked(Link::Clop(effect.clop))
         .standing_out(moment.is_present);
-    let call = match &detail.call {
-        Some(call) if !call.callee.is_outermost() => call::text(call, (width / 5).max(20)),
-        _ => "the statement".to_owned(),
+    let is_roomy = width >= ROOMY;
+    let call = match detail.call.as_ref().filter(|call| !call.callee.is_outermost()) {
+        Some(call) if is_roomy => call::text(call, (width / 5).max(20)),
+        Some(call) => call::name(&call.callee, 20),
+        None if is_roomy => "the statement".to_owned(),
+        None => "statement".to_owned(),
     };
-    [
-        change,
-        Row::new(tone(Tone::Plain), brief(sources.text(effect.span), (width / 5).max(24))),
-        Row::new(tone(Tone::Heading), call),
-    ]
+    let mut command = sources.text(effect.span);
+    if !is_roomy && let Some(inside) = command.strip_prefix("{!").and_then(|rest| rest.strip_suffix("!}")) {
+        command = inside.trim();
+    }
+    [change, Row::new(tone(Tone::Plain), brief(command, (width / 5).max(24))), Row::new(tone(Tone::Heading), call)]
 }
 
 /// Joins each row's cells, in columns that are as narrow as they can be.

@@ -61,7 +61,10 @@ impl Panes {
     pub(super) fn move_source_cursor(&mut self, scene: &Scene<'_>, down: isize, right: isize) {
         let count = self.shown_source(scene).1.line_count().max(1);
         let line = self.line_of_interest(scene).saturating_add_signed(down).clamp(1, count);
-        let call = self.source.cursor.filter(|_| down == 0).map_or(0, |(_, call)| call.saturating_add_signed(right));
+        let call = match self.source.cursor {
+            Some((_, call)) if down == 0 => call.saturating_add_signed(right),
+            _ => 0,
+        };
         self.source.cursor = Some((line, call.min(self.calls_on(scene, line).len().saturating_sub(1))));
         self.source.view.scroll.is_free = false;
         self.source.search.forget_match();
@@ -102,7 +105,7 @@ impl Panes {
         let has_begun = situation.clop > situation.start || source.line_count() > 40;
         let eye = selected.as_ref().map(|range| range.start).or(cursor_line.map(|line| source.line_range(line).start));
         let marks = Marks {
-            eye: eye.or(mark.filter(|_| has_begun).map(|mark| mark.start as usize)),
+            eye: if has_begun { eye.or(mark.map(|mark| mark.start as usize)) } else { eye },
             mark: mark.map(|mark| (mark.range(), style)),
             selected,
             current_line: mark.map(|mark| source.line_of(mark.start)),
