@@ -15,8 +15,13 @@ const PROGRAMS: [(&str, &str); 3] = [
 ];
 
 /// Each command, with a word of its page's title.
-const REPORTS: [(&str, &str); 5] =
-    [("calls", "┏ Call"), ("effects", "┏ Side"), ("profile", "┏ Profile"), ("why", "┏ Why"), ("compare", "┏ Stack depth")];
+const REPORTS: [(&str, &str); 5] = [
+    ("calls", "┏ Call"),
+    ("effects", "┏ Side"),
+    ("profile", "┏ Profile"),
+    ("why", "┏ Why"),
+    ("compare", "┏ Stack depth"),
+];
 
 struct Terminal {
     keyboard: Box<dyn Write + Send>,

@@ -3,7 +3,7 @@
 
 use super::info::{PartialId, Role};
 use crate::instruction::CodeAddress;
-use crate::text::Span;
+use crate::text::{SourceId, Span};
 
 /// What the compiler knows of one instruction.
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +16,9 @@ pub struct Site {
 
 #[derive(Clone, Copy, Debug)]
 struct StoredSite {
-    span: Span,
+    /// Its span, without the source.
+    start: u32,
+    end: u32,
     /// Its place in [`Sites::roles`].
     role: u32,
     top: Option<PartialId>,
@@ -27,13 +29,15 @@ pub(super) struct Sites {
     stored: Vec<StoredSite>,
     /// Most instructions share one of the first few.
     roles: Vec<Role>,
+    /// Each stretch of code from one source, by its first address.
+    sources: Vec<(CodeAddress, SourceId)>,
 }
 
 const SHARED_ROLES: [Role; 4] = [Role::Plain, Role::Operator, Role::Condition, Role::Assembly];
 
 impl Default for Sites {
     fn default() -> Self {
-        Self { stored: Vec::new(), roles: SHARED_ROLES.into() }
+        Self { stored: Vec::new(), roles: SHARED_ROLES.into(), sources: Vec::new() }
     }
 }
 
@@ -43,12 +47,15 @@ impl Sites {
         if index == self.roles.len() {
             self.roles.push(role);
         }
-        self.stored.push(StoredSite { span, role: index as u32, top });
+        if self.sources.last().is_none_or(|(_, source)| *source != span.source) {
+            self.sources.push((self.end(), span.source));
+        }
+        self.stored.push(StoredSite { start: span.start, end: span.end, role: index as u32, top });
     }
 
     pub fn append(&mut self, more: &Sites) {
-        for stored in &more.stored {
-            self.push(more.unpack(stored));
+        for site in (0..).map_while(|address| more.get(CodeAddress(address))) {
+            self.push(site);
         }
     }
 
@@ -58,11 +65,8 @@ impl Sites {
 
     #[inline]
     pub fn get(&self, address: CodeAddress) -> Option<Site> {
-        self.stored.get(address.index()).map(|stored| self.unpack(stored))
-    }
-
-    #[inline]
-    fn unpack(&self, stored: &StoredSite) -> Site {
-        Site { span: stored.span, role: self.roles[stored.role as usize], top: stored.top }
+        let StoredSite { start, end, role, top } = *self.stored.get(address.index())?;
+        let (_, source) = self.sources[self.sources.partition_point(|(first, _)| *first <= address) - 1];
+        Some(Site { span: Span { source, start, end }, role: self.roles[role as usize], top })
     }
 }

@@ -99,7 +99,15 @@ pub struct Function {
 impl Function {
     /// `f` or `LABEL.f`.
     pub fn full_name(&self) -> Rc<str> {
-        full_name(self.label.as_ref().map(|label| &*label.text), &self.name.text)
+        labeled_name(self.label.as_ref(), &self.name)
+    }
+}
+
+/// A name without a label is shared, not copied.
+fn labeled_name(label: Option<&Name>, name: &Name) -> Rc<str> {
+    match label {
+        Some(label) => full_name(Some(&label.text), &name.text),
+        None => Rc::clone(&name.text),
     }
 }
 
@@ -128,7 +136,7 @@ pub struct Variable {
 impl Variable {
     /// `x` or `LABEL.x`.
     pub fn full_name(&self) -> Rc<str> {
-        full_name(self.label.as_ref().map(|label| &*label.text), &self.name.text)
+        labeled_name(self.label.as_ref(), &self.name)
     }
 
     pub fn span(&self) -> Span {
