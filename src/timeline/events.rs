@@ -5,8 +5,11 @@
 use super::Timeline;
 use crate::machine::{Event, EventKind, Interest, Listener};
 
-/// Clops in one batch of events: few enough that they stay in the processor's cache.
-const BATCH: u64 = 250_000;
+/// Clops in one batch of events. The end of a batch is stepped slowly, so a long one is cheaper for each clop.
+const SHORTEST_BATCH: u64 = 250_000;
+const LONGEST_BATCH: u64 = 2_000_000;
+/// About as many as stay in the processor's cache.
+const EVENTS_IN_BATCH: u64 = 4000;
 
 /// A reader's place in the run. It can be taken up again after the machine has been elsewhere.
 #[derive(Debug)]
@@ -16,12 +19,14 @@ pub struct EventStream {
     listener: Listener,
     /// How many of the program's routines the listener has been told of.
     routines: usize,
+    /// The clops of the next batch, which is longer where events are few.
+    batch: u64,
 }
 
 impl EventStream {
     /// From `clop`, a moment between instructions of the statement with the index `segment`.
     pub fn new(segment: usize, clop: u64, interest: Interest) -> Self {
-        Self { segment, clop, listener: Listener::new(interest), routines: 0 }
+        Self { segment, clop, listener: Listener::new(interest), routines: 0, batch: SHORTEST_BATCH }
     }
 
     /// From a call that an earlier stream has told of, which will be this one's first event.
@@ -49,7 +54,11 @@ impl EventStream {
         if timeline.is_over() {
             return None;
         }
-        Some(self.run(timeline, self.clop + BATCH))
+        let began = self.clop;
+        let heard = self.run(timeline, began + self.batch).len() as u64;
+        let clops_for_each_event = (self.clop - began) / heard.max(1);
+        self.batch = (clops_for_each_event * EVENTS_IN_BATCH).clamp(SHORTEST_BATCH, LONGEST_BATCH);
+        Some(self.listener.events())
     }
 
     /// Runs on from where the stream and the machine both are, as [`Timeline::run`] does, and tells what happened.
