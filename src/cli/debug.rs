@@ -10,6 +10,7 @@ use crate::batch::Batch;
 use crate::command::Command;
 use crate::debugger::refuse;
 use crate::session::{Console, Settings};
+use crate::text::guard_screen_from_devices;
 use crate::tui::{App, terminal};
 use crate::workspace::Document;
 
@@ -30,7 +31,9 @@ pub fn debug(arguments: &CommandLine, settings: &Settings, streams: &mut Streams
         let help = format!("`calculist run {file}` runs a program; --batch and --snapshot debug one without a screen");
         return Err(refuse("the debugger needs a terminal, and standard output is not one").with_help(help).into());
     }
-    let mut app = App::new(document, settings, look_for_terminal(&arguments.screen))?;
+    let look = look_for_terminal(&arguments.screen);
+    guard_screen_from_devices();
+    let mut app = App::new(document, settings, look)?;
     terminal::run(&mut app, &commands)?;
     Ok(Verdict::Success)
 }

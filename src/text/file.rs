@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::device::use_device;
 use super::encoding::Encoding;
 
 /// Bytes in a program, an assembly file or a theme.
@@ -40,18 +41,26 @@ pub fn with_unix_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
+fn read_bytes(reader: impl Read, largest: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(largest + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > largest {
+        return Err(io::Error::other(format!("it is larger than the limit of {} MiB", largest >> 20)));
+    }
+    Ok(bytes)
+}
+
 impl TextFile {
     pub fn read(path: &Path, largest: u64) -> io::Result<Self> {
-        Self::read_from(File::open(path)?, largest)
+        if path.is_file() {
+            return Self::read_from(File::open(path)?, largest);
+        }
+        let path = path.to_owned();
+        use_device(move || File::open(path), move |device| read_bytes(device, largest)).map(Self::decode)
     }
 
     pub fn read_from(reader: impl Read, largest: u64) -> io::Result<Self> {
-        let mut bytes = Vec::new();
-        reader.take(largest + 1).read_to_end(&mut bytes)?;
-        if bytes.len() as u64 > largest {
-            return Err(io::Error::other(format!("it is larger than the limit of {} MiB", largest >> 20)));
-        }
-        Ok(Self::decode(bytes))
+        read_bytes(reader, largest).map(Self::decode)
     }
 
     pub fn decode(mut bytes: Vec<u8>) -> Self {

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
+use super::device::use_device;
 use super::path::{Destination, folder_of, has_other_names, names_a_folder};
 
 /// A failure leaves what was there.
@@ -13,7 +14,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = match Destination::of(path) {
         Destination::StandardOutput => return write_stream(io::stdout(), bytes),
         Destination::StandardError => return write_stream(io::stderr(), bytes),
-        Destination::Device(device) => return write_stream(File::create(device)?, bytes),
+        Destination::Device(path) => {
+            let bytes = bytes.to_vec();
+            return use_device(move || File::create(path), move |device| write_stream(device, &bytes));
+        }
         Destination::File(target) => target,
     };
     let Some(old) = open_existing(&target)? else { return replace(draft_beside(&target)?, &target, bytes) };

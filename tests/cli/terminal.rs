@@ -324,3 +324,18 @@ fn debug_on_opens_the_debugger_on_each_statement_and_comes_back() {
     terminal.press("q").shows("Next is `^f(3);`").press("q").shows("222\n333");
     assert!(terminal.enter("\x04").ends());
 }
+
+#[test]
+fn a_silent_pipe_or_the_terminal_as_a_file_does_not_hang_the_screen() {
+    let folder = Folder::new();
+    folder.shell("mkfifo silent").is(0, "", &[]);
+    let cases = [
+        (r#"x=<<("silent");"#, "not answered"),
+        (r#"^>>("silent") 1;"#, "not answered"),
+        (r#"x=<<("/dev/stdin");"#, "using the terminal"),
+    ];
+    for (statement, complaint) in cases {
+        let mut terminal = Terminal::debug(&folder, &format!("^1; {statement} ^2;"));
+        assert!(terminal.resize(160, 40).press("c").shows(complaint).press("q").ends(), "{statement}");
+    }
+}
