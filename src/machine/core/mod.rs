@@ -270,6 +270,7 @@ impl<'m, B: Bus> Core<'m, B> {
     }
 
     /// `OUTPUT[OP] ← value`
+    #[inline(always)]
     pub fn emit(&mut self, value: impl WordSource) -> Attempt {
         let (at, value) = (self.get(OP), self.input(value));
         self.tick(|| Micro::Output { at, value })?;

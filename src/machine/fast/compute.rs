@@ -171,7 +171,7 @@ fn evaluate_in_window<M: Microprogram>(
     Ok(core.clops - u64::from(op.clops))
 }
 
-/// The handler of an instruction whose operand tells how many values it takes. They are all in their slots.
+/// The handler of an instruction that needs more of the stack than registers hold. Its operands are in their slots.
 pub(super) fn in_window<'m, M: Microprogram>(
     runner: &mut Runner<'m>,
     ops: &'m [Op],

@@ -35,7 +35,7 @@ pub(super) fn handler(operation: Operation, operands: &[Whereabouts]) -> Option<
     }
     table! {
         PushString | Random | StartJson => nullary,
-        Negate | Not | Exponential | Logarithm | Head | Tail | PlaceValue | EndList | EndJson => unary,
+        Negate | Not | Exponential | Logarithm | Head | Tail | PlaceValue | EndList | EndJson | Print => unary,
         ToInt | ToLong | ToWhole | ToDouble | ToChar | ToString | ToType => unary,
         Length => length,
         Dereference => unary_or_constant,
@@ -53,10 +53,12 @@ pub(super) fn handler(operation: Operation, operands: &[Whereabouts]) -> Option<
     }
 }
 
-/// The handler for an `operation` that takes as many values as its operand says.
+/// The handler for an `operation` that takes as many values as its operand says, or that builds on the stack.
 pub(super) fn handler_in_window(operation: Operation) -> Option<Handler> {
     match operation {
         Operation::Slice => Some(in_window::<microprograms::Slice>),
+        Operation::Copy => Some(in_window::<microprograms::Copy>),
+        Operation::ToList => Some(in_window::<microprograms::ToList>),
         Operation::Closure => Some(in_window::<microprograms::Closure>),
         Operation::Lift => Some(in_window::<microprograms::Lift>),
         _ => None,

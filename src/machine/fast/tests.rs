@@ -10,7 +10,7 @@ use crate::session::{Errors, Script, Session, Settings};
 use crate::testing::{Generator, cases, settings};
 
 /// What the workloads of the benchmark leave out. Each is called with the numbers from 60 down.
-const ODD_CASES: [&str; 15] = [
+const ODD_CASES: [&str; 19] = [
     // Tail calls that exchange their arguments, and that widen and narrow the frame.
     "turn(n,a,b,c,d,e): n<=0? [a,b,c,d,e]: turn(n-7,e,a,1,d,b); try(k): turn(k,1,2,3,4,5);",
     "narrow(n): n; wide(n,a,b): <t> {! t=a+b !} n<=0? t: narrow(n-9); narrow(n): wide(n,n,2); try(k): narrow(k);",
@@ -29,6 +29,12 @@ const ODD_CASES: [&str; 15] = [
     "A: L; A.L=[0]; try*(k): <A*> {! L=L+[k,k] !} {! L[k%_len(L)]=k !} [_len(L),L[_len(L)-1],_len(L[>]),L[_len(L)//2:]==L];",
     "A: L; A.L=[0]; try*(k): <A*> {! L=L+[k,k,k] !} k==40? {! L[30]=null !} 0: k==30? {! L[30]=1 !} {! L[70]=#null !} 0: L[_len(L)-2];",
     "A: L; A.L=[0]; try*(k): <A*> k==9? {! L=L+L !} 0: k<9 && k>1? L[k*900]: {! L=L+[k] !} _len(L);",
+    // Copies of lists, jsons and strings, with deleted cells and fields, across collections, and of a cycle.
+    "try*(k): <L,J> {! L=\"abcdefghi\"[k%9:]@list !} {! J={\"a\":k,\"b\":L} !} k%4==0? {! L[0]=#null !} {! J[\"a\"]=#null !} [L[:],J[:]]: [L[:],L[k%3:k%7],J[:],J@list,\"s\"[:]];",
+    "upto(n,L): n==0? L: upto(n-1,[n|L]); again(L,n): n==0? L[.]: again(L[1:][:],n-1); try(k): again(upto(k+9,[]),5);",
+    "try*(k): <L> {! L=[k,k] !} k==7? {! L=L+L !} L[:]: k==9? {! L=L+L !} L[1:50]: L[:];",
+    // Printing, until OUTPUT is full.
+    "say(n): n==0? 0: {^ n %+ \"s\" %\" %+ [n] ^} say(n-1); try(k): say(k+30);",
     // Closures, called directly and in a tail call.
     "add(a,b)/1: lambda x: a+b+x; use(f/1,x): f(x); try(k): add(k,1)(2)+use(add(2,k),3)+use(lambda y: -y,k);",
     // More locals than a call may open at once.

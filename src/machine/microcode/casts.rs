@@ -113,6 +113,7 @@ impl<B: Bus> Core<'_, B> {
         self.replace(WR1, Type::String)
     }
 
+    #[inline(always)]
     pub(super) fn cast_to_list(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::List)? {
@@ -121,6 +122,7 @@ impl<B: Bus> Core<'_, B> {
         if self.is(WR3, Type::String)? {
             self.copy(WR6, WR1)?;
             self.read(WR9, WR1)?;
+            self.bail_out_unless_ready_to_build(self.get(WR9))?;
             self.subtract(WR9, WR6, WR9)?;
             self.push(0, 0)?;
             while self.is_less(WR9, WR6)? {
@@ -130,6 +132,7 @@ impl<B: Bus> Core<'_, B> {
             }
         } else {
             self.require(WR3, Type::Json)?;
+            self.bail_out()?;
             self.push(0, 0)?;
             self.each_field(|core| {
                 core.push(0, 0)?;

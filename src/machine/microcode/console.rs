@@ -4,6 +4,7 @@ use crate::dialect::Dialect;
 use crate::instruction::Type;
 use crate::machine::bus::Bus;
 use crate::machine::core::{Attempt, Core, FirstOperand, OP, WR1, WR2, WR3};
+use crate::machine::frame::VALUE_WORDS;
 use crate::machine::micro::Alu;
 use crate::machine::{Fault, Value};
 
@@ -13,6 +14,7 @@ const OUTPUT_WORDS: i64 = 16_000;
 
 impl<B: Bus> Core<'_, B> {
     /// Reads the operand, which must be a value, or in dialect 5 a function.
+    #[inline(always)]
     fn printable(&mut self) -> Attempt {
         self.operand()?;
         if !self.is_at_most(WR3, 0)? && self.is_long_or_up_to(WR3, Type::Metatype)? {
@@ -24,7 +26,12 @@ impl<B: Bus> Core<'_, B> {
         self.fail(Fault::WrongType)
     }
 
+    #[inline(always)]
     pub(super) fn print(&mut self) -> Attempt {
+        // The run must pause when OUTPUT is full.
+        if self.get(OP) + VALUE_WORDS >= OUTPUT_WORDS {
+            self.bail_out()?;
+        }
         self.printable()?;
         self.emit(WR1)?;
         self.add(OP, OP, 1)?;

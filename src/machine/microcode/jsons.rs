@@ -151,6 +151,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// Runs `visit` on each field of the json in WR1, with its triplet in WR8 and its cell in WR9.
+    #[inline(always)]
     pub(super) fn each_field(&mut self, visit: impl Fn(&mut Self) -> Attempt) -> Attempt {
         self.read_below(WR9, WR1, 2)?;
         let mut cells = 0;
@@ -169,11 +170,13 @@ impl<B: Bus> Core<'_, B> {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn push_field_key(&mut self) -> Attempt {
         self.read_below(WR1, WR8, 2)?;
         self.push(WR1, Type::String)
     }
 
+    #[inline(always)]
     pub(super) fn push_field_value(&mut self) -> Attempt {
         self.read(WR1, WR8)?;
         self.read_below(WR2, WR8, 1)?;
@@ -207,16 +210,21 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// Leaves a copy of the json in WR1.
+    #[inline(always)]
     pub(super) fn copy_fields(&mut self) -> Attempt {
+        self.bail_out_unless_ready_to_copy(self.get(WR1), i64::MAX, 2)?;
         self.copy(WR6, WR1)?;
         self.start_json()?;
         self.copy(WR1, WR6)?;
-        self.each_field(|core| {
-            core.push_field_key()?;
-            core.push_field_value()?;
-            core.new_field()?;
-            core.later_element()
-        })?;
+        self.each_field(
+            #[inline(always)]
+            |core| {
+                core.push_field_key()?;
+                core.push_field_value()?;
+                core.new_field()?;
+                core.later_element()
+            },
+        )?;
         self.built_result(Type::Json)
     }
 }

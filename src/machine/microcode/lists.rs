@@ -73,6 +73,7 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// Leaves what was built on top of the stack in place of the operands at WR5.
+    #[inline(always)]
     pub(super) fn built_result(&mut self, built: Type) -> Attempt {
         self.read_under_top(WR1, 1)?;
         self.result(WR1, built)
@@ -259,7 +260,9 @@ impl<B: Bus> Core<'_, B> {
     }
 
     /// Leaves a copy of the list in WR1: WR6 elements at most if `bounded`, or else all.
+    #[inline(always)]
     pub(super) fn copy_list(&mut self, bounded: bool) -> Attempt {
+        self.bail_out_unless_ready_to_copy(self.get(WR1), if bounded { self.get(WR6) } else { i64::MAX }, 1)?;
         self.copy(WR9, WR1)?;
         self.push(0, 0)?;
         self.begin_count()?;

@@ -1,9 +1,16 @@
 //! Growing the stack and the heap, with the collector called in first when it has work to do.
 
+use crate::instruction::Type;
 use crate::machine::bus::Bus;
 use crate::machine::collector::Heap;
 use crate::machine::core::{Abandoned, Attempt, Core, GP, HP, SP, TargetRegister, WR3, WordSource};
+use crate::machine::value::DELETED;
 use crate::machine::{Address, Fault};
+
+/// The fast path leaves a longer list to the slow one, which also finds out whether it is a cycle.
+const MOST_CELLS_COPIED: i64 = 10_000;
+/// More clops than a loop takes for each triplet that it makes.
+const CLOPS_FOR_TRIPLET: u64 = 100;
 
 impl<B: Bus> Core<'_, B> {
     /// The collector's view of the machine. Its work is outside the count.
@@ -48,6 +55,32 @@ impl<B: Bus> Core<'_, B> {
             missing -= 1;
         }
         if missing > 0 && self.needs_collector(self.get(HP) - 3 * (missing - 1)) { self.bail_out() } else { Ok(()) }
+    }
+
+    /// The same before a loop that makes `count` triplets, which must not meet the ceiling either.
+    #[inline(always)]
+    pub(super) fn bail_out_unless_ready_to_build(&self, count: i64) -> Attempt {
+        self.bail_out_past_ceiling((count as u64).saturating_mul(CLOPS_FOR_TRIPLET))?;
+        self.bail_out_unless_triplets_are_ready(count)
+    }
+
+    /// The same before a loop that makes so many `triplets` for each cell from `first` on, up to `most_cells`.
+    #[inline(always)]
+    pub(super) fn bail_out_unless_ready_to_copy(&self, first: i64, most_cells: i64, triplets: i64) -> Attempt {
+        if !B::IS_FAST {
+            return Ok(());
+        }
+        let word = |address: i64| self.bus.load(address).unwrap_or(0);
+        let (mut cell, mut count) = (first, 0);
+        while cell != 0 && count < most_cells {
+            let is_deleted = word(cell - 1) == Type::Null.code() && word(cell) == DELETED;
+            if is_deleted || count == MOST_CELLS_COPIED {
+                return self.bail_out();
+            }
+            cell = word(cell - 2);
+            count += 1;
+        }
+        self.bail_out_unless_ready_to_build(count * triplets)
     }
 
     /// Whether the collector must have its say before a triplet is taken at `hp`.

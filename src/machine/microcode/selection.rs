@@ -129,7 +129,6 @@ impl<B: Bus> Core<'_, B> {
         if self.is(WR3, Type::String)? {
             return self.substring(bounded);
         }
-        self.bail_out()?;
         self.require(WR3, Type::List)?;
         if bounded {
             self.subtract(WR6, WR6, WR2)?;
@@ -138,6 +137,7 @@ impl<B: Bus> Core<'_, B> {
         self.copy_list(bounded)
     }
 
+    #[inline(always)]
     pub(super) fn copy_any(&mut self) -> Attempt {
         self.operand()?;
         if self.is(WR3, Type::List)? {
