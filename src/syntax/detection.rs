@@ -96,6 +96,9 @@ pub fn dialect_of(text: &str) -> Option<Dialect> {
 
 /// The first function heading decides, and in a text without one, the first form that only one dialect has.
 fn deciding_clue(text: &str) -> Option<DialectClue> {
+    if !may_have_clue(text) {
+        return None;
+    }
     let mut first = None;
     let mut offset = 0;
     while let Some(piece) = StatementText::cut(text, offset) {
@@ -111,6 +114,13 @@ fn deciding_clue(text: &str) -> Option<DialectClue> {
         }
     }
     first
+}
+
+/// A plain search, far quicker than cutting the text into statements, for the marks that the forms have in them.
+fn may_have_clue(text: &str) -> bool {
+    const MARKS: [&str; 10] = ["(", ":", "&", "\\", "->", "%+", "++", "lambda", "long", "Date"];
+    let ends_long = |pair: &[u8]| matches!(pair, [b'0'..=b'9' | b'.', b'L' | b'l']);
+    MARKS.iter().any(|mark| text.contains(mark)) || text.as_bytes().windows(2).any(ends_long)
 }
 
 /// The clues in one statement: its heading's first, and the others in order.

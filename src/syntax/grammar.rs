@@ -127,7 +127,7 @@ fn parse_with<Grammar: Parser<Own>, Own: RuleType>(
             ErrorVariant::CustomError { .. } => Stuck::TooDeep,
         }
     })?;
-    let mut open: Vec<ParseNode> = Vec::new();
+    let mut open: Vec<ParseNode> = Vec::with_capacity(8);
     for event in pairs.tokens() {
         match event {
             pest::Token::Start { rule, pos } => {
