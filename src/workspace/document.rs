@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::time::SystemTime;
 
 use crate::diagnostic::{Diagnostic, ErrorCode};
@@ -17,10 +18,11 @@ const MOST_STATEMENTS: usize = 400_000;
 pub struct Document {
     name: String,
     path: Option<PathBuf>,
-    text: String,
+    /// With `\n` line ends. It is shared with the program that runs, since it can be large.
+    text: Rc<str>,
     format: FileFormat,
     /// The text as it was read or last saved.
-    saved: String,
+    saved: Rc<str>,
     /// Whether all that differs from `saved` is queries typed at the prompt, which are not worth a question.
     only_queried: bool,
     stamp: Option<(SystemTime, u64)>,
@@ -36,8 +38,17 @@ pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Diagnostic {
 
 impl Document {
     pub fn unsaved(name: &str, text: &str) -> Self {
-        let (name, text, format) = (name.to_owned(), with_unix_line_ends(text), FileFormat::default());
-        Self { name, path: None, saved: text.clone(), text, format, only_queried: true, stamp: None }
+        let text: Rc<str> = with_unix_line_ends(text).into();
+        let format = FileFormat::default();
+        Self {
+            name: name.to_owned(),
+            path: None,
+            saved: Rc::clone(&text),
+            text,
+            format,
+            only_queried: true,
+            stamp: None,
+        }
     }
 
     pub fn empty() -> Self {
@@ -67,7 +78,7 @@ impl Document {
     }
 
     pub fn script(&self) -> Script {
-        Script { path: self.path.clone(), ..Script::new(&self.name, &self.text) }
+        Script { name: self.name.clone(), path: self.path.clone(), text: Rc::clone(&self.text) }
     }
 
     /// What to tell the user, if the file's encoding was guessed.
@@ -96,6 +107,7 @@ impl Document {
     }
 
     pub fn set_text(&mut self, text: String) {
+        let text: Rc<str> = with_unix_line_ends(&text).into();
         self.only_queried &= text == self.text;
         self.text = text;
     }
@@ -104,20 +116,19 @@ impl Document {
     pub fn append(&mut self, statements: &str) -> usize {
         let statements = with_unix_line_ends(statements);
         let mut sources = Sources::default();
-        let (old, new) = (sources.add("", self.text.as_str().into()), sources.add("", statements.as_str().into()));
+        let (old, new) = (sources.add("", Rc::clone(&self.text)), sources.add("", statements.as_str().into()));
         let is_passing = |kind: &StatementKind| matches!(kind, StatementKind::Query { .. } | StatementKind::Service(_));
         self.only_queried &= StatementReader::new(&sources, new).flatten().all(|statement| is_passing(&statement.kind));
         let halt =
             StatementReader::new(&sources, old).flatten().find(|statement| statement.kind == StatementKind::Halt);
-        let rest = self.text.split_off(halt.map_or(self.text.len(), |halt| halt.span.start as usize));
-        if !is_complete(&self.text) {
-            self.text = format!("{};", self.text.trim_end());
+        let (front, rest) = self.text.split_at(halt.map_or(self.text.len(), |halt| halt.span.start as usize));
+        let mut text = if is_complete(front) { front.to_owned() } else { format!("{};", front.trim_end()) };
+        if !text.is_empty() && !text.ends_with('\n') {
+            text.push('\n');
         }
-        if !self.text.is_empty() && !self.text.ends_with('\n') {
-            self.text.push('\n');
-        }
-        let offset = self.text.len();
-        self.text.push_str(&format!("{statements}{}\n{rest}", if is_complete(&statements) { "" } else { ";" }));
+        let offset = text.len();
+        text.push_str(&format!("{statements}{}\n{rest}", if is_complete(&statements) { "" } else { ";" }));
+        self.text = text.into();
         offset
     }
 
@@ -171,7 +182,7 @@ mod tests {
     fn statements_go_before_halt_and_after_a_missing_semicolon() {
         let mut document = Document::unsaved("a.cl", "x=1\nhalt");
         assert_eq!(document.append("^x"), 5);
-        assert_eq!((document.text.as_str(), document.has_unsaved_work()), ("x=1;\n^x;\nhalt", false));
+        assert_eq!((document.text(), document.has_unsaved_work()), ("x=1;\n^x;\nhalt", false));
         document.append("f(x): x;");
         assert!(document.has_unsaved_work());
     }
