@@ -146,7 +146,7 @@ pub fn unfolding() {
         // So many steps go down to the last call, and part of the way up again.
         let figures = ["step", "back step"].map(|command| {
             let times = presses(&mut debugger, std::iter::repeat_n(command.to_owned(), 800));
-            format!("{:>13.1} ms{:>5.1} ms", times[400], times[799])
+            format!("{:>10.1} ms{:>8.1} ms", times[400], times[799])
         });
         println!("{name:<16}{opening:>8.1} ms{}", figures.concat());
     }

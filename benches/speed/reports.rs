@@ -67,7 +67,7 @@ pub fn first_screens() {
                 let mut terminal = Terminal::debug(&file);
                 terminal.press("", "This is the start");
                 terminal.press("c", "ended");
-                terminal.press(&format!(":{command}"), &format!(":{command}"));
+                terminal.press(&format!(":{command}"), &format!(": {command}"));
                 let (seconds, ()) = timed(|| terminal.press("\r", title));
                 terminal.child.kill().unwrap();
                 seconds

@@ -1,6 +1,7 @@
 //! Follows a statement for its lines: from its start for the command `unfold`, or around one clop for the pane.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use super::{Debugger, Refusal};
 use crate::inspect::reports::Subject;
@@ -19,7 +20,7 @@ const FURTHEST: u64 = 1_000_000;
 #[derive(Debug)]
 pub struct Unfolding {
     pub subject: Subject,
-    pub lines: Vec<UnfoldLine>,
+    pub lines: Rc<[UnfoldLine]>,
     pub has_earlier: bool,
     pub has_later: bool,
     /// The last line holds at least up to this clop.
@@ -73,7 +74,7 @@ impl Unfolding {
             // It cannot be told whether this one continues another.
             lines.remove(0);
         }
-        Some(Self { subject, lines, has_earlier, has_later, read_until })
+        Some(Self { subject, lines: lines.into(), has_earlier, has_later, read_until })
     }
 }
 

@@ -21,6 +21,8 @@ pub struct Moment<'a> {
     pub(super) timeline: &'a Timeline,
     pub(super) pause: &'a Pause,
     selected: usize,
+    /// How much of each name's value is read, in columns.
+    pub(super) detail: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +59,12 @@ pub struct Situation {
 impl<'a> Moment<'a> {
     /// The machine must be where `pause` was made.
     pub fn new(timeline: &'a Timeline, pause: &'a Pause, selected: usize) -> Self {
-        Self { timeline, pause, selected: selected.min(pause.innermost()) }
+        Self { timeline, pause, selected: selected.min(pause.innermost()), detail: DETAIL }
+    }
+
+    /// The same moment, for a view that has only so many `columns` for a value. It is quicker to read.
+    pub fn narrowed(self, columns: usize) -> Self {
+        Self { detail: columns.min(DETAIL), ..self }
     }
 
     pub(super) fn session(&self) -> &'a Session {

@@ -207,10 +207,10 @@ impl Moment<'_> {
             self.overwritten().contains_key(&address) || self.overwritten().contains_key(&address.offset(1));
         let old = stored.unwrap_or(value);
         let (old, value) = if old != value || self.holds_changed_cell(value) {
-            let (old, new) = self.session().value_change(old, value, &self.journal().words, DETAIL);
+            let (old, new) = self.session().value_change(old, value, &self.journal().words, self.detail);
             (Some(old).filter(|old| *old != new), new)
         } else {
-            (None, self.tree_of(value, DETAIL))
+            (None, self.tree_of(value, self.detail))
         };
         Binding { place, value, old, is_stored: stored.is_some(), is_being_written }
     }

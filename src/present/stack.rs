@@ -42,7 +42,7 @@ pub fn with_displays(scene: &Scene<'_>, width: usize, height: usize) -> Vec<Row>
         all.push(row);
     }
     let height = height.saturating_sub(all.len()).max(1);
-    all.extend(rows(&scene.moment.stack(height), width, height));
+    all.extend(rows(&scene.moment.narrowed(2 * width).stack(height), width, height));
     all
 }
 

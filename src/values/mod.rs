@@ -18,6 +18,6 @@ mod tests;
 pub use change::shorten_change;
 pub use indent::indent;
 pub use memory::MemoryView;
-pub use read::ValueReader;
+pub use read::{GLIMPSE_WIDTH, ValueReader};
 pub use shorten::{shorten, shorten_all};
 pub use tree::{Entries, Excerpt, Rest, TreeEntry, ValueTree};

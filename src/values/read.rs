@@ -19,6 +19,9 @@ const COUNTED_OUTERMOST: usize = 5000;
 const COUNTED_INSIDE: usize = 1000;
 /// Each inner list is counted this far, even after they have together used up [`COUNTED_OUTERMOST`].
 const COUNTED_ALWAYS: usize = 10;
+/// So narrow a value is one of very many, and there is little time to count.
+pub const GLIMPSE_WIDTH: usize = 12;
+const COUNTED_FOR_A_GLIMPSE: usize = 100;
 /// So wide a value is alone on the screen, and may take longer to count.
 const PAGE_WIDTH: usize = 1000;
 const COUNTED_FOR_A_PAGE: usize = 1_000_000;
@@ -229,6 +232,7 @@ impl<'a> Reading<'a> {
     /// Counts the entries from `first` on, as far as there is time to.
     fn count(&mut self, first: Address, is_json: bool, depth: usize) -> Rest {
         let most = match depth {
+            _ if self.width <= GLIMPSE_WIDTH => COUNTED_FOR_A_GLIMPSE,
             0 if self.width >= PAGE_WIDTH => COUNTED_FOR_A_PAGE,
             0 => COUNTED_OUTERMOST,
             _ if self.counting_left >= COUNTED_INSIDE => COUNTED_INSIDE,

@@ -8,10 +8,13 @@ use crate::inspect::waiting::{PendingWork, Term};
 use crate::instruction::Operation;
 use crate::machine::{Address, ChangeKind};
 use crate::session::{Frame, Session};
+use crate::values::GLIMPSE_WIDTH;
 
 /// The fewest columns that a frame takes: two brackets if it only passes its result on, and else as in `f(…)`.
 const BRACKETS: usize = 2;
 const NARROWEST_FRAME: usize = 3;
+/// A frame with this many words of others under it is on lines too crowded for more than a glimpse of its values.
+const DEEP_STACK: i64 = 5000;
 
 #[derive(Debug)]
 struct ReadFrame {
@@ -104,7 +107,10 @@ impl WaitingFrames {
     /// `None` for a statement that is only a call.
     fn work_in(&mut self, session: &Session, frame: Frame) -> Option<Rc<PendingWork>> {
         if !self.read.contains_key(&frame.pointer) {
-            let waiting = Rc::new(PendingWork::of(session, frame, self.value_width)?);
+            let is_deep = frame.pointer.0 - session.machine().global_words() > DEEP_STACK;
+            let is_crowded = is_deep && self.line_width < usize::MAX;
+            let width = if is_crowded { self.value_width.min(GLIMPSE_WIDTH) } else { self.value_width };
+            let waiting = Rc::new(PendingWork::of(session, frame, width)?);
             self.read.insert(frame.pointer, ReadFrame { waiting, clop: session.machine().clops() });
         }
         let waiting = &self.read[&frame.pointer].waiting;

@@ -128,6 +128,16 @@ impl<'a> Drafter<'a> {
         Self { most_rows: most_rows.min(MOST_ROWS), ..self }
     }
 
+    /// Ends a trial [`Drafter::within`] so many rows, if a figure of `rows` would alone be too high for it.
+    pub fn gives_up_at(&mut self, rows: usize) -> bool {
+        let is_too_high = self.most_rows < MOST_ROWS && rows > self.most_rows;
+        if is_too_high {
+            self.rows += rows;
+            self.draft.is_cut_short = true;
+        }
+        is_too_high
+    }
+
     /// The older a name, the sooner it draws what it leads to, so that a call does not move its caller's boxes.
     pub fn draft(mut self) -> Draft {
         let graph = self.overview.graph();

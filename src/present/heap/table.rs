@@ -143,6 +143,9 @@ fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<TableRow<'a>> {
 pub(super) fn draw(drafter: &mut Drafter, address: Address, site: DraftSite) -> Option<Figure> {
     let spine = spine_of_rows(drafter, address)?;
     let stretches = spine.stretches(drafter, |rows| LEAST_PAGE.max(2 * rows), |content| is_read(drafter, content));
+    if drafter.gives_up_at(stretches.len()) {
+        return Some(Figure::default());
+    }
     let mut records: Vec<TableRow> = Vec::new();
     let mut last_index = 0;
     for stretch in &stretches {

@@ -38,7 +38,7 @@ pub fn unfold_text(line: &UnfoldLine, value_width: usize) -> String {
 }
 
 /// Where a line stands in time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tense {
     Past,
     Present,

@@ -1,11 +1,15 @@
 //! Draws UNFOLD. The debugger holds only the lines near those in view, so the pane knows its place by their clops.
 
+use std::rc::Rc;
+
 use ratatui::layout::Rect;
+use rustc_hash::FxHashMap;
 
 use crate::command::Pane;
 use crate::debugger::{Scene, UnfoldRequest, Unfolding};
+use crate::inspect::unfold::UnfoldLine;
 use crate::present::Row;
-use crate::present::unfold::{no_lines, tense_of, unfold_row};
+use crate::present::unfold::{Tense, no_lines, tense_of, unfold_row};
 use crate::tui::canvas::{Canvas, Hit};
 use crate::tui::scroll::Scroll;
 
@@ -16,8 +20,26 @@ struct DrawnLine {
     since: u64,
 }
 
+/// Fitting a long line is slow, and a step leaves most rows as they were.
+#[derive(Debug, Default)]
+struct FittedRows {
+    lines: Rc<[UnfoldLine]>,
+    width: usize,
+    rows: FxHashMap<(usize, Tense), Row>,
+}
+
+impl FittedRows {
+    fn row(&mut self, lines: &Rc<[UnfoldLine]>, index: usize, tense: Tense, width: usize) -> Row {
+        if !Rc::ptr_eq(&self.lines, lines) || self.width != width {
+            *self = Self { lines: Rc::clone(lines), width, rows: FxHashMap::default() };
+        }
+        self.rows.entry((index, tense)).or_insert_with(|| unfold_row(&lines[index], tense, width)).clone()
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct UnfoldPane {
+    fitted: FittedRows,
     top: Option<DrawnLine>,
     /// The clop of the line in the middle of the view.
     middle: u64,
@@ -70,8 +92,8 @@ impl UnfoldPane {
 
         // Only the rows in view are worth fitting.
         let mut rows = vec![Row::default(); count];
-        for (index, line) in unfolding.lines.iter().enumerate().skip(scroll.top).take(height) {
-            rows[index] = unfold_row(line, tense_of(unfolding, index, now), width);
+        for (index, row) in rows.iter_mut().enumerate().skip(scroll.top).take(height) {
+            *row = self.fitted.row(&unfolding.lines, index, tense_of(unfolding, index, now), width);
         }
         for (area, row) in inner.rows().zip(&rows[scroll.top..]) {
             if row.stands_out {
