@@ -254,6 +254,9 @@ impl Listener {
 
     #[inline(always)]
     pub(super) fn note_stack_top(&mut self, sp: i64) {
-        self.peak_words = self.peak_words.max(sp.saturating_add(1));
+        if sp >= self.peak_words {
+            std::hint::cold_path();
+            self.peak_words = sp.saturating_add(1);
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Explores the call tree: the present statement first, and then whatever the user opens.
 
+use std::time::{Duration, Instant};
+
 use super::Survey;
 use crate::inspect::reports::{CallTree, NodeId, NodeKind, Subject, TreeBuilder};
 use crate::timeline::{EventStream, Interest, Timeline};
@@ -8,6 +10,8 @@ use crate::timeline::{EventStream, Interest, Timeline};
 const NEIGHBOURS: usize = 100;
 /// Clops of new ground after which a statement is not waited for.
 const PATIENCE: u64 = 500_000_000;
+/// How long arguments and results are read at a stretch. Thousands of long lists take far longer.
+const DESCRIBING: Duration = Duration::from_millis(15);
 
 #[derive(Debug)]
 pub struct CallsSurvey {
@@ -98,7 +102,7 @@ impl CallsSurvey {
 
 impl Survey for CallsSurvey {
     fn advance(&mut self, timeline: &mut Timeline) {
-        let Some((builder, stream)) = self.explorations.last_mut() else { return };
+        let Some((builder, stream)) = self.explorations.last_mut() else { return self.publish_some(timeline) };
         let events = stream.read(timeline);
         for event in events.unwrap_or_default() {
             builder.hear(&mut self.tree, event, timeline);
@@ -109,14 +113,25 @@ impl Survey for CallsSurvey {
     }
 
     fn publish(&mut self, timeline: &mut Timeline) {
-        for (clop, node) in self.tree.take_undescribed() {
+        while !self.tree.is_described() {
+            self.publish_some(timeline);
+        }
+    }
+
+    fn publish_some(&mut self, timeline: &mut Timeline) {
+        // The time counts from the first arrival, which may be a long jump.
+        let mut began: Option<Instant> = None;
+        while let Some((clop, node)) = self.tree.next_undescribed() {
             timeline.visit(clop);
             self.tree.describe(node, timeline);
+            if began.get_or_insert_with(Instant::now).elapsed() > DESCRIBING {
+                break;
+            }
         }
     }
 
     fn is_finished(&self) -> bool {
-        self.explorations.is_empty()
+        self.explorations.is_empty() && self.tree.is_described()
     }
 
     fn has_run_long(&self) -> bool {

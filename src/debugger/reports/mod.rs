@@ -34,6 +34,11 @@ trait Survey {
     /// Makes what has been found ready to be shown.
     fn publish(&mut self, timeline: &mut Timeline);
 
+    /// The same for a screen, which must not wait long. What is left keeps it from being finished.
+    fn publish_some(&mut self, timeline: &mut Timeline) {
+        self.publish(timeline);
+    }
+
     fn is_finished(&self) -> bool;
 
     /// Whether it has more use as it is than after an unbounded wait.
@@ -125,7 +130,7 @@ impl Debugger {
         while !survey.is_finished() && Instant::now() < deadline {
             survey.advance(&mut self.timeline);
         }
-        survey.publish(&mut self.timeline);
+        survey.publish_some(&mut self.timeline);
         self.come_back();
     }
 
@@ -140,7 +145,7 @@ impl Debugger {
                 continue;
             }
             let progress = Progress { work: Work::Reporting, clop: self.timeline.now() };
-            survey.publish(&mut self.timeline);
+            survey.publish_some(&mut self.timeline);
             if is_finished || pacer.is_wanted_elsewhere() {
                 break;
             }

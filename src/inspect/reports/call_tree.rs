@@ -4,6 +4,8 @@
 //! A tail call stands under the function that made it. One that comes back to a function already in that chain stands
 //! beside its earlier call, so that a loop stays flat.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::Subject;
@@ -64,7 +66,7 @@ pub struct CallTree {
     nodes: Vec<CallNode>,
     roots: Vec<NodeId>,
     /// The clops at which something is still to be read from the machine.
-    undescribed: Vec<(u64, NodeId)>,
+    undescribed: BTreeSet<(u64, NodeId)>,
     same_calls: FxHashMap<CallKey, Vec<NodeId>>,
 }
 
@@ -95,10 +97,13 @@ impl CallTree {
         id
     }
 
-    /// The clops that [`CallTree::describe`] must be shown, in order, each with its node.
-    pub fn take_undescribed(&mut self) -> Vec<(u64, NodeId)> {
-        self.undescribed.sort();
-        std::mem::take(&mut self.undescribed)
+    /// The earliest clop that [`CallTree::describe`] must still be shown, with its node.
+    pub fn next_undescribed(&mut self) -> Option<(u64, NodeId)> {
+        self.undescribed.pop_first()
+    }
+
+    pub fn is_described(&self) -> bool {
+        self.undescribed.is_empty()
     }
 
     /// Reads the arguments or the result of a call, with the machine where that call was entered or left.
@@ -224,7 +229,7 @@ impl TreeBuilder {
         frame.late_room -= usize::from(is_late);
         let kind = NodeKind::Call { function, is_tail, call: None, result: None, occurrence: 1 };
         let id = tree.add(kind, parent, self.segment, event.began, event.clop);
-        tree.undescribed.push((event.clop, id));
+        tree.undescribed.insert((event.clop, id));
         if is_tail {
             frame.path.truncate(earlier.unwrap_or(frame.path.len()));
             frame.path.push(id);
@@ -245,7 +250,7 @@ impl TreeBuilder {
             if is_statement_over {
                 node.has_failed = true;
             } else {
-                tree.undescribed.push((clop, *id));
+                tree.undescribed.insert((clop, *id));
             }
         }
     }

@@ -305,12 +305,14 @@ impl Drawing<'_> {
                 let text = call
                     .as_ref()
                     .map(|call| call::distinct_text(call, room - for_result.min(room)))
-                    .unwrap_or_default();
+                    .unwrap_or_else(|| "…".to_owned());
                 let for_result = for_result.max(room.saturating_sub(text.width()));
                 let row = row.and(tone, text);
                 match result {
                     Some(result) => row.and(Tone::Faint, " = ").and(Tone::Value, shorten(result, for_result - 3)),
                     None if node.has_failed => row.and(Tone::Faint, "  no result"),
+                    // It has one, which is still to be read.
+                    None if node.left.is_some() => row.and(Tone::Faint, " = …"),
                     None => row.and(Tone::Faint, "  no result yet"),
                 }
             }
