@@ -14,6 +14,9 @@ use crate::dialect::Dialect;
 use crate::instruction::{CodeAddress, Instruction, Operation};
 use crate::text::Span;
 
+/// Instructions that most statements stay within.
+const USUAL_LENGTH: usize = 32;
+
 /// A jump, or a `PUSHF`, whose target is not known yet.
 #[must_use]
 #[derive(Debug)]
@@ -45,7 +48,11 @@ pub(super) struct Emitter<'p> {
 
 impl<'p> Emitter<'p> {
     pub fn new(program: &'p Program, dialect: Dialect) -> Self {
-        Self { program, dialect, new: Emitted::default(), stack: Vec::new() }
+        let mut new = Emitted::default();
+        new.instructions.reserve(USUAL_LENGTH);
+        new.info.sites.reserve(USUAL_LENGTH);
+        new.info.partials.reserve(USUAL_LENGTH);
+        Self { program, dialect, new, stack: Vec::new() }
     }
 
     /// For the instructions that are added from now on.

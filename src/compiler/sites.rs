@@ -42,6 +42,10 @@ impl Default for Sites {
 }
 
 impl Sites {
+    pub fn reserve(&mut self, more: usize) {
+        self.stored.reserve(more);
+    }
+
     pub fn push(&mut self, Site { span, role, top }: Site) {
         let index = SHARED_ROLES.iter().position(|shared| *shared == role).unwrap_or(self.roles.len());
         if index == self.roles.len() {
