@@ -11,7 +11,7 @@ use crate::inspect::{
     StackFrame, Waiting,
 };
 use crate::text::{counted, grouped};
-use crate::values::{ValueTree, shorten, shorten_all, shorten_change};
+use crate::values::{ValueTree, shorten, shorten_all, shorten_change, width_up_to};
 
 const INDENT: &str = "     ";
 /// However little room there is, a value gets this many columns.
@@ -266,6 +266,12 @@ impl StackPane<'_> {
 
     /// `fact(n = 3)`, if it fits with nothing cut.
     fn named_heading(&self, frame: &StackFrame) -> Option<Row> {
+        // On a crowded stack there is no time to try whether a long value fits when it is cut around its change.
+        let is_crowded = self.stack.frames.len() < self.stack.height;
+        let is_too_long = |parameter: &Binding| width_up_to(&parameter.value, self.width) == self.width;
+        if is_crowded && frame.parameters.iter().any(is_too_long) {
+            return None;
+        }
         let (opening, tone) = self.opening(frame);
         let mut row = opening.and(tone, "(");
         for (index, parameter) in frame.parameters.iter().enumerate() {

@@ -10,7 +10,18 @@ use crate::machine::{Address, Machine, Value};
 #[derive(Clone, Copy)]
 pub struct MemoryView<'a> {
     machine: &'a Machine,
-    overwritten: Option<&'a FxHashMap<Address, i64>>,
+    overwritten: Option<OverwrittenWords<'a>>,
+}
+
+#[derive(Clone, Copy)]
+struct OverwrittenWords<'a> {
+    words: &'a FxHashMap<Address, i64>,
+    /// A bit for each block of MEM with one of the words, modulo 64. It spares a long walk most of its searches.
+    blocks: u64,
+}
+
+fn block_bit(address: Address) -> u64 {
+    1 << ((address.0 >> 6) & 63)
 }
 
 impl<'a> MemoryView<'a> {
@@ -18,17 +29,21 @@ impl<'a> MemoryView<'a> {
         Self { machine, overwritten: None }
     }
 
-    /// MEM with the words of `overwritten` put back.
-    pub fn before(machine: &'a Machine, overwritten: &'a FxHashMap<Address, i64>) -> Self {
-        Self { machine, overwritten: if overwritten.is_empty() { None } else { Some(overwritten) } }
+    /// MEM with the overwritten `words` put back.
+    pub fn before(machine: &'a Machine, words: &'a FxHashMap<Address, i64>) -> Self {
+        let blocks = words.keys().fold(0, |blocks, address| blocks | block_bit(*address));
+        Self { machine, overwritten: Some(OverwrittenWords { words, blocks }) }
     }
 
     #[inline]
     fn word(self, address: Address) -> i64 {
-        match self.overwritten.and_then(|words| words.get(&address)) {
-            Some(old) => *old,
-            None => self.machine.word(address),
+        if let Some(OverwrittenWords { words, blocks }) = self.overwritten
+            && blocks & block_bit(address) != 0
+            && let Some(old) = words.get(&address)
+        {
+            return *old;
         }
+        self.machine.word(address)
     }
 
     /// The value in a cell or a triplet.

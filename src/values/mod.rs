@@ -19,5 +19,5 @@ pub use change::shorten_change;
 pub use indent::indent;
 pub use memory::MemoryView;
 pub use read::{GLIMPSE_WIDTH, ValueReader};
-pub use shorten::{shorten, shorten_all};
+pub use shorten::{shorten, shorten_all, width_up_to};
 pub use tree::{Entries, Excerpt, Rest, TreeEntry, ValueTree};

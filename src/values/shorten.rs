@@ -38,7 +38,7 @@ pub fn shorten_all(trees: &[ValueTree], width: usize) -> Vec<String> {
 }
 
 /// The columns that all of `tree` takes, or `most` if it takes more.
-pub(super) fn width_up_to(tree: &ValueTree, most: usize) -> usize {
+pub fn width_up_to(tree: &ValueTree, most: usize) -> usize {
     spell_within(tree, most).map_or(most, |text| text.width())
 }
 
