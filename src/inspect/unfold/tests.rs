@@ -131,6 +131,8 @@ fn each_line_has_the_value_of_the_statement() {
             let mut lines = texts(&format!("{definitions}^{expression};"), tail_calls);
             // No literal spells these two numbers.
             lines.retain(|line| !line.contains("Infinity") && !line.contains("NaN"));
+            // A value is cut at 2,000 columns.
+            lines.retain(|line| line.len() < 1900 || !line.contains('…'));
             lines.truncate(40);
             let queries: Vec<&str> = lines.iter().map(|line| &line[2..]).collect();
             if value_of(&definitions, &queries.join(" %\";\n^")) != Ok(value.repeat(queries.len())) {

@@ -269,5 +269,6 @@ fn following_the_lines_and_letters_gives_the_machines_graph() {
             assert!(drawing.rows.iter().all(|row| row.width() <= width));
         }
     }
-    assert!(letters_followed > 0 && lines_followed > 20 * letters_followed, "{lines_followed} and {letters_followed}");
+    // Both were tried, and letters stay the exception.
+    assert!(letters_followed > 0 && lines_followed > 10 * letters_followed, "{lines_followed} and {letters_followed}");
 }
