@@ -5,6 +5,7 @@
 //! beside its earlier call, so that a loop stays flat.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -31,6 +32,7 @@ pub enum NodeKind {
     Call {
         /// The first address of its function.
         function: CodeAddress,
+        name: Rc<str>,
         is_tail: bool,
         /// These three are filled in by [`CallTree::describe`].
         call: Option<Call>,
@@ -209,8 +211,8 @@ impl TreeBuilder {
             self.unlisted_frames += usize::from(!is_tail);
             return;
         }
-        let function =
-            timeline.program().info.routine_at(event.address).map_or(event.address, |routine| routine.code.start);
+        let routine = timeline.program().info.routine_at(event.address);
+        let function = routine.map_or(event.address, |routine| routine.code.start);
         let is_same =
             |id: &NodeId| matches!(tree.node(*id).kind, NodeKind::Call { function: own, .. } if own == function);
         let earlier = if is_tail { frame.path.iter().position(is_same) } else { None };
@@ -227,7 +229,8 @@ impl TreeBuilder {
         }
         self.listed += 1;
         frame.late_room -= usize::from(is_late);
-        let kind = NodeKind::Call { function, is_tail, call: None, result: None, occurrence: 1 };
+        let name = routine.map_or_else(Rc::default, |routine| Rc::clone(&routine.name));
+        let kind = NodeKind::Call { function, name, is_tail, call: None, result: None, occurrence: 1 };
         let id = tree.add(kind, parent, self.segment, event.began, event.clop);
         tree.undescribed.insert((event.clop, id));
         if is_tail {

@@ -295,7 +295,7 @@ impl Drawing<'_> {
         match &node.kind {
             NodeKind::Statement(subject) => row.and(Tone::Heading, call::name(&subject.callee, room)),
             NodeKind::Gap { calls, .. } => row.and(Tone::Tail, format!("▸ {}", counted(*calls, "more call"))),
-            NodeKind::Call { call, result, occurrence, .. } => {
+            NodeKind::Call { name, call, result, occurrence, .. } => {
                 let tone = match self.view.filter.is_empty() {
                     true if *occurrence > 1 => Tone::Warning,
                     false if !self.matching.contains(&id) => Tone::Faint,
@@ -305,7 +305,7 @@ impl Drawing<'_> {
                 let text = call
                     .as_ref()
                     .map(|call| call::distinct_text(call, room - for_result.min(room)))
-                    .unwrap_or_else(|| "…".to_owned());
+                    .unwrap_or_else(|| format!("{name}(…)"));
                 let for_result = for_result.max(room.saturating_sub(text.width()));
                 let row = row.and(tone, text);
                 match result {
