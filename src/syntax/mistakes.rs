@@ -200,7 +200,7 @@ impl Mistake<'_> {
             "for a power, write `_pow(x,y)`"
         } else if foreign.is_some() {
             return foreign;
-        } else if is_keyword && (self.at == 0 || self.expectation().contains("a name")) {
+        } else if is_keyword && (self.at == 0 || self.expected.iter().any(|rule| self.asks_for_a_name(*rule))) {
             return Some(format!("`{found}` is a reserved word, so it cannot be a name"));
         } else if self.has_passed("if") {
             "a choice is written `condition? one: other`"
@@ -233,14 +233,30 @@ impl Mistake<'_> {
         Some(cause.to_owned())
     }
 
+    fn wants_value(&self) -> bool {
+        let values =
+            [Rule::expression, Rule::branch, Rule::operation, Rule::printed, Rule::number, Rule::lambda_branch];
+        values.into_iter().any(|rule| self.expects(rule))
+    }
+
+    /// Whether the expected `rule` stands for a name, and not for the start of a value or of a command.
+    fn asks_for_a_name(&self, rule: Rule) -> bool {
+        if self.wants_value() || self.expects(Rule::sum) {
+            return false;
+        }
+        match rule {
+            Rule::name | Rule::parameter | Rule::declaration => true,
+            Rule::variable | Rule::assignment => !(self.dialect == Dialect::Five && self.expects(Rule::discard)),
+            _ => false,
+        }
+    }
+
     /// What would have fitted, leaving out the marks that fit almost anywhere.
     fn expectation(&self) -> String {
         if self.at == 0 && self.is_statement {
             return "a statement: a query `^…`, an assignment, a definition or a `!` command".to_owned();
         }
-        let values =
-            [Rule::expression, Rule::branch, Rule::operation, Rule::printed, Rule::number, Rule::lambda_branch];
-        let wants_value = values.into_iter().any(|rule| self.expects(rule));
+        let wants_value = self.wants_value();
         let after_value = self.expects(Rule::sum);
         let defines = format!("`{}`", spelling::defines(self.dialect));
         let mut words: Vec<&str> = Vec::new();
@@ -260,10 +276,7 @@ impl Mistake<'_> {
                 Rule::EOI if self.is_statement => "`;`",
                 _ if wants_value || after_value => continue,
                 Rule::discard if self.dialect == Dialect::Five => "a command",
-                Rule::assignment | Rule::variable if self.dialect == Dialect::Five && self.expects(Rule::discard) => {
-                    continue;
-                }
-                Rule::name | Rule::variable | Rule::parameter | Rule::declaration | Rule::assignment => "a name",
+                _ if self.asks_for_a_name(*rule) => "a name",
                 Rule::type_name => "the name of a type",
                 Rule::digits => "a number of parameters",
                 Rule::string => "a string",
