@@ -49,5 +49,8 @@ fn write_out(machine: &Machine, value: Value, words: &mut Vec<i64>) -> Option<()
         _ => words.push(value.word),
     }
     words.push(END);
-    (words.len() <= MOST_WORDS).then_some(())
+    if words.len() > MOST_WORDS {
+        return None;
+    }
+    Some(())
 }

@@ -1,11 +1,9 @@
 //! Growing the stack and the heap, with the collector called in first when it has work to do.
 
-use crate::instruction::Type;
 use crate::machine::bus::Bus;
 use crate::machine::collector::Heap;
 use crate::machine::core::{Abandoned, Attempt, Core, GP, HP, SP, TargetRegister, WR3, WordSource};
-use crate::machine::value::DELETED;
-use crate::machine::{Address, Fault};
+use crate::machine::{Address, Fault, Value};
 
 /// The fast path leaves a longer list to the slow one, which also finds out whether it is a cycle.
 const MOST_CELLS_COPIED: i64 = 10_000;
@@ -73,7 +71,7 @@ impl<B: Bus> Core<'_, B> {
         let word = |address: i64| self.bus.load(address).unwrap_or(0);
         let (mut cell, mut count) = (first, 0);
         while cell != 0 && count < most_cells {
-            let is_deleted = word(cell - 1) == Type::Null.code() && word(cell) == DELETED;
+            let is_deleted = Value { word: word(cell), code: word(cell - 1) } == Value::DELETED;
             if is_deleted || count == MOST_CELLS_COPIED {
                 return self.bail_out();
             }

@@ -302,7 +302,11 @@ impl Panes {
         }
         let hidden = Pane::ALL.into_iter().filter(|pane| placed.iter().all(|(shown, _)| shown != pane));
         let mut rest = after(Rect { y: body.bottom() - 1, height: 1, width: body.width - 1, ..body }, 2);
-        for (key, name) in hidden.map(|pane| (pane.key(), pane.name())).chain(self.is_zoomed.then_some(('z', "all"))) {
+        let mut offers: Vec<(char, &str)> = hidden.map(|pane| (pane.key(), pane.name())).collect();
+        if self.is_zoomed {
+            offers.push(('z', "all"));
+        }
+        for (key, name) in offers {
             let label = Row::new(Tone::Heading, format!(" {key} ")).and(Tone::Faint, format!("{name} "));
             canvas.plain(rest, label.width());
             canvas.row(rest, &label, false);
