@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, SlavePty, native_pty_system};
 
 use crate::{Folder, PROGRAM};
 
@@ -18,6 +18,8 @@ fn side(cells: u16) -> NonZero<u16> {
 
 struct Terminal {
     master: Box<dyn MasterPty + Send>,
+    /// Held open, so that the end of the program cannot end the reading before its last output has come through.
+    _slave: Box<dyn SlavePty + Send>,
     keyboard: Box<dyn Write + Send>,
     child: Box<dyn Child + Send + Sync>,
     parser: Arc<Mutex<vt100::Parser>>,
@@ -62,7 +64,7 @@ impl Terminal {
             }
         });
         let (child, keyboard) = (pair.slave.spawn_command(command).unwrap(), pair.master.take_writer().unwrap());
-        Self { master: pair.master, keyboard, child, parser, modes }
+        Self { master: pair.master, _slave: pair.slave, keyboard, child, parser, modes }
     }
 
     fn debug(folder: &Folder, source: &str) -> Self {
