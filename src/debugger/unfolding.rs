@@ -1,6 +1,5 @@
 //! Follows a statement for its lines: from its start for the command `unfold`, or around one clop for the pane.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::{Debugger, Refusal};
@@ -89,28 +88,33 @@ struct UnfoldSpan {
 
 /// A clop from which at least `count` calls and returns lead up to `clop`, if the statement has so many near it.
 fn clop_before(timeline: &mut Timeline, subject: &Subject, clop: u64, count: usize) -> u64 {
+    let mut missing = count;
+    let mut end = clop;
     let mut distance = CLOPS_PER_LINE * count as u64;
     loop {
-        let from = clop.saturating_sub(distance).max(subject.start);
+        let wanted = end.saturating_sub(distance).max(subject.start);
+        let from = timeline.seek_before(wanted).max(subject.start);
         timeline.seek_in(subject.segment, from);
-        let mut latest: VecDeque<u64> = VecDeque::new();
-        while timeline.now() < clop && timeline.is_within(subject.segment) {
+        let mut found: Vec<u64> = Vec::new();
+        while timeline.now() < end && timeline.is_within(subject.segment) {
             let began = timeline.now();
             let landmark = timeline.step().and_then(|executed| Landmark::of(timeline.program(), executed));
             if matches!(landmark, Some(Landmark::Call | Landmark::Loop | Landmark::Return)) {
-                latest.push_back(began);
-            }
-            if latest.len() > count {
-                latest.pop_front();
+                found.push(began);
             }
         }
-        if latest.len() == count {
-            return latest[0];
+        if let Some(first) = found.len().checked_sub(missing) {
+            return found[first];
         }
-        if from == subject.start || distance >= FURTHEST {
+        if wanted == subject.start || from == subject.start {
+            return subject.start;
+        }
+        if distance >= FURTHEST {
             return from;
         }
-        distance *= 8;
+        missing -= found.len();
+        end = from;
+        distance *= 4;
     }
 }
 

@@ -256,7 +256,7 @@ impl Heap<'_> {
         }
         let live = LiveWords::find(self.memory, &self.state.ledger);
         self.sweep_pool(&live);
-        self.state.list_index.clear();
+        self.state.forget_lists();
         self.state.field_index.retain(|json| live.contains(json));
         let (words, old_hp) = (self.memory.len() as i64, self.state.ledger.registers.hp);
         let mut gaps: Vec<(i64, i64)> = live.gaps().collect();

@@ -10,6 +10,9 @@ use super::pool::string_words;
 use super::{Address, Machine, Value};
 use crate::instruction::{PrintStyle, Type};
 
+/// How far down the lists in the index a tail is looked for.
+const TAILS_SEARCHED: usize = 200;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ObjectKind {
     Cell,
@@ -91,6 +94,21 @@ impl Machine {
     pub fn cells(&self, first: Address) -> impl Iterator<Item = Address> {
         let present = |cell: Address| if cell == Address::NULL { None } else { Some(cell) };
         std::iter::successors(present(first), move |cell| present(self.link(*cell))).take(self.memory.len() / 3)
+    }
+
+    /// The length of the list at `first`, or `most` if it is longer, unless it takes a closer look: it may have a deleted
+    /// cell or a cycle. The frames of a recursion hold tails of one list, which is walked only once for them all.
+    pub fn plain_length(&self, first: Address, most: usize) -> Option<usize> {
+        // A trial's cells are taken back, and assembly can change any link. The index would know of neither.
+        if self.state.undo.is_on || self.state.has_run_assembly {
+            return None;
+        }
+        let mut index = self.state.shown_lists.borrow_mut();
+        index.turn_to(first.0, TAILS_SEARCHED);
+        let cells = index.cells(|address| self.word(Address(address)), first.0, most);
+        let (last, earlier) = cells.split_last()?;
+        let has_ended = self.link(Address(i64::from(*last))) == Address::NULL;
+        if has_ended || cells.len() == most && !earlier.contains(last) { Some(cells.len()) } else { None }
     }
 
     /// The cells of a list that are not deleted.

@@ -3,8 +3,6 @@
 //! It is derived from MEM, and relies on a list growing only at its end. It holds no cell of type null, which may be
 //! deleted and takes more clops to pass.
 
-use std::cell::Cell;
-
 use crate::instruction::Type;
 
 const LISTS: usize = 8;
@@ -21,8 +19,7 @@ impl IndexedList {
         self.cells.get(self.start + skipped).is_some_and(|cell| i64::from(*cell) == first)
     }
 
-    fn extend(&mut self, memory: &[Cell<i64>], first: i64, wanted: usize) {
-        let word = |address: i64| memory.get(address as usize).map_or(0, Cell::get);
+    fn extend(&mut self, word: impl Fn(i64) -> i64, first: i64, wanted: usize) {
         let mut next = self.cells.last().map_or(first, |last| word(i64::from(*last) - 2));
         while self.cells.len() < self.start + wanted && next != 0 && word(next - 1) != Type::Null.code() {
             self.cells.push(next as u32);
@@ -39,9 +36,10 @@ pub(super) struct ListIndex {
 }
 
 impl ListIndex {
-    /// The cells from `first` on: `wanted` of them, or fewer if the list ends or has a null before that.
+    /// The cells from `first` on: `wanted` of them, or fewer if the list ends or has a null before that. `word`
+    /// reads MEM.
     #[inline(never)]
-    pub fn cells(&mut self, memory: &[Cell<i64>], first: i64, wanted: usize) -> &[u32] {
+    pub fn cells(&mut self, word: impl Fn(i64) -> i64, first: i64, wanted: usize) -> &[u32] {
         if std::mem::take(&mut self.is_stale) {
             self.lists = Default::default();
         }
@@ -56,12 +54,21 @@ impl ListIndex {
         } else if !list.begins_with(first, 0) {
             list.start += 1;
         }
-        list.extend(memory, first, wanted);
+        list.extend(word, first, wanted);
         let cells = &list.cells[list.start..];
         &cells[..wanted.min(cells.len())]
     }
 
-    /// For when a cell has become null or has been freed, and for a jump in time.
+    /// Has [`ListIndex::cells`] find `first` if it is any of the first `most` cells of a list, and not only the next one.
+    pub fn turn_to(&mut self, first: i64, most: usize) {
+        for list in &mut self.lists {
+            if let Some(start) = list.cells.iter().take(most).position(|cell| i64::from(*cell) == first) {
+                list.start = start;
+                return;
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn clear(&mut self) {
         self.is_stale = true;

@@ -34,6 +34,11 @@ impl Snapshot {
         self.pages.len() * PAGE
     }
 
+    /// The pages of the stack begin at the bottom of MEM, and those of the heap end at its top.
+    fn has_page(&self, number: usize) -> bool {
+        number < self.stack_pages || self.pages.get(self.stack_pages).is_some_and(|(first, _)| number >= *first)
+    }
+
     /// Words that were compared or copied to take it.
     pub fn examined_words(&self) -> usize {
         self.examined_pages * PAGE
@@ -71,6 +76,11 @@ impl Machine {
         self.pages.census.get()
     }
 
+    /// The words that the stack had reached when the last snapshot was taken or restored.
+    pub fn stack_extent(&self) -> usize {
+        self.pages.stack_pages * PAGE
+    }
+
     fn synchronised(&mut self, stack_pages: usize) {
         self.state.touched = Touched::default();
         self.pages.stack_pages = stack_pages;
@@ -102,7 +112,7 @@ impl Machine {
     /// The snapshot must come from this machine, or from the one it was forked from.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         let (_, in_use) = self.pages_in_use();
-        for number in in_use.filter(|number| snapshot.pages.binary_search_by_key(number, |(page, _)| *page).is_err()) {
+        for number in in_use.filter(|number| !snapshot.has_page(*number)) {
             let range = self.page_range(number);
             self.memory[range].fill(0);
             self.pages.base[number] = None;
@@ -119,7 +129,7 @@ impl Machine {
         self.state.ledger.clone_from(&snapshot.ledger);
         self.state.pool.return_to(snapshot.ledger.pool_changed);
         self.state.field_index.clear();
-        self.state.list_index.clear();
+        self.state.forget_lists();
         self.state.watch.hit = None;
         self.state.has_run_assembly |= snapshot.has_run_assembly;
         self.code.set_patch_level(snapshot.patch_level);

@@ -1,5 +1,7 @@
 //! All that the machine holds beside MEM and CODE.
 
+use std::cell::RefCell;
+
 use rustc_hash::FxHashSet;
 
 use super::collector::Collector;
@@ -182,6 +184,8 @@ pub(super) struct State {
     pub pool: Pool,
     pub field_index: FieldIndex,
     pub list_index: ListIndex,
+    /// The lists that were counted to be shown. They are kept apart, so that looking can never change a run.
+    pub shown_lists: RefCell<ListIndex>,
     pub tape: Tape,
     pub watch: Watch,
     /// One that hears nothing, unless one has been lent.
@@ -203,6 +207,7 @@ impl State {
             pool: Pool::default(),
             field_index: FieldIndex::default(),
             list_index: ListIndex::default(),
+            shown_lists: RefCell::default(),
             tape: Tape::default(),
             watch: Watch::new(FxHashSet::default()),
             listener: Listener::default(),
@@ -211,6 +216,13 @@ impl State {
             counts_reuses: false,
             has_run_assembly: false,
         }
+    }
+
+    /// For when a cell has become null or has been freed, and for a jump in time.
+    #[inline(always)]
+    pub fn forget_lists(&mut self) {
+        self.list_index.clear();
+        self.shown_lists.get_mut().clear();
     }
 
     /// Goes before a write to `memory`, so that a snapshot finds it and a trial can take it back.

@@ -26,6 +26,7 @@ pub(super) struct Checkpoint {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Near {
     WayBehind,
+    Behind,
     JustBehind,
     AfterLongInstruction,
 }
@@ -35,7 +36,7 @@ pub(super) struct Checkpoints {
     /// In order. The first is the start, and stays.
     spread: Vec<Checkpoint>,
     /// By [`Near`].
-    near: [Option<Checkpoint>; 3],
+    near: [Option<Checkpoint>; 4],
     /// The clop at which the next is to be taken, once there is a first.
     due: Option<u64>,
 }

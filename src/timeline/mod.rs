@@ -41,9 +41,13 @@ use crate::machine::{Listener, Machine, MemoryRefused, Recorder, Status};
 use crate::session::{Run, Session, Settings, WriteReport};
 use crate::text::Sources;
 
-/// How far behind its target a long move leaves checkpoints. The further one serves a step back over a long instruction.
+/// How far behind its target a move leaves checkpoints. Each step is replayed from the closest. The others serve to take
+/// that one anew after some steps back, or a step back over a long instruction.
+const CLOSE: u64 = 2_000;
 const NEAR: u64 = 40_000;
 const FURTHER: u64 = 3_000_000;
+/// So many words are restored in the time that a clop takes to step.
+const WORDS_PER_STEPPED_CLOP: u64 = 8;
 const SCOUTED_CLOPS: u64 = 5_000_000;
 const SCOUTED_STATEMENTS: usize = 500;
 
@@ -371,12 +375,12 @@ impl Timeline {
         let long = &self.long_instruction;
         let clop = if long.start < clop && clop < long.end { long.end } else { clop };
         let checkpoint = self.checkpoints.before(clop);
-        if self.is_inside_instruction || self.now() > clop || checkpoint.snapshot.clops() > self.now() + 2 * NEAR {
+        if self.is_inside_instruction || self.now() > clop || checkpoint.snapshot.clops() > self.now() + 2 * CLOSE {
             self.session.machine_mut().restore(&checkpoint.snapshot);
             self.current = checkpoint.segment;
             self.is_inside_instruction = false;
         }
-        for (which, distance) in [(Near::WayBehind, FURTHER), (Near::JustBehind, NEAR)] {
+        for (which, distance) in [(Near::WayBehind, FURTHER), (Near::Behind, NEAR), (Near::JustBehind, CLOSE)] {
             if clop.saturating_sub(self.now()) > 2 * distance {
                 self.advance(clop - distance);
                 if self.now() <= clop {
@@ -422,9 +426,11 @@ impl Timeline {
         }
     }
 
-    /// Stepping notes which pages of the stack it writes, so that after a short move the next restore copies only those.
+    /// Stepping notes which pages of the stack it writes, so that the next restore copies only those. That repays its
+    /// slowness over a short way, and over a longer one if the stack is deep.
     fn go_towards(&mut self, until: u64) {
-        if until - self.now() > 4 * NEAR {
+        let stepped = (self.machine().stack_extent() as u64 / WORDS_PER_STEPPED_CLOP).clamp(2 * CLOSE, 4 * NEAR);
+        if until - self.now() > stepped {
             self.run(until);
         } else {
             self.step();

@@ -1,10 +1,15 @@
 //! The heap as it is, or as it was before the last step.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::{Excerpt, Rest};
 use crate::instruction::Type;
 use crate::machine::{Address, Machine, Value};
+
+/// The bounds on a count at which the machine's index of lists is worth its time and its memory.
+const INDEXED_COUNTS: Range<usize> = 2000..10_000;
 
 /// Reads cells, fields and strings. Safe on whatever assembly has left in MEM.
 #[derive(Clone, Copy)]
@@ -31,6 +36,9 @@ impl<'a> MemoryView<'a> {
 
     /// MEM with the overwritten `words` put back.
     pub fn before(machine: &'a Machine, words: &'a FxHashMap<Address, i64>) -> Self {
+        if words.is_empty() {
+            return Self::now(machine);
+        }
         let blocks = words.keys().fold(0, |blocks, address| blocks | block_bit(*address));
         Self { machine, overwritten: Some(OverwrittenWords { words, blocks }) }
     }
@@ -71,6 +79,13 @@ impl<'a> MemoryView<'a> {
 
     /// Counts the entries in at most `most` cells from `first` on, and tells how many cells it passed.
     pub fn count_entries(self, first: Address, is_json: bool, most: usize) -> (Rest, usize) {
+        if !is_json
+            && self.overwritten.is_none()
+            && INDEXED_COUNTS.contains(&most)
+            && let Some(length) = self.machine.plain_length(first, most + 1)
+        {
+            return if length > most { (Rest::AtLeast(most), most) } else { (Rest::Exactly(length), length) };
+        }
         let mut count = 0;
         let mut steps: usize = 0;
         let mut cell = first;

@@ -14,6 +14,8 @@ use crate::machine::{Address, Machine, Value};
 pub(super) const DEEPEST: usize = 1000;
 /// The fewest columns that an entry takes, with its comma and space.
 const NARROWEST_ENTRY: usize = 3;
+/// Room is made for so many at once.
+const USUAL_ENTRIES: usize = 28;
 /// How far the entries that were not read are counted: for the value itself, and for each list inside it.
 const COUNTED_OUTERMOST: usize = 5000;
 const COUNTED_INSIDE: usize = 1000;
@@ -133,6 +135,10 @@ impl<'a> Reading<'a> {
     }
 
     fn read(mut self, value: Value, focus: &[usize]) -> ValueTree {
+        if !matches!(value.type_of(), Some(Type::List | Type::Json | Type::String)) {
+            return self.reader.scalar(value);
+        }
+        self.visited.reserve((self.width / NARROWEST_ENTRY).min(USUAL_ENTRIES));
         let mut tree = ValueTree::null();
         let position = ReadPosition { room: self.width, depth: 0, visit: None, focus };
         let mut queue = VecDeque::from([UnreadValue { place: &mut tree, value, position }]);

@@ -194,3 +194,31 @@ fn shortened_values_balance_and_different_ones_never_look_the_same() {
     }
     assert!(different > 150, "only {different} pairs differed");
 }
+
+#[test]
+fn the_tails_of_one_list_are_each_counted_right() {
+    // With each list, how the text of it and of its fortieth tail ends.
+    let lists = [
+        ("x=upto(3000,[]);", "…2,997 more]", "…2,958 more]"),
+        ("x=upto(5020,[]);", "…5,000+ more]", "…4,978 more]"),
+        ("x=upto(3000,[]); x[2000]=#null;", "…2,996 more]", "…2,957 more]"),
+        ("x=upto(3000,[]); x[2000]=null;", "…2,997 more]", "…2,958 more]"),
+        ("x=upto(900,[]); x=x+x;", "…endless]", "…endless]"),
+    ];
+    for (program, whole, tail) in lists {
+        let (session, values) = globals(&format!("{RANGE} {program} y=x[>39];"));
+        for (value, ending) in [(values[0], whole), (values[1], tail), (values[0], whole)] {
+            let text = session.value_text(value, 24);
+            assert!(text.ends_with(ending), "{program} {text}");
+        }
+    }
+}
+
+#[test]
+fn a_count_follows_the_list_as_it_changes() {
+    let (mut session, values) = globals(&format!("{RANGE} x=upto(3000,[]);"));
+    for (statement, rest) in [("y=0;", "2,997"), ("x=x+[1,2];", "2,999"), ("x[100]=#null;", "2,998")] {
+        session.run_program(&Script::new("more.cl", statement), &mut Errors::default());
+        assert_eq!(session.value_text(values[0], 24), format!("[1, 2, 3, …{rest} more]"));
+    }
+}

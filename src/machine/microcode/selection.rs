@@ -102,7 +102,7 @@ impl<B: Bus> Core<'_, B> {
         }
         self.announce(kind, WR1, WR2, WR4)?;
         if kind == ChangeKind::Element && self.get(WR4) == Type::Null.code() {
-            self.state.list_index.clear();
+            self.state.forget_lists();
         }
         self.write(WR1, WR2)?;
         self.subtract(WR1, WR1, 1)?;

@@ -1,6 +1,8 @@
 //! Long walks, counted without being taken. Each leaves the registers and the clop count just as some round of the
 //! walk's own loop would, and that loop goes on from there. Stepping takes no shortcut.
 
+use std::cell::Cell;
+
 use crate::machine::bus::Bus;
 use crate::machine::core::{Attempt, Core, TargetRegister, WR1, WR2, WR6, WR7, WR8, WR9};
 
@@ -29,7 +31,8 @@ impl<B: Bus> Core<'_, B> {
             return Ok(());
         }
         let (first, distance) = (self.get(WR1), self.get(WR2));
-        if let [passed @ .., reached] = self.state.list_index.cells(self.bus.cells(), first, distance as usize + 1)
+        if let [passed @ .., reached] =
+            self.state.list_index.cells(word_in(self.bus.cells()), first, distance as usize + 1)
             && let arrival = self.clops + passed.len() as u64 * WALK_ROUND
             && arrival <= self.ceiling
         {
@@ -59,7 +62,9 @@ impl<B: Bus> Core<'_, B> {
         }
         // A list with as many cells as this is a cycle, which the loop must find for itself.
         let most = self.bus.words() / 3 + 1;
-        let [passed @ .., reached] = self.state.list_index.cells(self.bus.cells(), first, most) else { return Ok(()) };
+        let [passed @ .., reached] = self.state.list_index.cells(word_in(self.bus.cells()), first, most) else {
+            return Ok(());
+        };
         if passed.len() <= SHORT_WALK as usize || passed.len() + 1 == most {
             return Ok(());
         }
@@ -109,4 +114,8 @@ impl<B: Bus> Core<'_, B> {
         WR7.set(self, to);
         self.clops += COPY_ROUND * count as u64;
     }
+}
+
+fn word_in(memory: &[Cell<i64>]) -> impl Fn(i64) -> i64 {
+    |address| memory.get(address as usize).map_or(0, Cell::get)
 }
