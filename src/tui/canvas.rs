@@ -1,11 +1,12 @@
 //! Puts text in a buffer, cut to its place, and remembers what a click on it would mean.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::Style;
-use ratatui::widgets::{Block, BorderType, Widget};
+use ratatui::symbols::border;
 use unicode_width::UnicodeWidthStr;
 
+use super::glyphs::is_simple;
 use super::theme::Theme;
 use crate::command::Pane;
 use crate::instruction::CodeAddress;
@@ -45,12 +46,36 @@ pub fn after(line: Rect, columns: usize) -> Rect {
     Rect { x: line.x + columns, width: line.width - columns, ..line }
 }
 
+/// A screen with nothing on it but the theme's background.
+pub fn blank_screen(area: Rect, theme: &Theme) -> Buffer {
+    let blank = || {
+        let mut cell = Cell::EMPTY;
+        cell.set_style(theme.screen);
+        cell
+    };
+    Buffer { area, content: std::iter::repeat_with(blank).take(area.area() as usize).collect() }
+}
+
 impl Canvas<'_> {
+    /// The cells of `line`, which must be on the screen.
+    fn cells(&mut self, line: Rect) -> &mut [Cell] {
+        let first = self.buffer.index_of(line.x, line.y);
+        &mut self.buffer.content[first..][..usize::from(line.width)]
+    }
+
     /// Writes as much of `text` as fits in `line`, and returns what is left of the line.
     pub fn text(&mut self, line: Rect, text: &str, style: Style) -> Rect {
         let line = line.intersection(self.buffer.area);
         if line.is_empty() {
             return line;
+        }
+        // Nearly all text can do without the search for graphemes and their widths, which takes most of the time.
+        let length = text.chars().count();
+        if length <= line.width.into() && text.chars().all(is_simple) {
+            for (cell, character) in self.cells(line).iter_mut().zip(text.chars()) {
+                cell.set_char(character).set_style(style);
+            }
+            return after(line, length);
         }
         let text = visible(text);
         let (end, _) = self.buffer.set_stringn(line.x, line.y, &text, line.width.into(), style);
@@ -88,21 +113,39 @@ impl Canvas<'_> {
     }
 
     pub fn tint(&mut self, area: Rect, style: Style) {
-        self.buffer.set_style(area, style);
+        for line in area.intersection(self.buffer.area).rows().filter(|line| !line.is_empty()) {
+            for cell in self.cells(line) {
+                cell.set_style(style);
+            }
+        }
     }
 
     pub fn hit(&mut self, area: Rect, hit: Hit) {
         self.hits.push((area, hit));
     }
 
-    /// Clears `area`, draws a border with a title, and returns the inside. Focus is a heavier line, not only a colour.
+    /// Draws a border with a title round `area`, and returns the inside. Focus is a heavier line, not only a colour.
     pub fn frame(&mut self, area: Rect, title: &Row, has_focus: bool) -> Rect {
-        self.clear(area);
-        let (kind, style) =
-            if has_focus { (BorderType::Thick, self.theme.focus) } else { (BorderType::Rounded, self.theme.border) };
-        let block = Block::bordered().border_type(kind).border_style(style);
-        let inner = block.inner(area);
-        block.render(area, self.buffer);
+        let (lines, style) =
+            if has_focus { (border::THICK, self.theme.focus) } else { (border::ROUNDED, self.theme.border) };
+        let inner = area.inner(Margin::new(1, 1));
+        for line in area.intersection(self.buffer.area).rows().filter(|line| !line.is_empty()) {
+            let (left, between, right) = if line.y == area.top() {
+                (lines.top_left, Some(lines.horizontal_top), lines.top_right)
+            } else if line.y + 1 == area.bottom() {
+                (lines.bottom_left, Some(lines.horizontal_bottom), lines.bottom_right)
+            } else {
+                (lines.vertical_left, None, lines.vertical_right)
+            };
+            let [first, middle @ .., last] = self.cells(line) else { continue };
+            first.set_symbol(left).set_style(style);
+            last.set_symbol(right).set_style(style);
+            if let Some(between) = between {
+                for cell in middle {
+                    cell.set_symbol(between).set_style(style);
+                }
+            }
+        }
         let line = Rect { y: area.y, height: 1, ..inner };
         self.plain(line, title.width());
         self.row(line, title, false);
@@ -111,10 +154,7 @@ impl Canvas<'_> {
 
     /// Takes the border's style off the first `columns` of `line`.
     pub fn plain(&mut self, line: Rect, columns: usize) {
-        self.clear(Rect { width: line.width.min(columns as u16), ..line });
-    }
-
-    fn clear(&mut self, area: Rect) {
+        let area = Rect { width: line.width.min(columns as u16), ..line };
         for position in area.positions() {
             self.buffer[position].reset();
         }

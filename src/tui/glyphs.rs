@@ -30,18 +30,24 @@ const STAND_INS: [(&str, &str); 20] = [
     ("▪", "-"),
 ];
 
+/// Whether `character` is sure to take one cell of its own: ASCII, and the lines, arrows and marks of the panes.
+pub fn is_simple(character: char) -> bool {
+    matches!(character, ' '..='~' | '─'..='◆' | '←'..='↻' | '●' | '•' | '·' | '…' | '−' | '✓' | '✗')
+}
+
 pub fn finish(buffer: &mut Buffer, ascii: bool) {
     if ascii {
         widen_signs(buffer);
     }
     for cell in &mut buffer.content {
-        if cell.symbol().bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        let symbol = cell.symbol();
+        if symbol.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
             continue;
         }
         if ascii {
-            let stand_in = STAND_INS.iter().find(|(glyphs, _)| glyphs.contains(cell.symbol()));
+            let stand_in = STAND_INS.iter().find(|(glyphs, _)| glyphs.contains(symbol));
             cell.set_symbol(stand_in.map_or("?", |(_, plain)| plain));
-        } else if cell.symbol().chars().any(is_invisible) {
+        } else if symbol.chars().any(is_invisible) {
             cell.set_symbol("\u{fffd}");
         }
     }
@@ -65,5 +71,25 @@ fn widen_signs(buffer: &mut Buffer) {
         };
         buffer.content[index - 1].set_char(pair[0]);
         buffer.content[index].set_char(pair[1]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use unicode_segmentation::UnicodeSegmentation;
+    use unicode_width::UnicodeWidthStr;
+
+    use super::*;
+
+    #[test]
+    fn simple_characters_take_one_cell_each_in_any_company() {
+        let simple: Vec<char> = (char::MIN..=char::MAX).filter(|character| is_simple(*character)).collect();
+        assert!(simple.len() > 300 && !simple.iter().any(|character| is_invisible(*character)));
+        for first in &simple {
+            for second in &simple {
+                let pair = format!("{first}{second}");
+                assert_eq!((pair.width(), pair.graphemes(true).count()), (2, 2), "{pair}");
+            }
+        }
     }
 }

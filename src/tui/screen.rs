@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::canvas::{Canvas, Hit};
+use super::canvas::{Canvas, Hit, blank_screen};
 use super::editor::Editor;
 use super::glyphs::finish;
 use super::layout::{Bands, LEAST_HEIGHT, LEAST_WIDTH};
@@ -247,17 +247,14 @@ impl Screen {
     }
 
     pub fn render(&mut self, scene: &Scene<'_>, width: u16, height: u16) -> Buffer {
-        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
-        self.draw(scene, &mut buffer);
-        buffer
+        self.draw(scene, Rect::new(0, 0, width, height)).0
     }
 
-    /// Returns where the terminal's cursor should be.
-    pub(super) fn draw(&mut self, scene: &Scene<'_>, buffer: &mut Buffer) -> Option<Position> {
-        let area = buffer.area;
+    /// With the screen comes the place for the terminal's cursor.
+    pub(super) fn draw(&mut self, scene: &Scene<'_>, area: Rect) -> (Buffer, Option<Position>) {
         let theme = self.theme.clone();
-        buffer.set_style(area, theme.screen);
-        let mut canvas = Canvas { buffer, theme: &theme, hits: Vec::new(), cursor: None };
+        let mut buffer = blank_screen(area, &theme);
+        let mut canvas = Canvas { buffer: &mut buffer, theme: &theme, hits: Vec::new(), cursor: None };
         if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
             let rows = wrap(&Row::new(Tone::Plain, self.text_for_tiny_screen(area)), area.width.into(), 0);
             for (line, row) in area.rows().zip(&rows) {
@@ -274,8 +271,9 @@ impl Screen {
         }
         self.area = area;
         self.hits = canvas.hits;
-        finish(canvas.buffer, self.look.ascii);
-        if self.question.is_some() { None } else { canvas.cursor }
+        let cursor = if self.question.is_some() { None } else { canvas.cursor };
+        finish(&mut buffer, self.look.ascii);
+        (buffer, cursor)
     }
 
     fn text_for_tiny_screen(&self, area: Rect) -> String {

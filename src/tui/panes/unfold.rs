@@ -1,9 +1,6 @@
 //! Draws UNFOLD. The debugger holds only the lines near those in view, so the pane knows its place by their clops.
 
-use std::rc::Rc;
-
 use ratatui::layout::Rect;
-use rustc_hash::FxHashMap;
 
 use crate::command::Pane;
 use crate::debugger::{Scene, UnfoldRequest, Unfolding};
@@ -20,26 +17,19 @@ struct DrawnLine {
     since: u64,
 }
 
-/// Fitting a long line is slow, and a step leaves most rows as they were.
-#[derive(Debug, Default)]
-struct FittedRows {
-    lines: Rc<[UnfoldLine]>,
+/// Fitting a long line is slow, and a step leaves most rows as they were, even when the lines are read anew.
+#[derive(Debug)]
+struct FittedRow {
+    line: UnfoldLine,
+    tense: Tense,
     width: usize,
-    rows: FxHashMap<(usize, Tense), Row>,
-}
-
-impl FittedRows {
-    fn row(&mut self, lines: &Rc<[UnfoldLine]>, index: usize, tense: Tense, width: usize) -> Row {
-        if !Rc::ptr_eq(&self.lines, lines) || self.width != width {
-            *self = Self { lines: Rc::clone(lines), width, rows: FxHashMap::default() };
-        }
-        self.rows.entry((index, tense)).or_insert_with(|| unfold_row(&lines[index], tense, width)).clone()
-    }
+    row: Row,
 }
 
 #[derive(Debug, Default)]
 pub struct UnfoldPane {
-    fitted: FittedRows,
+    /// The rows last in view.
+    fitted: Vec<FittedRow>,
     top: Option<DrawnLine>,
     /// The clop of the line in the middle of the view.
     middle: u64,
@@ -92,8 +82,16 @@ impl UnfoldPane {
 
         // Only the rows in view are worth fitting.
         let mut rows = vec![Row::default(); count];
-        for (index, row) in rows.iter_mut().enumerate().skip(scroll.top).take(height) {
-            *row = self.fitted.row(&unfolding.lines, index, tense_of(unfolding, index, now), width);
+        let mut earlier = std::mem::take(&mut self.fitted);
+        for (index, line) in unfolding.lines.iter().enumerate().skip(scroll.top).take(height) {
+            let tense = tense_of(unfolding, index, now);
+            let is_same = |known: &FittedRow| known.tense == tense && known.width == width && known.line == *line;
+            let fitted = match earlier.iter().position(is_same) {
+                Some(known) => earlier.swap_remove(known),
+                None => FittedRow { line: line.clone(), tense, width, row: unfold_row(line, tense, width) },
+            };
+            rows[index] = fitted.row.clone();
+            self.fitted.push(fitted);
         }
         for (area, row) in inner.rows().zip(&rows[scroll.top..]) {
             if row.stands_out {

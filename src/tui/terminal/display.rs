@@ -26,11 +26,10 @@ impl Display {
         self.shown = Buffer::default();
     }
 
-    /// `paint` fills the screen, and says where the cursor goes.
-    pub fn draw(&mut self, paint: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
+    /// `paint` makes a screen of the terminal's size, and says where the cursor goes.
+    pub fn draw(&mut self, paint: impl FnOnce(Rect) -> (Buffer, Option<Position>)) -> io::Result<()> {
         let (width, height) = terminal::size()?;
-        let mut next = Buffer::empty(Rect::new(0, 0, width, height));
-        let cursor = paint(&mut next);
+        let (next, cursor) = paint(Rect::new(0, 0, width, height));
         let mut out = BufWriter::with_capacity(BATCH, io::stdout());
         queue(&mut out, Hide)?;
         if self.shown.area != next.area {

@@ -217,7 +217,7 @@ impl Host for Live {
     }
 
     fn draw(&mut self, screen: &mut Screen, scene: &Scene<'_>) {
-        if let Err(error) = self.display.draw(|buffer| screen.draw(scene, buffer)) {
+        if let Err(error) = self.display.draw(|area| screen.draw(scene, area)) {
             self.ending.get_or_insert(Err(error));
         }
     }

@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
+use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use self::sheet::{Sheet, Strip};
@@ -81,6 +82,7 @@ pub fn rows_wanted(source: &Source, notes: &Notes, pane_width: u16) -> SourceRow
         width: text_width(source, pane_width.saturating_sub(2)),
         height: MOST_ROWS,
         has_signatures: false,
+        counted: FxHashMap::default(),
     };
     let without_signatures = sheet.rows(source.line_count(), MOST_ROWS) as u16;
     sheet.has_signatures = true;
@@ -105,6 +107,7 @@ impl TextView {
             width: text_width(source, inner.width),
             height,
             has_signatures: true,
+            counted: FxHashMap::default(),
         };
         // Signatures take no row that code could have.
         sheet.has_signatures = sheet.rows(lines, height + 1) <= height;

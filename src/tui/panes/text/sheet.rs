@@ -1,8 +1,10 @@
 //! Lays the lines of a source out as rows of styled characters.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use ratatui::style::{Modifier, Style};
+use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -21,17 +23,17 @@ const CONTINUATION: usize = 2;
 const MOST_REMARKS: usize = 2;
 const MOST_ROWS_OF_A_PROBLEM: usize = 3;
 
-pub struct Glyph {
-    pub text: String,
+pub struct Glyph<'a> {
+    pub text: Cow<'a, str>,
     pub style: Style,
     /// Its byte in the source, if it is from there.
     pub offset: Option<usize>,
     seam: Seam,
 }
 
-impl Glyph {
-    fn added(text: &str, style: Style) -> Self {
-        Self { text: text.to_owned(), style, offset: None, seam: Seam::InsideToken }
+impl<'a> Glyph<'a> {
+    fn added(text: impl Into<Cow<'a, str>>, style: Style) -> Self {
+        Self { text: text.into(), style, offset: None, seam: Seam::InsideToken }
     }
 
     fn is_blank(&self) -> bool {
@@ -40,11 +42,11 @@ impl Glyph {
 }
 
 /// One row of the screen.
-pub struct Strip {
+pub struct Strip<'a> {
     /// Present on the first row of a line.
     pub line: Option<usize>,
     pub indent: usize,
-    pub glyphs: Vec<Glyph>,
+    pub glyphs: Vec<Glyph<'a>>,
 }
 
 /// What is the same for every line of one drawing.
@@ -57,6 +59,8 @@ pub struct Sheet<'a> {
     pub width: usize,
     pub height: usize,
     pub has_signatures: bool,
+    /// By line, the rows of code that were laid out to be counted, and are kept to be drawn.
+    pub counted: FxHashMap<usize, Vec<Strip<'a>>>,
 }
 
 /// `all` is sorted by line.
@@ -65,17 +69,24 @@ fn on_line<T>(all: &[(usize, T)], line: usize) -> impl Iterator<Item = &T> {
     all[first..].iter().take_while(move |(at, _)| *at == line).take(MOST_REMARKS).map(|(_, item)| item)
 }
 
-impl Sheet<'_> {
+impl<'a> Sheet<'a> {
     /// The rows of the first `lines`, counted up to `most`.
-    pub fn rows(&self, lines: usize, most: usize) -> usize {
-        (1..=lines).flat_map(|line| self.strips(line)).take(most).count()
+    pub fn rows(&mut self, lines: usize, most: usize) -> usize {
+        let mut rows = 0;
+        for line in 1..=lines {
+            rows += self.rows_of(line);
+            if rows >= most {
+                return most;
+            }
+        }
+        rows
     }
 
     /// The fewest lines that can be scrolled away for all of `last` to show.
-    pub fn top_to_show(&self, last: usize) -> usize {
-        let mut rows = self.strips(last).len();
+    pub fn top_to_show(&mut self, last: usize) -> usize {
+        let mut rows = self.rows_of(last);
         for line in (1..last).rev() {
-            rows += self.strips(line).len();
+            rows += self.rows_of(line);
             if rows > self.height {
                 return line;
             }
@@ -83,15 +94,30 @@ impl Sheet<'_> {
         0
     }
 
-    /// The rows of `line`, with the signatures above it and the problems below.
-    pub fn strips(&self, line: usize) -> Vec<Strip> {
-        let mut strips = Vec::new();
-        if self.has_signatures {
-            for signature in on_line(&self.notes.signatures, line) {
-                strips.push(self.remark(&format!("· {signature}"), Tone::Faint));
-            }
+    fn rows_of(&mut self, line: usize) -> usize {
+        if !self.counted.contains_key(&line) {
+            self.counted.insert(line, self.code(line));
         }
-        strips.extend(self.code(line));
+        self.signatures(line).len() + self.counted[&line].len() + self.problems(line).len()
+    }
+
+    /// The rows of `line`, with the signatures above it and the problems below.
+    pub fn strips(&mut self, line: usize) -> Vec<Strip<'a>> {
+        let mut strips = self.signatures(line);
+        strips.extend(self.counted.remove(&line).unwrap_or_else(|| self.code(line)));
+        strips.extend(self.problems(line));
+        strips
+    }
+
+    fn signatures(&self, line: usize) -> Vec<Strip<'a>> {
+        if !self.has_signatures {
+            return Vec::new();
+        }
+        on_line(&self.notes.signatures, line).map(|text| self.remark(format!("· {text}"), Tone::Faint)).collect()
+    }
+
+    fn problems(&self, line: usize) -> Vec<Strip<'a>> {
+        let mut strips = Vec::new();
         for problem in on_line(&self.notes.problems, line) {
             let sign = if problem.is_warning() { "!" } else { "✗" };
             let row = Row::new(Tone::Plain, format!("{sign} {}", problem.message));
@@ -100,17 +126,17 @@ impl Sheet<'_> {
                 rows.truncate(MOST_ROWS_OF_A_PROBLEM);
                 rows[MOST_ROWS_OF_A_PROBLEM - 1].push('…');
             }
-            strips.extend(rows.iter().map(|text| self.remark(text, tone_of(problem))));
+            strips.extend(rows.into_iter().map(|text| self.remark(text, tone_of(problem))));
         }
         strips
     }
 
     /// The canvas cuts what is too wide.
-    fn remark(&self, text: &str, tone: Tone) -> Strip {
+    fn remark(&self, text: String, tone: Tone) -> Strip<'a> {
         Strip { line: None, indent: 0, glyphs: vec![Glyph::added(text, self.theme.tone(tone))] }
     }
 
-    fn code(&self, line: usize) -> Vec<Strip> {
+    fn code(&self, line: usize) -> Vec<Strip<'a>> {
         let whole = self.source.line_range(line);
         let leading = self.source.text[whole].bytes().take(self.width).take_while(u8::is_ascii_whitespace);
         let leading: usize = leading.map(|byte| if byte == b'\t' { TAB } else { 1 }).sum();
@@ -147,15 +173,15 @@ impl Sheet<'_> {
     }
 
     /// `row_width` is that of a continuation row.
-    fn glyphs(&self, line: usize, row_width: usize) -> Vec<Glyph> {
-        let text = &self.source.text;
+    fn glyphs(&self, line: usize, row_width: usize) -> Vec<Glyph<'a>> {
+        let text: &'a str = &self.source.text;
         let whole = self.source.line_range(line);
         let window = self.window(&whole, row_width);
         let problems: Vec<Range<usize>> =
             on_line(&self.notes.problems, line).filter_map(|problem| Some(problem.span?.range())).collect();
         let tokens = self.colouring.tokens(text, window.clone(), self.theme);
         let tail_calls = self.tail_calls(window.clone());
-        let mut glyphs = Vec::new();
+        let mut glyphs = Vec::with_capacity(window.len() + 1);
         if window.start > whole.start {
             glyphs.push(Glyph::added("…", self.theme.faint));
         }
@@ -168,11 +194,11 @@ impl Sheet<'_> {
                 glyphs.push(Glyph { seam, ..Glyph::added("↻", self.theme.tail) });
                 seam = Seam::InsideToken;
             }
-            let shown = match grapheme {
-                "\t" => " ".repeat(TAB - column % TAB),
+            let shown: Cow<'a, str> = match grapheme {
+                "\t" => " ".repeat(TAB - column % TAB).into(),
                 // A mark with nothing to stand on gets a space, so that it takes a cell of its own.
-                _ if visible(grapheme).width() == 0 => format!(" {grapheme}"),
-                _ => visible(grapheme).into_owned(),
+                _ if visible(grapheme).width() == 0 => format!(" {grapheme}").into(),
+                _ => visible(grapheme),
             };
             column += shown.width();
             glyphs.push(Glyph {
