@@ -19,6 +19,8 @@ const PARTS_OF_A_FOLD: usize = 300;
 /// Cells of one list that are read before the next list has its turn, and that a root gets in any case.
 const RUN: usize = 48;
 const SHORT_RUN: usize = 4;
+/// So far down a list, a cell is drawn only if something leads to it or changes near it.
+const FAR_CELLS: usize = 300;
 const MOST_FIELDS: usize = 60;
 const MOST_CHARS: usize = 240;
 /// Columns of a value in a box.
@@ -109,6 +111,11 @@ fn is_pointer(value: Value) -> bool {
     value.word != 0 && matches!(value.type_of(), Some(Type::List | Type::Json | Type::Closure))
 }
 
+/// Whether a cell that was `reached` so is the first of the far ones at which reading stops between two runs.
+fn begins_far_cells(reached: Option<(Holder, usize)>) -> bool {
+    reached.is_some_and(|(_, index)| (FAR_CELLS..FAR_CELLS + RUN).contains(&index))
+}
+
 impl GraphReader<'_> {
     fn read_roots(&mut self, roots: &[HeapRoot]) {
         let mut starts: Vec<(bool, Unfollowed)> = Vec::new();
@@ -128,11 +135,33 @@ impl GraphReader<'_> {
     }
 
     fn read_queue(&mut self) {
+        if !self.queue.is_empty() {
+            self.graph.objects.reserve(FAR_CELLS);
+        }
+        let mut passed_over: Vec<Unfollowed> = Vec::new();
         while self.parts_left > 0
             && let Some(waiting) = self.queue.pop_front()
         {
-            self.read(waiting, RUN);
+            if self.is_only_to_count(waiting) {
+                passed_over.push(waiting);
+            } else {
+                self.read(waiting, RUN);
+            }
         }
+        self.queue.extend(passed_over);
+    }
+
+    /// Whether reading on from `waiting` would use up the bound on far cells of a list, and find nothing to draw.
+    fn is_only_to_count(&self, waiting: Unfollowed) -> bool {
+        if !begins_far_cells(waiting.reached) {
+            return false;
+        }
+        let is_plain = |cell: &Address| {
+            !is_pointer(self.memory.value(*cell))
+                && !self.graph.objects.contains_key(cell)
+                && !self.changes.contains_key(cell)
+        };
+        self.session.machine().cells(waiting.value.address()).take_while(is_plain).nth(self.parts_left).is_some()
     }
 
     /// Reads `waiting` and what it leads to, beyond the bound.
@@ -205,7 +234,14 @@ impl GraphReader<'_> {
         lists.sort_by_key(|first| self.graph.objects[first].reached.is_some_and(|(_, index)| index == 0));
         let mut steps_left = COUNTED_IN_ALL;
         for first in lists {
-            let most = if steps_left >= COUNTED { COUNTED } else { COUNTED_ALWAYS };
+            let most = if steps_left < COUNTED {
+                COUNTED_ALWAYS
+            } else if begins_far_cells(self.graph.objects[&first].reached) {
+                // It is counted as far as if it had been read.
+                COUNTED + MOST_PARTS - FAR_CELLS
+            } else {
+                COUNTED
+            };
             let (mut count, steps) = self.memory.count_entries(first, false, most);
             steps_left = steps_left.saturating_sub(steps);
             let followers = self.session.machine().cells(first).take(steps + 1).enumerate().skip(1);

@@ -24,6 +24,8 @@ pub(super) const ARROW_WIDTH: usize = 2;
 const ELBOW_WIDTH: usize = 3;
 /// `[|•]`
 const FRAME_WIDTH: usize = 4;
+/// A cell of one digit, with its arrow.
+const LEAST_PITCH: usize = 7;
 /// A cell of two digits, with its arrow.
 const USUAL_PITCH: usize = 8;
 /// `…5,000+ more`, the widest box that cannot be shortened.
@@ -49,6 +51,10 @@ pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, first: Address, s
     let room = site.right - site.x;
     let page_length = |rows: usize| ((rows * room).saturating_sub(GAP_WIDTH) / USUAL_PITCH).max(USUAL_CELLS);
     let stretches = spine.stretches(drafter, page_length, |_| true);
+    let shown = stretches.iter().filter(|stretch| matches!(stretch, Stretch::Cell { .. })).count();
+    if drafter.gives_up_at(shown / (room / LEAST_PITCH + 1)) {
+        return site.row + 1;
+    }
     for cell in &spine.cells {
         drafter.claim(*cell);
     }

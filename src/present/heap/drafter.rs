@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::figure::{Appearance, Company, Figure, Pick, Pointer};
 use super::overview::Overview;
-use super::{HeapMemory, HeapView, chain, record, strip, table, tree};
+use super::{HeapMemory, HeapView, arrange, chain, record, strip, table, tree};
 use crate::inspect::heap::{Body, HeapContent, HeapName, RootKind};
 use crate::machine::Address;
 use crate::present::Tone;
@@ -103,6 +103,8 @@ pub(super) struct Drafter<'a> {
     hidden: FxHashSet<Address>,
     /// Objects that a loose end leads to and that need a figure of their own, with their depths.
     postponed: VecDeque<(Address, usize)>,
+    /// A trial is of no use if it takes more rows than this.
+    allowance: Option<usize>,
     most_rows: usize,
     rows: usize,
     draft: Draft,
@@ -115,27 +117,30 @@ impl<'a> Drafter<'a> {
             detail,
             memory,
             tags,
-            drawn: FxHashSet::default(),
+            drawn: FxHashSet::with_capacity_and_hasher(overview.graph().objects.len(), FxBuildHasher),
             hidden: FxHashSet::default(),
             postponed: VecDeque::new(),
+            allowance: None,
             most_rows: MOST_ROWS,
             rows: 0,
             draft: Draft { figures: Vec::new(), has_shapes: false, is_cut_short: false },
         }
     }
 
-    pub fn within(self, most_rows: usize) -> Self {
-        Self { most_rows: most_rows.min(MOST_ROWS), ..self }
+    /// Makes this a trial, which ends as soon as it is known to be higher than `allowance`. Figures may stand side by
+    /// side, so their rows may add up to `most_rows`.
+    pub fn within(self, allowance: usize, most_rows: usize) -> Self {
+        Self { allowance: Some(allowance), most_rows: most_rows.min(MOST_ROWS), ..self }
     }
 
-    /// Ends a trial [`Drafter::within`] so many rows, if a figure of `rows` would alone be too high for it.
+    /// Ends a trial, if `rows` are too many for it.
     pub fn gives_up_at(&mut self, rows: usize) -> bool {
-        let is_too_high = self.most_rows < MOST_ROWS && rows > self.most_rows;
-        if is_too_high {
-            self.rows += rows;
-            self.draft.is_cut_short = true;
-        }
-        is_too_high
+        self.draft.is_cut_short |= self.allowance.is_some_and(|allowance| rows > allowance);
+        self.has_given_up()
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.allowance.is_some() && self.draft.is_cut_short
     }
 
     /// The older a name, the sooner it draws what it leads to, so that a call does not move its caller's boxes.
@@ -197,7 +202,7 @@ impl<'a> Drafter<'a> {
     }
 
     fn figure(&mut self, address: Address, depth: usize, reason: FigureReason) {
-        if self.is_drawn(address) {
+        if self.is_drawn(address) || self.has_given_up() {
             return;
         }
         // Two columns are kept for lines to go round.
@@ -215,6 +220,9 @@ impl<'a> Drafter<'a> {
         figure.is_continuation = reason == FigureReason::Postponed;
         self.rows += figure.rows;
         self.draft.figures.push(figure);
+        if self.allowance.is_some() {
+            self.gives_up_at(arrange::estimate(&self.draft.figures, self.overview).1);
+        }
     }
 
     fn shape(&mut self, address: Address, site: DraftSite) -> Option<Figure> {

@@ -159,8 +159,8 @@ fn fitting_draft(overview: &Overview, height: usize) -> (Detail, Draft) {
     let generous = Detail::GENEROUS.map(|detail| (detail, height));
     let sparing = Detail::SPARING.map(|detail| (detail, allowance));
     for (detail, most_rows) in [(Detail::WHOLE, allowance)].into_iter().chain(generous).chain(sparing) {
-        let draft = Drafter::new(overview, detail, &memory, &tags).within(2 * allowance).draft();
-        if !draft.is_cut_short && arrange::estimate(&draft.figures, overview).1 <= most_rows {
+        let draft = Drafter::new(overview, detail, &memory, &tags).within(most_rows, 2 * allowance).draft();
+        if !draft.is_cut_short {
             return (detail, draft);
         }
     }

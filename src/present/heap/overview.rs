@@ -17,6 +17,7 @@ pub(super) struct Overview<'a> {
     width: usize,
     /// The objects that point at each object, one for each pointer.
     sources: FxHashMap<Address, Vec<Address>>,
+    shared: FxHashSet<Address>,
     /// The objects that a global or a variable points at.
     named: FxHashSet<Address>,
     /// What folding keeps in view: what the globals and the selected frame point at, and what was just changed.
@@ -34,13 +35,16 @@ pub(super) struct Inlined {
 impl<'a> Overview<'a> {
     pub fn new(graph: &'a HeapGraph, view: HeapView, width: usize) -> Self {
         let mut sources: FxHashMap<Address, Vec<Address>> = FxHashMap::default();
+        sources.reserve(graph.objects.len());
         for (address, object) in &graph.objects {
             for target in object.body.contents().filter_map(HeapContent::pointer).chain(object.body.next()) {
                 sources.entry(target).or_default().push(*address);
             }
         }
-        for list in sources.values_mut() {
+        let mut shared: FxHashSet<Address> = FxHashSet::default();
+        for (target, list) in sources.iter_mut().filter(|(_, list)| list.len() > 1) {
             list.sort_by_key(|address| std::cmp::Reverse(*address));
+            shared.insert(*target);
         }
         let is_variable = |name: &&HeapName| !matches!(name.root.kind, RootKind::Partial { .. });
         let named = graph.names.iter().filter(is_variable).map(|name| name.target).collect();
@@ -58,7 +62,7 @@ impl<'a> Overview<'a> {
             }
         }
         let forms = if view == HeapView::Cells { Forms::default() } else { Forms::find(graph) };
-        Self { graph, view, width, sources, named, focus, leads_to_focus, forms }
+        Self { graph, view, width, sources, shared, named, focus, leads_to_focus, forms }
     }
 
     pub fn graph(&self) -> &'a HeapGraph {
@@ -91,7 +95,7 @@ impl<'a> Overview<'a> {
     }
 
     pub fn is_shared(&self, address: Address) -> bool {
-        self.sources(address).len() > 1
+        self.shared.contains(&address)
     }
 
     /// Whether only one pointer leads to it, and no name.

@@ -32,12 +32,16 @@ impl Spine {
         let mut passed: FxHashSet<Address> = FxHashSet::default();
         let mut next = Some(first);
         while let Some(cell) = next
-            && graph.body(cell).is_cells()
+            && let body = graph.body(cell)
+            && body.is_cells()
             && !drafter.is_drawn(cell)
-            && passed.insert(cell)
         {
+            let may_recur = cell == first || drafter.overview().is_shared(cell);
+            if may_recur && !passed.insert(cell) {
+                break;
+            }
             cells.push(cell);
-            next = graph.body(cell).next();
+            next = body.next();
         }
         Self { cells, continues: next }
     }

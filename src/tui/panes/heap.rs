@@ -23,6 +23,8 @@ pub struct HeapPane {
     statement: Option<Span>,
     /// The last one.
     drawing: HeapDrawing,
+    /// What that was made from. Most steps and keys change none of it, and need no new drawing.
+    drawn: Option<(HeapGraph, usize, usize)>,
     /// A row and a column. The cursor is on the spot that is nearest, so it outlasts a change of the drawing.
     cursor: Option<(usize, usize)>,
 }
@@ -41,11 +43,13 @@ impl HeapPane {
         self.view = view;
         self.memory.forget_places();
         self.drawing = HeapDrawing::default();
+        self.drawn = None;
         self.cursor = None;
     }
 
     pub fn narrow_to(&mut self, place: Option<Place>) {
         self.only = place;
+        self.drawn = None;
     }
 
     pub fn drop_cursor(&mut self) {
@@ -65,9 +69,13 @@ impl HeapPane {
         if statement != self.statement {
             self.statement = statement;
             self.memory.forget_places();
+            self.drawn = None;
         }
-        let graph = self.graph(moment);
-        self.drawing = heap::draw_heap(&graph, self.view, width, height, &mut self.memory);
+        let wanted = (self.graph(moment), width, height);
+        if self.drawn.as_ref() != Some(&wanted) {
+            self.drawing = heap::draw_heap(&wanted.0, self.view, width, height, &mut self.memory);
+        }
+        let (graph, ..) = self.drawn.insert(wanted);
         let mut parts: Vec<String> = Vec::new();
         if let Some(place) = &self.only {
             parts.push(format!("only {place}"));
@@ -123,6 +131,7 @@ impl HeapPane {
     pub fn open_fold(&mut self) {
         if let Some(&HeapSpot { subject: SpotSubject::Fold(fold), .. }) = self.spot() {
             self.memory.open(fold);
+            self.drawn = None;
         }
     }
 

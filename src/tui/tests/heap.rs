@@ -101,3 +101,13 @@ fn the_examples_are_drawn_inside_instructions_too() {
         }
     }
 }
+
+#[test]
+fn far_down_a_long_list_a_name_has_the_cells_before_it_and_a_pointer_is_followed() {
+    let mut driver = Driver::new(&format!("{UPTO}L=upto(9000,[]);\nfar=L[>900];"), ROOMY);
+    driver.press("c6z").shows("…850 more─▸[901|•]");
+    let mut driver = Driver::new(&format!("{UPTO}L=upto(9000,[]);\ninner=[77];\nL[900]=inner;"), ROOMY);
+    driver.press("c6z").shows("…850 more─▸[•|•]").shows("[77|/]");
+    let mut driver = Driver::new(&format!("{UPTO}L=upto(9000,[]);"), ROOMY);
+    driver.press("c6z").shows("[1|•]─▸[2|•]").shows("…6,000+ more");
+}
