@@ -107,7 +107,10 @@ fn read(path: &Path, streams: &mut Streams) -> Result<Script, Diagnostic> {
 fn run(script: &Script, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {
     let mut session = Session::new(settings)?;
     session.run_program(script, streams);
-    Ok(Verdict::failure_if(session.failures() > 0))
+    let verdict = Verdict::failure_if(session.failures() > 0);
+    // The process is about to end, which frees a long program far sooner than dropping its parts would.
+    std::mem::forget(session);
+    Ok(verdict)
 }
 
 fn code(script: &Script, as_assembly: bool, settings: &Settings, streams: &mut Streams) -> anyhow::Result<Verdict> {

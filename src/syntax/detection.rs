@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::pieces::{StatementText, next_line};
 use super::spelling::DialectForm;
-use super::tokens::{Token, TokenKind};
+use super::tokens::{Token, TokenKind, Tokenizer};
 use crate::diagnostic::{Diagnostic, ErrorCode};
 use crate::dialect::Dialect;
 use crate::text::{Source, SourceId, Span};
@@ -100,17 +100,18 @@ fn deciding_clue(text: &str) -> Option<DialectClue> {
         return None;
     }
     let mut first = None;
-    let mut offset = 0;
-    while let Some(piece) = StatementText::cut(text, offset) {
+    let mut tokenizer = Tokenizer::default();
+    while let Some(piece) = StatementText::cut(text, &mut tokenizer) {
         if let Some(clue) = heading(&piece.tokens) {
             return Some(clue);
         }
         if first.is_none() {
             first = clues(&piece.tokens).next();
         }
-        offset = piece.rest;
-        if piece.awaits_file_name() {
-            offset = next_line(text, offset).map_or(offset, |line| line.end);
+        if piece.awaits_file_name()
+            && let Some(line) = next_line(text, tokenizer.offset())
+        {
+            tokenizer.move_to(line.end);
         }
     }
     first

@@ -26,23 +26,25 @@ mod five {
     pub struct GrammarOfFive;
 }
 
-static NAMESAKES: LazyLock<FxHashMap<four::Rule, Rule>> = LazyLock::new(|| {
+/// By the number of the rule of 4.1.
+static NAMESAKES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let by_name: FxHashMap<String, Rule> = Rule::all_rules().iter().map(|rule| (format!("{rule:?}"), *rule)).collect();
-    let mut namesakes = FxHashMap::default();
-    namesakes.insert(four::Rule::EOI, Rule::EOI);
+    let mut namesakes = vec![Rule::EOI; four::Rule::all_rules().len() + 1];
     for rule in four::Rule::all_rules() {
-        namesakes.insert(*rule, by_name[&format!("{rule:?}")]);
+        namesakes[*rule as usize] = by_name[&format!("{rule:?}")];
     }
     namesakes
 });
+
+fn namesake(rule: four::Rule) -> Rule {
+    NAMESAKES[rule as usize]
+}
 
 /// What a text is to be read as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ParseGoal {
     Statement,
     Expression,
-    /// The first few tokens, whatever follows them.
-    Tokens,
 }
 
 /// What one rule matched.
@@ -89,6 +91,27 @@ pub(super) enum Stuck {
     TooDeep,
 }
 
+/// Splits all of `text` into tokens, and gives the rule of each and the byte at which it ends.
+pub(super) fn split(dialect: Dialect, text: &str) -> Vec<(Rule, usize)> {
+    match dialect {
+        Dialect::Four => split_with::<four::GrammarOfFour, _>(four::Rule::tokens, text, namesake),
+        Dialect::Five => split_with::<five::GrammarOfFive, _>(Rule::tokens, text, |rule| rule),
+    }
+}
+
+fn split_with<Grammar: Parser<Own>, Own: RuleType>(
+    tokens: Own,
+    text: &str,
+    namesake: impl Fn(Own) -> Rule,
+) -> Vec<(Rule, usize)> {
+    let events = Grammar::parse(tokens, text).expect("any text is made of tokens").tokens();
+    let end_of_token = |event: pest::Token<'_, Own>| match event {
+        pest::Token::End { rule, pos } if rule != tokens => Some((namesake(rule), pos.pos())),
+        _ => None,
+    };
+    events.filter_map(end_of_token).collect()
+}
+
 /// Parses the `range` of `text`.
 pub(super) fn parse(dialect: Dialect, goal: ParseGoal, text: &str, range: Range<usize>) -> Result<ParseNode, Stuck> {
     match dialect {
@@ -96,15 +119,13 @@ pub(super) fn parse(dialect: Dialect, goal: ParseGoal, text: &str, range: Range<
             let rule = match goal {
                 ParseGoal::Statement => four::Rule::statement,
                 ParseGoal::Expression => four::Rule::lone_expression,
-                ParseGoal::Tokens => four::Rule::some_tokens,
             };
-            parse_with::<four::GrammarOfFour, _>(rule, text, range, |rule| NAMESAKES[&rule])
+            parse_with::<four::GrammarOfFour, _>(rule, text, range, namesake)
         }
         Dialect::Five => {
             let rule = match goal {
                 ParseGoal::Statement => Rule::statement,
                 ParseGoal::Expression => Rule::lone_expression,
-                ParseGoal::Tokens => Rule::some_tokens,
             };
             parse_with::<five::GrammarOfFive, _>(rule, text, range, |rule| rule)
         }

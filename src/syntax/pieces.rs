@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tokens::{Token, TokenKind, is_space, tokens};
+use super::tokens::{Token, TokenKind, Tokenizer, is_space, tokens};
 
 /// How many tokens after a `;` a block's closing bracket is looked for.
 const LOOK_AHEAD: usize = 60;
@@ -13,18 +13,16 @@ pub(super) struct StatementText<'t> {
     pub tokens: Vec<Token<'t>>,
     /// The comments before it.
     pub preface: Option<Range<usize>>,
-    /// Where the text after it begins.
-    pub rest: usize,
     /// It has no `>>` prompt, and runs into one: it may be output in a pasted transcript.
     pub may_be_output: bool,
 }
 
 impl<'t> StatementText<'t> {
-    /// The first statement of `text` from the byte `offset` on.
-    pub fn cut(text: &'t str, offset: usize) -> Option<Self> {
-        let mut piece = StatementText { tokens: Vec::new(), preface: None, rest: text.len(), may_be_output: false };
+    /// The first statement of `text` from where `tokenizer` is, which is left where the text after it begins.
+    pub fn cut(text: &'t str, tokenizer: &mut Tokenizer) -> Option<Self> {
+        let mut piece = StatementText { tokens: Vec::with_capacity(16), preface: None, may_be_output: false };
         let mut open_blocks: usize = 0;
-        for token in tokens(text, offset) {
+        while let Some(token) = tokenizer.next_in(text) {
             if piece.tokens.is_empty() && token.kind == TokenKind::Comment {
                 let start = piece.preface.map_or(token.range.start, |preface| preface.start);
                 piece.preface = Some(start..token.range.end);
@@ -35,16 +33,13 @@ impl<'t> StatementText<'t> {
             match token.text {
                 "{!" | "{^" => open_blocks += 1,
                 "!}" | "^}" => open_blocks = open_blocks.saturating_sub(1),
-                ";" if open_blocks == 0 || !block_closes_soon(text, token.range.end) => {
-                    piece.rest = token.range.end;
-                    break;
-                }
+                ";" if open_blocks == 0 || !block_closes_soon(text, token.range.end) => break,
                 "halt" if piece.is_ended_by(text, &token) => {
-                    piece.rest = token.range.start;
+                    tokenizer.move_to(token.range.start);
                     break;
                 }
                 ">" if piece.meets_prompt(text, &token) => {
-                    piece.rest = token.range.start;
+                    tokenizer.move_to(token.range.start);
                     piece.may_be_output = !text[..piece.range().start].trim_end_matches(is_space).ends_with(">>");
                     break;
                 }
@@ -52,6 +47,7 @@ impl<'t> StatementText<'t> {
             }
             piece.tokens.push(token);
             if piece.is_halt() {
+                tokenizer.move_to(text.len());
                 break;
             }
         }
@@ -117,7 +113,8 @@ pub fn is_complete(text: &str) -> bool {
 
 /// Whether `text` ends with a `!save;` or an `!import;` whose file name is still to come, on a line of its own.
 pub fn awaits_file_name(text: &str) -> bool {
-    let pieces = std::iter::successors(StatementText::cut(text, 0), |piece| StatementText::cut(text, piece.rest));
+    let mut tokenizer = Tokenizer::default();
+    let pieces = std::iter::from_fn(|| StatementText::cut(text, &mut tokenizer));
     pieces.last().is_some_and(|last| last.awaits_file_name()) && is_complete(text)
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::detection::Decision;
 use super::pieces::{StatementText, next_line};
-use super::tokens::{TokenKind, is_space};
+use super::tokens::{TokenKind, Tokenizer, is_space};
 use super::tree::{Statement, StatementKind};
 use super::{Parsed, parse_statement};
 use crate::diagnostic::{Diagnostic, ErrorCode};
@@ -15,7 +15,7 @@ use crate::text::{Source, SourceId, Sources, Span};
 pub struct StatementReader {
     id: SourceId,
     source: Rc<Source>,
-    offset: usize,
+    tokenizer: Tokenizer,
     decision: Decision,
 }
 
@@ -27,7 +27,7 @@ impl StatementReader {
 
     /// If the `decision` is still open, the first statement that shows a dialect settles it.
     pub fn with_decision(sources: &Sources, source: SourceId, decision: Decision) -> Self {
-        Self { id: source, source: Rc::clone(sources.get(source)), offset: 0, decision }
+        Self { id: source, source: Rc::clone(sources.get(source)), tokenizer: Tokenizer::default(), decision }
     }
 
     pub fn decision(&self) -> &Decision {
@@ -36,8 +36,8 @@ impl StatementReader {
 
     /// Takes the next line that is not blank, as `!save` and `!import` do for a file name.
     pub fn take_line(&mut self) -> Option<String> {
-        let line = next_line(&self.source.text, self.offset)?;
-        self.offset = line.end;
+        let line = next_line(&self.source.text, self.tokenizer.offset())?;
+        self.tokenizer.move_to(line.end);
         Some(self.source.text[line].trim_end_matches(is_space).trim_end_matches(';').trim_matches('"').to_owned())
     }
 
@@ -70,8 +70,7 @@ impl Iterator for StatementReader {
 
     fn next(&mut self) -> Option<Self::Item> {
         let text = Rc::clone(&self.source.text);
-        let piece = StatementText::cut(&text, self.offset)?;
-        self.offset = piece.rest;
+        let piece = StatementText::cut(&text, &mut self.tokenizer)?;
         Some(self.statement(piece))
     }
 }

@@ -18,7 +18,8 @@ type Parts<'n> = Peekable<std::slice::Iter<'n, ParseNode>>;
 
 impl SyntaxBuilder<'_> {
     pub(super) fn operation(&self, node: &ParseNode) -> Parsed<Expression> {
-        self.operators(&PRECEDENCE, &mut node.children.iter().peekable())
+        let has_operators = node.children.iter().any(|part| PRECEDENCE.contains(&part.rule));
+        self.operators(if has_operators { &PRECEDENCE } else { &[] }, &mut node.children.iter().peekable())
     }
 
     /// Reads operands for as long as the operators between them are of these `levels`.
