@@ -146,6 +146,18 @@ impl Debugger {
         self.position.recall_replaced(&mut self.timeline);
     }
 
+    /// The same after a look that has changed nothing. Amid a statement, what is known of the pause then still holds.
+    pub(super) fn come_back_unchanged(&mut self) {
+        let clop = self.position.clop;
+        if !self.position.is_inside_instruction() {
+            self.timeline.seek(clop);
+            if self.timeline.is_running() && self.timeline.segment().is_some_and(|segment| segment.start < clop) {
+                return;
+            }
+        }
+        self.come_back();
+    }
+
     pub(super) fn select_frame(&mut self, depth: usize) {
         self.position.selected = depth.min(self.position.pause.innermost());
         self.position.recall_replaced(&mut self.timeline);

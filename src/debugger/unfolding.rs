@@ -161,6 +161,6 @@ impl Debugger {
         let stretch = UnfoldSpan { from, middle, count, until: middle + FURTHEST };
         let unfolding = Unfolding::read(&mut self.timeline, subject, Reach::Columns(request.columns), stretch);
         self.position.set_pane_lines(PaneLines { unfolding, segment, request });
-        self.come_back();
+        self.come_back_unchanged();
     }
 }

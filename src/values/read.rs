@@ -75,6 +75,10 @@ impl<'a> ValueReader<'a> {
     }
 
     fn scalar(self, value: Value) -> ValueTree {
+        // By far the commonest, and not worth setting up the machine's printing for.
+        if value.is(Type::Int) {
+            return ValueTree::Scalar { value, text: value.word.to_string() };
+        }
         if value.is(Type::Char) {
             return ValueTree::Scalar { value, text: spell_char(value) };
         }

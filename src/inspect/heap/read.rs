@@ -232,6 +232,9 @@ impl GraphReader<'_> {
         }
         // A list that has been read in part is the one whose length is wanted most.
         lists.sort_by_key(|first| self.graph.objects[first].reached.is_some_and(|(_, index)| index == 0));
+        let addresses = || self.graph.objects.keys().copied();
+        // Most cells that are passed lie outside these, and need no search.
+        let known = addresses().min().unwrap_or_default()..=addresses().max().unwrap_or_default();
         let mut steps_left = COUNTED_IN_ALL;
         for first in lists {
             let most = if steps_left < COUNTED {
@@ -247,7 +250,7 @@ impl GraphReader<'_> {
             let followers = self.session.machine().cells(first).take(steps + 1).enumerate().skip(1);
             let mut next = None;
             for (passed, cell) in followers {
-                if self.graph.objects.contains_key(&cell) {
+                if known.contains(&cell) && self.graph.objects.contains_key(&cell) {
                     let (Rest::AtLeast(elements), _) = self.memory.count_entries(first, false, passed) else { break };
                     count = Rest::Exactly(elements);
                     next = Some(cell);

@@ -52,7 +52,8 @@ pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, first: Address, s
     let page_length = |rows: usize| ((rows * room).saturating_sub(GAP_WIDTH) / USUAL_PITCH).max(USUAL_CELLS);
     let stretches = spine.stretches(drafter, page_length, |_| true);
     let shown = stretches.iter().filter(|stretch| matches!(stretch, Stretch::Cell { .. })).count();
-    if drafter.gives_up_at(shown / (room / LEAST_PITCH + 1)) {
+    // The line that leads to each row of boxes takes a row too.
+    if drafter.gives_up_at(2 * shown.div_ceil((room + ARROW_WIDTH) / LEAST_PITCH + 1)) {
         return site.row + 1;
     }
     for cell in &spine.cells {

@@ -147,6 +147,9 @@ impl<'a> Drafter<'a> {
     pub fn draft(mut self) -> Draft {
         let graph = self.overview.graph();
         for name in &graph.names {
+            if self.has_given_up() {
+                break;
+            }
             let is_folded_away = self.hidden.contains(&name.target) && !self.overview.is_focus(name.target);
             if is_folded_away || !self.is_worth_drawing(name) {
                 continue;

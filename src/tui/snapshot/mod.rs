@@ -25,27 +25,38 @@ struct PlacedCell<'a> {
     cell: &'a Cell,
 }
 
-/// The cells of each row, less those that a wide character covers.
-fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<PlacedCell<'_>>> {
-    buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|row| {
-        let mut placed = Vec::with_capacity(row.len());
-        let mut column = 0;
-        while let Some(cell) = row.get(column) {
-            let symbol = cell.symbol();
-            let columns = if symbol.chars().all(is_simple) { 1 } else { symbol.width().max(1) };
-            placed.push(PlacedCell { column, columns, symbol, cell });
-            column += columns;
-        }
-        placed
+fn cell_rows(buffer: &Buffer) -> impl Iterator<Item = &[Cell]> {
+    buffer.content.chunks(usize::from(buffer.area.width).max(1))
+}
+
+/// The cells of `row`, less those that a wide character covers.
+fn placed_cells(row: &[Cell]) -> impl Iterator<Item = PlacedCell<'_>> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let cell = row.get(next)?;
+        let symbol = cell.symbol();
+        let columns = if symbol.chars().all(is_simple) { 1 } else { symbol.width().max(1) };
+        let placed = PlacedCell { column: next, columns, symbol, cell };
+        next += columns;
+        Some(placed)
     })
 }
 
+fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<PlacedCell<'_>>> {
+    cell_rows(buffer).map(|row| placed_cells(row).collect())
+}
+
 fn symbols(cells: &[PlacedCell<'_>]) -> String {
-    let mut text = String::with_capacity(cells.len());
-    text.extend(cells.iter().flat_map(|placed| placed.symbol.chars()));
-    text
+    cells.iter().map(|placed| placed.symbol).collect()
 }
 
 pub fn text(buffer: &Buffer) -> String {
-    rows(buffer).map(|row| format!("{}\n", symbols(&row).trim_end())).collect()
+    let mut text = String::new();
+    for row in cell_rows(buffer) {
+        let start = text.len();
+        text.extend(placed_cells(row).map(|placed| placed.symbol));
+        text.truncate(start + text[start..].trim_end().len());
+        text.push('\n');
+    }
+    text
 }

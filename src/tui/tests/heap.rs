@@ -1,4 +1,4 @@
-use super::{Driver, ROOMY, SMALL};
+use super::{Driver, Headless, ROOMY, SMALL, key};
 use crate::dialect::Dialect;
 use crate::testing::settings;
 use crate::workspace::examples::EXAMPLES;
@@ -110,4 +110,14 @@ fn far_down_a_long_list_a_name_has_the_cells_before_it_and_a_pointer_is_followed
     driver.press("c6z").shows("…850 more─▸[•|•]").shows("[77|/]");
     let mut driver = Driver::new(&format!("{UPTO}L=upto(9000,[]);"), ROOMY);
     driver.press("c6z").shows("[1|•]─▸[2|•]").shows("…6,000+ more");
+}
+
+#[test]
+fn no_box_moves_when_the_same_moment_is_drawn_again() {
+    let program = "moves(n,a,b,c): n==0? []: moves(n-1,a,c,b)+[[a,b]|moves(n-1,c,b,a)];\n^moves(3,\"A\",\"B\",\"C\");";
+    let mut driver = Driver::new(program, ROOMY);
+    for _ in 0..200 {
+        driver.app.handle(&key('s'), &mut Headless);
+        assert_eq!(driver.screen(), driver.screen());
+    }
 }
