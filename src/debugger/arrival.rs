@@ -77,6 +77,16 @@ impl Position {
         self.pause.note_changed_globals(timeline, &self.globals_before);
     }
 
+    /// Puts the machine back after a look elsewhere that has changed nothing. Amid a statement, what is known of the
+    /// pause then still holds, and the step need not be replayed. Tells whether that was so.
+    fn resume_pause(&self, timeline: &mut Timeline) -> bool {
+        if self.is_inside_instruction() {
+            return false;
+        }
+        timeline.seek(self.clop);
+        timeline.is_running() && timeline.segment().is_some_and(|segment| segment.start < self.clop)
+    }
+
     /// The machine keeps nothing of a replaced call, so those of the frames nearest the selected one are looked up in
     /// the past.
     fn recall_replaced(&mut self, timeline: &mut Timeline) {
@@ -88,7 +98,7 @@ impl Position {
             near.filter_map(|depth| Some((depth, self.pause.reuse_at(timeline, depth)?.clop))).collect();
         let remembered = self.replaced.len();
         let replaced = reused.into_iter().map(|(depth, clop)| (depth, self.calls_before(clop, timeline))).collect();
-        if self.replaced.len() > remembered {
+        if self.replaced.len() > remembered && !self.resume_pause(timeline) {
             self.replay(timeline);
         }
         self.pause.set_replaced(replaced);
@@ -146,16 +156,11 @@ impl Debugger {
         self.position.recall_replaced(&mut self.timeline);
     }
 
-    /// The same after a look that has changed nothing. Amid a statement, what is known of the pause then still holds.
+    /// The same after a look that has changed nothing.
     pub(super) fn come_back_unchanged(&mut self) {
-        let clop = self.position.clop;
-        if !self.position.is_inside_instruction() {
-            self.timeline.seek(clop);
-            if self.timeline.is_running() && self.timeline.segment().is_some_and(|segment| segment.start < clop) {
-                return;
-            }
+        if !self.position.resume_pause(&mut self.timeline) {
+            self.come_back();
         }
-        self.come_back();
     }
 
     pub(super) fn select_frame(&mut self, depth: usize) {

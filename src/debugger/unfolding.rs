@@ -154,8 +154,8 @@ impl Debugger {
         if self.position.pane_lines().is_some_and(|lines| lines.serves(segment, request)) {
             return;
         }
-        // Twice the margin, so that most steps find their lines there. A return and a call may share a line.
-        let count = 2 * request.margin + 1;
+        // More than the margin, so that most steps find their lines there. A return and a call may share a line.
+        let count = request.margin + request.margin / 2 + 1;
         let middle = request.clop.max(subject.start);
         let from = clop_before(&mut self.timeline, &subject, middle, count + count / 2 + 4);
         let stretch = UnfoldSpan { from, middle, count, until: middle + FURTHEST };

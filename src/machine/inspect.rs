@@ -11,7 +11,7 @@ use super::{Address, Machine, Value};
 use crate::instruction::{PrintStyle, Type};
 
 /// How far down the lists in the index a tail is looked for.
-const TAILS_SEARCHED: usize = 200;
+const TAILS_SEARCHED: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ObjectKind {

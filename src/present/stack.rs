@@ -11,7 +11,7 @@ use crate::inspect::{
     StackFrame, Waiting,
 };
 use crate::text::{counted, grouped};
-use crate::values::{ValueTree, shorten, shorten_all, shorten_change, width_up_to};
+use crate::values::{GLIMPSE_WIDTH, shorten, shorten_all, shorten_change, width_up_to};
 
 const INDENT: &str = "     ";
 /// However little room there is, a value gets this many columns.
@@ -42,7 +42,7 @@ pub fn with_displays(scene: &Scene<'_>, width: usize, height: usize) -> Vec<Row>
         all.push(row);
     }
     let height = height.saturating_sub(all.len()).max(1);
-    all.extend(rows(&scene.moment.narrowed(2 * width).stack(height), width, height));
+    all.extend(rows(&scene.moment.narrowed(width.max(GLIMPSE_WIDTH + 1)).stack(height), width, height));
     all
 }
 
@@ -290,8 +290,8 @@ impl StackPane<'_> {
     fn unnamed_heading(&self, frame: &StackFrame, width: usize) -> Row {
         let (opening, tone) = self.opening(frame);
         let mut row = opening.and(tone, "(");
-        let values: Vec<ValueTree> = frame.parameters.iter().map(|parameter| parameter.value.clone()).collect();
-        let texts = shorten_all(&values, width.saturating_sub(row.width() + 1));
+        let values = frame.parameters.iter().map(|parameter| &parameter.value);
+        let texts = shorten_all(values, width.saturating_sub(row.width() + 1));
         for (index, (parameter, text)) in frame.parameters.iter().zip(texts).enumerate() {
             if index > 0 {
                 row = row.and(Tone::Plain, ", ");

@@ -31,9 +31,9 @@ pub fn shorten(tree: &ValueTree, width: usize) -> String {
 
 /// The arguments of a call, which together take at most `width` columns when joined by `, `. Short ones stay whole,
 /// and long ones get equal shares of what is left. Each takes at least one column.
-pub fn shorten_all(trees: &[ValueTree], width: usize) -> Vec<String> {
+pub fn shorten_all<'a>(trees: impl IntoIterator<Item = &'a ValueTree>, width: usize) -> Vec<String> {
+    let trees: Vec<&ValueTree> = trees.into_iter().collect();
     let room = width.saturating_sub(SEPARATOR.len() * trees.len().saturating_sub(1));
-    let trees: Vec<&ValueTree> = trees.iter().collect();
     share(&trees, &vec![1; trees.len()], room)
 }
 
