@@ -67,6 +67,12 @@ pub(super) trait Bus {
         true
     }
 
+    /// See [`Observer::deaf_until`].
+    #[inline(always)]
+    fn deaf_until(&self) -> u64 {
+        0
+    }
+
     /// Whether the micro-instruction after clop `clops` may happen.
     #[inline(always)]
     fn admits(&self, _clops: u64) -> bool {
@@ -74,7 +80,7 @@ pub(super) trait Bus {
     }
 
     #[inline(always)]
-    fn micro(&mut self, _describe: impl FnOnce() -> Micro) {}
+    fn micro(&mut self, _clop: u64, _describe: impl FnOnce() -> Micro) {}
 
     #[inline(always)]
     fn changing(&mut self, _change: Change) {}
@@ -123,13 +129,18 @@ impl<O: Observer> Bus for SlowBus<'_, O> {
     }
 
     #[inline(always)]
+    fn deaf_until(&self) -> u64 {
+        self.observer.deaf_until()
+    }
+
+    #[inline(always)]
     fn admits(&self, clops: u64) -> bool {
         self.observer.admits(clops)
     }
 
     #[inline(always)]
-    fn micro(&mut self, describe: impl FnOnce() -> Micro) {
-        self.observer.micro(describe);
+    fn micro(&mut self, clop: u64, describe: impl FnOnce() -> Micro) {
+        self.observer.micro(clop, describe);
     }
 
     #[inline(always)]

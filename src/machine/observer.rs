@@ -39,6 +39,12 @@ pub trait Observer {
         false
     }
 
+    /// If it allows none, the clop up to which it would not miss a walk all the same.
+    #[inline(always)]
+    fn deaf_until(&self) -> u64 {
+        0
+    }
+
     /// Whether the micro-instruction after clop `clops` may happen.
     #[inline(always)]
     fn admits(&self, _clops: u64) -> bool {
@@ -46,7 +52,7 @@ pub trait Observer {
     }
 
     #[inline(always)]
-    fn micro(&mut self, _describe: impl FnOnce() -> Micro) {}
+    fn micro(&mut self, _clop: u64, _describe: impl FnOnce() -> Micro) {}
 
     #[inline(always)]
     fn changing(&mut self, _change: Change) {}
@@ -82,7 +88,7 @@ impl Observer for Tracker {
     }
 
     #[inline(always)]
-    fn micro(&mut self, describe: impl FnOnce() -> Micro) {
+    fn micro(&mut self, _clop: u64, describe: impl FnOnce() -> Micro) {
         if let Micro::Write { address, .. } = describe() {
             self.probe_written |= self.probe == Some(Address(address.value));
         }
@@ -131,11 +137,10 @@ pub struct Recorder {
     pub journal: Journal,
     /// Clops up to this one are not kept, which spares the early part of a very long instruction.
     pub keep_after: u64,
-    pub(super) clops: u64,
 }
 
 impl Recorder {
-    const KEPT: usize = 256;
+    pub(super) const KEPT: usize = 256;
 
     pub fn until(limit: u64) -> Self {
         Self { limit, ..Self::default() }
@@ -155,14 +160,18 @@ impl Observer for Recorder {
     const STOPS_MIDWAY: bool = true;
 
     #[inline(always)]
+    fn deaf_until(&self) -> u64 {
+        self.keep_after
+    }
+
+    #[inline(always)]
     fn admits(&self, clops: u64) -> bool {
         clops < self.limit
     }
 
     #[inline(always)]
-    fn micro(&mut self, describe: impl FnOnce() -> Micro) {
-        self.clops += 1;
-        if self.clops > self.keep_after {
+    fn micro(&mut self, clop: u64, describe: impl FnOnce() -> Micro) {
+        if clop > self.keep_after {
             self.keep(describe());
         }
     }

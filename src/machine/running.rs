@@ -77,7 +77,6 @@ impl Machine {
     /// Runs one instruction, or as much of it as the recorder admits, and tells whether that was all of it.
     /// After a part, the machine can be looked at, but must be restored before it runs again.
     pub fn record(&mut self, recorder: &mut Recorder) -> bool {
-        recorder.clops = self.clops();
         self.execute(recorder)
     }
 

@@ -76,9 +76,11 @@ impl Machine {
         self.pages.census.get()
     }
 
-    /// The words that the stack had reached when the last snapshot was taken or restored.
-    pub fn stack_extent(&self) -> usize {
-        self.pages.stack_pages * PAGE
+    /// About how many words the fast path counts as written, for the next snapshot or restore to go through: the stack,
+    /// and what the heap has given back.
+    pub fn words_below_heap(&self) -> usize {
+        let ledger = &self.state.ledger;
+        self.pages.stack_pages * PAGE + (ledger.registers.hp - ledger.collector.lowest).max(0) as usize
     }
 
     fn synchronised(&mut self, stack_pages: usize) {

@@ -48,7 +48,12 @@ fn stepping_by_micro_instruction_takes_one_step_for_each_clop_and_ends_in_the_sa
                 machine.restore(&before);
                 let mut recorder = Recorder::until(started + steps);
                 let is_whole = machine.record(&mut recorder);
-                assert_eq!((machine.clops(), recorder.clops), (started + steps, started + steps), "{}", script.name);
+                assert_eq!(
+                    (machine.clops(), recorder.recent.len() as u64),
+                    (started + steps, steps.min(Recorder::KEPT as u64)),
+                    "{}",
+                    script.name
+                );
                 if is_whole {
                     break;
                 }
@@ -164,4 +169,31 @@ fn a_snapshot_misses_no_write_of_a_run_at_full_speed() {
             }
         }
     }
+}
+
+#[test]
+fn a_record_of_the_end_of_a_long_walk_is_that_of_the_whole_walk() {
+    let program = "upto(n,L): n==0? L: upto(n-1,[n|L]); A=upto(300,[]); ^_len(A); A[200]=#null; ^_len(A+upto(70,[]));";
+    let mut long_instructions = 0;
+    compare_with_running(&Script::new("walks.cl", program), &settings(), |machine| {
+        let before = machine.snapshot();
+        let began = machine.clops();
+        machine.step();
+        let ended = machine.clops();
+        if ended - began < 1000 {
+            return;
+        }
+        long_instructions += 1;
+        for limit in (began + 100..ended).step_by(7).chain([ended]) {
+            let [whole, end] = [began, limit - 20].map(|keep_after| {
+                let mut recorder = Recorder { keep_after, ..Recorder::until(limit) };
+                machine.restore(&before);
+                machine.record(&mut recorder);
+                (recorder.recent.split_off(recorder.recent.len() - 20), *machine.registers(), machine.clops())
+            });
+            assert_eq!(end, whole);
+        }
+    });
+    // Two lengths, the walk to `A[200]`, and `+`.
+    assert_eq!(long_instructions, 4);
 }

@@ -427,9 +427,9 @@ impl Timeline {
     }
 
     /// Stepping notes which pages of the stack it writes, so that the next restore copies only those. That repays its
-    /// slowness over a short way, and over a longer one if the stack is deep.
+    /// slowness over a short way, and over a longer one if there are many such pages.
     fn go_towards(&mut self, until: u64) {
-        let stepped = (self.machine().stack_extent() as u64 / WORDS_PER_STEPPED_CLOP).clamp(2 * CLOSE, 4 * NEAR);
+        let stepped = (self.machine().words_below_heap() as u64 / WORDS_PER_STEPPED_CLOP).clamp(2 * CLOSE, 4 * NEAR);
         if until - self.now() > stepped {
             self.run(until);
         } else {

@@ -120,7 +120,7 @@ impl<'m, B: Bus> Core<'m, B> {
             return Err(Abandoned);
         }
         self.clops += 1;
-        self.bus.micro(describe);
+        self.bus.micro(self.clops, describe);
         Ok(())
     }
 

@@ -1,5 +1,5 @@
 //! Long walks, counted without being taken. Each leaves the registers and the clop count just as some round of the
-//! walk's own loop would, and that loop goes on from there. Stepping takes no shortcut.
+//! walk's own loop would, and that loop goes on from there. Stepping takes no shortcut through clops that it shows.
 
 use std::cell::Cell;
 
@@ -15,12 +15,23 @@ pub(super) const LENGTH_ROUND: u64 = 9;
 pub(super) const APPEND_ROUND: u64 = 6;
 pub(super) const COPY_ROUND: u64 = 5;
 const WALK_ROUND: u64 = 8;
+/// Enough clops for the rounds that take one more, and for two whole rounds, which set every working register.
+const HEARD_MARGIN: u64 = 64;
 
 impl<B: Bus> Core<'_, B> {
     /// Assembly may have broken what the indexes rely on.
     #[inline(always)]
     fn may_take_shortcuts(&self) -> bool {
         B::IS_FAST || self.bus.allows_shortcuts() && !self.state.has_run_assembly
+    }
+
+    /// How many rounds of a loop that began at the clop `since` are over well before the observer begins to listen.
+    #[inline(always)]
+    fn unheard_rounds(&self, since: u64, round: u64) -> usize {
+        if self.state.has_run_assembly {
+            return 0;
+        }
+        (self.bus.deaf_until().saturating_sub(since + HEARD_MARGIN) / round) as usize
     }
 
     /// For `walk`, which is to move WR1 on by WR2 cells.
@@ -57,17 +68,18 @@ impl<B: Bus> Core<'_, B> {
             return Ok(());
         }
         self.rare_case()?;
-        if !self.may_take_shortcuts() {
+        let rounds = if self.may_take_shortcuts() { usize::MAX } else { self.unheard_rounds(since, round) };
+        if rounds <= SHORT_WALK as usize {
             return Ok(());
         }
         // A list with as many cells as this is a cycle, which the loop must find for itself.
         let most = self.bus.words() / 3 + 1;
-        let [passed @ .., reached] = self.state.list_index.cells(word_in(self.bus.cells()), first, most) else {
-            return Ok(());
-        };
-        if passed.len() <= SHORT_WALK as usize || passed.len() + 1 == most {
+        let cells = self.state.list_index.cells(word_in(self.bus.cells()), first, most);
+        if cells.len() <= SHORT_WALK as usize + 1 || cells.len() == most {
             return Ok(());
         }
+        let count = rounds.min(cells.len() - 1);
+        let (passed, reached) = (&cells[..count], &cells[count]);
         // `count_cell` takes a clop more for the 1st, 2nd, 4th, 8th… cell, to remember it.
         let (count, power) = (passed.len() as u64, passed.len().ilog2());
         let arrival = since + count * round + u64::from(power) + 1;
