@@ -6,7 +6,13 @@ use crate::measure::{timed, workloads};
 
 fn open(source: &str, commands: &[&str]) -> Debugger {
     let mut debugger = Debugger::new("bench.cl", source, &Settings::default()).unwrap();
-    commands.iter().for_each(|command| drop(debugger.command(command).unwrap()));
+    // For a comparison with a build that lacks a pane.
+    if let Ok(pane) = std::env::var("CALCULIST_HIDE") {
+        debugger.command(&format!("hide {pane}")).unwrap();
+    }
+    for command in commands {
+        debugger.command(command).unwrap();
+    }
     debugger
 }
 
