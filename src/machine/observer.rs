@@ -137,10 +137,13 @@ pub struct Recorder {
     pub journal: Journal,
     /// Clops up to this one are not kept, which spares the early part of a very long instruction.
     pub keep_after: u64,
+    /// How many have been kept, with those that are no longer recent.
+    #[cfg(test)]
+    pub(super) kept: u64,
 }
 
 impl Recorder {
-    pub(super) const KEPT: usize = 256;
+    const KEPT: usize = 256;
 
     pub fn until(limit: u64) -> Self {
         Self { limit, ..Self::default() }
@@ -153,6 +156,10 @@ impl Recorder {
         }
         self.journal.note(&micro);
         self.recent.push_back(micro);
+        #[cfg(test)]
+        {
+            self.kept += 1;
+        }
     }
 }
 

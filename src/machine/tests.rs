@@ -48,12 +48,7 @@ fn stepping_by_micro_instruction_takes_one_step_for_each_clop_and_ends_in_the_sa
                 machine.restore(&before);
                 let mut recorder = Recorder::until(started + steps);
                 let is_whole = machine.record(&mut recorder);
-                assert_eq!(
-                    (machine.clops(), recorder.recent.len() as u64),
-                    (started + steps, steps.min(Recorder::KEPT as u64)),
-                    "{}",
-                    script.name
-                );
+                assert_eq!((machine.clops(), recorder.kept), (started + steps, steps), "{}", script.name);
                 if is_whole {
                     break;
                 }
