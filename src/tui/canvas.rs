@@ -1,9 +1,9 @@
 //! Puts text in a buffer, cut to its place, and remembers what a click on it would mean.
 
 use ratatui::buffer::{Buffer, Cell};
-use ratatui::layout::{Margin, Position, Rect};
+use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
-use ratatui::symbols::border;
+use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::glyphs::is_simple;
@@ -57,12 +57,6 @@ pub fn blank_screen(area: Rect, theme: &Theme) -> Buffer {
 }
 
 impl Canvas<'_> {
-    /// The cells of `line`, which must be on the screen.
-    fn cells(&mut self, line: Rect) -> &mut [Cell] {
-        let first = self.buffer.index_of(line.x, line.y);
-        &mut self.buffer.content[first..][..usize::from(line.width)]
-    }
-
     /// Writes as much of `text` as fits in `line`, and returns what is left of the line.
     pub fn text(&mut self, line: Rect, text: &str, style: Style) -> Rect {
         let line = line.intersection(self.buffer.area);
@@ -72,7 +66,8 @@ impl Canvas<'_> {
         // Nearly all text can do without the search for graphemes and their widths, which takes most of the time.
         let length = text.chars().count();
         if length <= line.width.into() && text.chars().all(is_simple) {
-            for (cell, character) in self.cells(line).iter_mut().zip(text.chars()) {
+            let first = self.buffer.index_of(line.x, line.y);
+            for (cell, character) in self.buffer.content[first..].iter_mut().zip(text.chars()) {
                 cell.set_char(character).set_style(style);
             }
             return after(line, length);
@@ -113,11 +108,7 @@ impl Canvas<'_> {
     }
 
     pub fn tint(&mut self, area: Rect, style: Style) {
-        for line in area.intersection(self.buffer.area).rows().filter(|line| !line.is_empty()) {
-            for cell in self.cells(line) {
-                cell.set_style(style);
-            }
-        }
+        self.buffer.set_style(area, style);
     }
 
     pub fn hit(&mut self, area: Rect, hit: Hit) {
@@ -126,26 +117,11 @@ impl Canvas<'_> {
 
     /// Draws a border with a title round `area`, and returns the inside. Focus is a heavier line, not only a colour.
     pub fn frame(&mut self, area: Rect, title: &Row, has_focus: bool) -> Rect {
-        let (lines, style) =
-            if has_focus { (border::THICK, self.theme.focus) } else { (border::ROUNDED, self.theme.border) };
-        let inner = area.inner(Margin::new(1, 1));
-        for line in area.intersection(self.buffer.area).rows().filter(|line| !line.is_empty()) {
-            let (left, between, right) = if line.y == area.top() {
-                (lines.top_left, Some(lines.horizontal_top), lines.top_right)
-            } else if line.y + 1 == area.bottom() {
-                (lines.bottom_left, Some(lines.horizontal_bottom), lines.bottom_right)
-            } else {
-                (lines.vertical_left, None, lines.vertical_right)
-            };
-            let [first, middle @ .., last] = self.cells(line) else { continue };
-            first.set_symbol(left).set_style(style);
-            last.set_symbol(right).set_style(style);
-            if let Some(between) = between {
-                for cell in middle {
-                    cell.set_symbol(between).set_style(style);
-                }
-            }
-        }
+        let (kind, style) =
+            if has_focus { (BorderType::Thick, self.theme.focus) } else { (BorderType::Rounded, self.theme.border) };
+        let block = Block::bordered().border_type(kind).border_style(style);
+        let inner = block.inner(area);
+        block.render(area, self.buffer);
         let line = Rect { y: area.y, height: 1, ..inner };
         self.plain(line, title.width());
         self.row(line, title, false);
