@@ -54,9 +54,9 @@ fn spell(name: String, call: &Call, has_names: bool, width: usize) -> String {
         .iter()
         .map(|argument| if has_names { format!("{} = ", argument.name) } else { String::new() })
         .collect();
-    let values: Vec<ValueTree> = call.arguments.iter().map(|argument| argument.value.clone()).collect();
+    let values = call.arguments.iter().map(|argument| &argument.value);
     let taken = name.width() + 2 + labels.iter().map(|label| label.width()).sum::<usize>();
-    let values = shorten_all(&values, width.saturating_sub(taken));
+    let values = shorten_all(values, width.saturating_sub(taken));
     let mut arguments: Vec<String> = labels.into_iter().zip(values).map(|(label, value)| label + &value).collect();
     if call.omitted > 0 {
         arguments.push(format!("…{} more", call.omitted));

@@ -79,11 +79,10 @@ impl<B: Bus> Core<'_, B> {
             return Ok(());
         }
         let count = rounds.min(cells.len() - 1);
-        let (passed, reached) = (&cells[..count], &cells[count]);
         // `count_cell` takes a clop more for the 1st, 2nd, 4th, 8th… cell, to remember it.
-        let (count, power) = (passed.len() as u64, passed.len().ilog2());
-        let arrival = since + count * round + u64::from(power) + 1;
-        let (reached, remembered) = (i64::from(*reached), i64::from(passed[(1 << power) - 1]));
+        let power = count.ilog2();
+        let arrival = since + count as u64 * round + u64::from(power) + 1;
+        let (reached, remembered) = (i64::from(cells[count]), i64::from(cells[(1 << power) - 1]));
         if arrival <= self.ceiling {
             cell.set(self, reached);
             WR7.set(self, count as i64);

@@ -220,10 +220,10 @@ fn call_text(link: &WhyLink, room: usize) -> String {
         Callee::Lambda { .. } => call::distinct_name(&call.callee, (room / 2).min(30)),
         callee => call::name(callee, room),
     };
-    let trees: Vec<ValueTree> = shown.iter().map(|index| call.arguments[*index].value.clone()).collect();
+    let trees: Vec<&ValueTree> = shown.iter().map(|index| &call.arguments[*index].value).collect();
     let most = if has_function { BRIEF_ARGUMENT_WIDTH } else { ARGUMENT_WIDTH };
     let room = room.saturating_sub(name.width() + 5).clamp(7 * trees.len(), most * trees.len());
-    let mut values = shorten_all(&trees, room).into_iter();
+    let mut values = shorten_all(trees, room).into_iter();
     let mut arguments: Vec<String> = Vec::new();
     for index in 0..call.arguments.len() + call.omitted.min(1) {
         if shown.contains(&index) {

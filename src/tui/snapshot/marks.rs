@@ -97,17 +97,17 @@ fn width(run: &[PlacedCell<'_>]) -> usize {
 }
 
 fn is_space(placed: &PlacedCell<'_>) -> bool {
-    placed.cell.symbol() == " "
+    placed.symbol == " "
 }
 
 /// Browsers collapse spaces, so words never hold two in a row. A character outside ASCII stands by itself, since its
 /// width depends on the font.
 fn belong_together(one: &PlacedCell<'_>, next: &PlacedCell<'_>) -> bool {
-    let symbol = one.cell.symbol();
-    if symbol == next.cell.symbol() && !symbol.is_ascii() {
+    let symbol = one.symbol;
+    if symbol == next.symbol && !symbol.is_ascii() {
         return stretches(symbol);
     }
-    symbol.is_ascii() && next.cell.symbol().is_ascii() && !(is_space(one) && is_space(next))
+    symbol.is_ascii() && next.symbol.is_ascii() && !(is_space(one) && is_space(next))
 }
 
 /// The cells of `run` have one style.
@@ -123,7 +123,7 @@ fn add_run(marks: &mut Vec<Mark>, run: &[PlacedCell<'_>], y: usize) {
         let Some(first) = part.iter().position(|placed| !is_space(placed)) else { continue };
         let last = part.iter().rposition(|placed| !is_space(placed)).unwrap_or(first);
         let part = &part[first..=last];
-        marks.push(match shape(part[0].cell.symbol(), left(part), y, part.len()) {
+        marks.push(match shape(part[0].symbol, left(part), y, part.len()) {
             Some((paint, path)) => Mark::Shape { paint, ink, path },
             None => Mark::Words { lettering, y, x: left(part), width: width(part), text: symbols(part) },
         });
