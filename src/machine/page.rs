@@ -40,6 +40,11 @@ impl Touched {
         self.first_known = self.first_known.max(address / PAGE + 1);
     }
 
+    /// Takes back what [`Touched::note_all_up_to`] said of the pages from this one on.
+    pub fn know_from(&mut self, page: usize) {
+        self.first_known = self.first_known.min(page);
+    }
+
     pub fn contains(&self, page: usize) -> bool {
         page < self.first_known || self.flags[page % Self::FLAGS]
     }
@@ -106,6 +111,36 @@ impl SavedPage {
 impl Drop for SavedPage {
     fn drop(&mut self) {
         self.census.update(|bytes| bytes - self.bytes());
+    }
+}
+
+/// Pages in a group.
+const GROUP: usize = 64;
+type PageGroup = [Option<Rc<SavedPage>>; GROUP];
+
+/// Saved pages by their numbers. Copies of a table share the groups in which they agree, so a copy is quick to make.
+#[derive(Clone, Debug, Default)]
+pub(super) struct PageTable {
+    groups: Vec<Option<Rc<PageGroup>>>,
+}
+
+impl PageTable {
+    #[inline]
+    pub fn get(&self, number: usize) -> Option<&Rc<SavedPage>> {
+        self.groups.get(number / GROUP)?.as_ref()?[number % GROUP].as_ref()
+    }
+
+    pub fn set(&mut self, number: usize, page: SavedPage) {
+        if self.groups.len() <= number / GROUP {
+            self.groups.resize(number / GROUP + 1, None);
+        }
+        let group = self.groups[number / GROUP].get_or_insert_with(|| Rc::new([const { None }; GROUP]));
+        Rc::make_mut(group)[number % GROUP] = Some(Rc::new(page));
+    }
+
+    /// What it holds apart from its pages, if it shares no group.
+    pub fn most_bytes(&self) -> usize {
+        size_of_val(self.groups.as_slice()) + self.groups.iter().flatten().count() * size_of::<PageGroup>()
     }
 }
 

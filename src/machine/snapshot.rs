@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Machine;
-use super::page::{Census, PAGE, SavedPage, Touched};
+use super::page::{Census, PAGE, PageTable, SavedPage, Touched};
 use super::state::Ledger;
 
 /// The machine between two instructions. CODE only grows, so its patch level is all there is to keep of it.
@@ -13,10 +13,27 @@ pub struct Snapshot {
     ledger: Ledger,
     patch_level: usize,
     has_run_assembly: bool,
-    /// The pages in use, in order, with their numbers.
-    pages: Vec<(usize, Rc<SavedPage>)>,
-    stack_pages: usize,
+    pages: PageTable,
+    table_bytes: usize,
+    in_use: PagesInUse,
     examined_pages: usize,
+}
+
+/// The pages of the stack begin at the bottom of MEM, and those of the heap end at its top.
+#[derive(Clone, Debug)]
+struct PagesInUse {
+    stack: Range<usize>,
+    heap: Range<usize>,
+}
+
+impl PagesInUse {
+    fn numbers(&self) -> impl Iterator<Item = usize> + use<> {
+        self.stack.clone().chain(self.heap.clone())
+    }
+
+    fn contains(&self, number: usize) -> bool {
+        self.stack.contains(&number) || self.heap.contains(&number)
+    }
 }
 
 impl Snapshot {
@@ -26,17 +43,12 @@ impl Snapshot {
 
     /// What it holds apart from its pages.
     pub fn own_bytes(&self) -> usize {
-        self.ledger.bytes() + size_of_val(self.pages.as_slice())
+        self.ledger.bytes() + self.table_bytes
     }
 
     /// Words of MEM in use, which is what restoring it may cost.
     pub fn words(&self) -> usize {
-        self.pages.len() * PAGE
-    }
-
-    /// The pages of the stack begin at the bottom of MEM, and those of the heap end at its top.
-    fn has_page(&self, number: usize) -> bool {
-        number < self.stack_pages || self.pages.get(self.stack_pages).is_some_and(|(first, _)| number >= *first)
+        (self.in_use.stack.len() + self.in_use.heap.len()) * PAGE
     }
 
     /// Words that were compared or copied to take it.
@@ -48,8 +60,8 @@ impl Snapshot {
 /// MEM as it was in the last snapshot taken or restored.
 #[derive(Debug, Default)]
 pub(super) struct Pages {
-    /// By page number. A page that is not here held zeros.
-    base: Vec<Option<Rc<SavedPage>>>,
+    /// A page that is not here held zeros.
+    base: PageTable,
     stack_pages: usize,
     census: Census,
 }
@@ -60,15 +72,18 @@ impl Machine {
     }
 
     /// The pages that the stack and the heap have ever reached. The stack leaves no page of zeros behind it.
-    fn pages_in_use(&mut self) -> (usize, impl Iterator<Item = usize> + use<>) {
+    fn pages_in_use(&mut self) -> PagesInUse {
         let count = self.memory.len().div_ceil(PAGE);
-        self.pages.base.resize(count, None);
         let ledger = &self.state.ledger;
         let heap = (ledger.collector.lowest.min(ledger.registers.hp).max(0) as usize / PAGE).min(count);
         let known = ledger.registers.sp.max(ledger.global_words).max(0) as usize / PAGE + 1;
         let is_blank = |page: &usize| self.memory[self.page_range(*page)].iter().fold(0, |any, word| any | word) == 0;
         let stack = (known.max(self.pages.stack_pages)..heap).find(is_blank).unwrap_or(heap);
-        (stack, (0..stack).chain(heap..count))
+        if stack < heap {
+            // The fast path counts all that is below HP as stack, but the stack has not been near the heap.
+            self.state.touched.know_from(stack);
+        }
+        PagesInUse { stack: 0..stack, heap: heap..count }
     }
 
     /// Bytes in the pages of all the snapshots of this machine that still exist.
@@ -76,11 +91,9 @@ impl Machine {
         self.pages.census.get()
     }
 
-    /// About how many words the fast path counts as written, for the next snapshot or restore to go through: the stack,
-    /// and what the heap has given back.
-    pub fn words_below_heap(&self) -> usize {
-        let ledger = &self.state.ledger;
-        self.pages.stack_pages * PAGE + (ledger.registers.hp - ledger.collector.lowest).max(0) as usize
+    /// About how many words the fast path counts as written, for the next snapshot or restore to go through.
+    pub fn stack_words_reached(&self) -> usize {
+        self.pages.stack_pages * PAGE
     }
 
     fn synchronised(&mut self, stack_pages: usize) {
@@ -89,49 +102,58 @@ impl Machine {
     }
 
     pub fn snapshot(&mut self) -> Snapshot {
-        let (stack_pages, numbers) = self.pages_in_use();
-        let (mut pages, mut examined_pages) = (Vec::with_capacity(numbers.size_hint().0), 0);
-        for number in numbers {
-            let words = &self.memory[self.page_range(number)];
+        let in_use = self.pages_in_use();
+        let mut examined_pages = 0;
+        for number in in_use.numbers() {
             let may_differ = self.state.touched.contains(number);
             examined_pages += usize::from(may_differ);
-            let base = &mut self.pages.base[number];
-            base.take_if(|page| may_differ && !page.equals(words));
-            let page = base.get_or_insert_with(|| Rc::new(SavedPage::copy_of(words, &self.pages.census)));
-            pages.push((number, Rc::clone(page)));
+            let words = || &self.memory[self.page_range(number)];
+            if self.pages.base.get(number).is_none_or(|page| may_differ && !page.equals(words())) {
+                let page = SavedPage::copy_of(words(), &self.pages.census);
+                self.pages.base.set(number, page);
+            }
         }
-        self.synchronised(stack_pages);
+        self.synchronised(in_use.stack.end);
         Snapshot {
             ledger: self.state.ledger.clone(),
             patch_level: self.code.patch_level(),
             has_run_assembly: self.state.has_run_assembly,
-            pages,
-            stack_pages,
+            pages: self.pages.base.clone(),
+            table_bytes: self.pages.base.most_bytes(),
+            in_use,
             examined_pages,
         }
     }
 
     /// The snapshot must come from this machine, or from the one it was forked from.
     pub fn restore(&mut self, snapshot: &Snapshot) {
-        let (_, in_use) = self.pages_in_use();
-        for number in in_use.filter(|number| !snapshot.has_page(*number)) {
+        let in_use = self.pages_in_use();
+        let first_heap_page = in_use.heap.start.min(snapshot.in_use.heap.start);
+        let mut has_heap_changed = self.last_collection() != snapshot.ledger.collector.last;
+        for number in in_use.numbers().filter(|number| !snapshot.in_use.contains(*number)) {
             let range = self.page_range(number);
             self.memory[range].fill(0);
-            self.pages.base[number] = None;
+            has_heap_changed |= number >= first_heap_page;
         }
-        for (number, page) in &snapshot.pages {
-            let is_base = self.pages.base[*number].as_ref().is_some_and(|base| Rc::ptr_eq(base, page));
-            if !is_base || self.state.touched.contains(*number) {
-                let range = self.page_range(*number);
+        for number in snapshot.in_use.numbers() {
+            let page = snapshot.pages.get(number).expect("a snapshot has all its pages in use");
+            let is_base = self.pages.base.get(number).is_some_and(|base| Rc::ptr_eq(base, page));
+            if !is_base || self.state.touched.contains(number) {
+                let range = self.page_range(number);
                 page.copy_to(&mut self.memory[range]);
-                self.pages.base[*number] = Some(Rc::clone(page));
+                has_heap_changed |= number >= first_heap_page;
             }
         }
-        self.synchronised(snapshot.stack_pages);
+        self.pages.base = snapshot.pages.clone();
+        self.synchronised(snapshot.in_use.stack.end);
         self.state.ledger.clone_from(&snapshot.ledger);
         self.state.pool.return_to(snapshot.ledger.pool_changed);
         self.state.field_index.clear();
-        self.state.forget_lists();
+        self.state.list_index.clear();
+        // The debugger goes back a little for every step that it shows, and would count the same lists again.
+        if has_heap_changed {
+            self.state.forget_lists();
+        }
         self.state.watch.hit = None;
         self.state.has_run_assembly |= snapshot.has_run_assembly;
         self.code.set_patch_level(snapshot.patch_level);

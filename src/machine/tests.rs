@@ -192,3 +192,51 @@ fn a_record_of_the_end_of_a_long_walk_is_that_of_the_whole_walk() {
     // Two lengths, the walk to `A[200]`, and `+`.
     assert_eq!(long_instructions, 4);
 }
+
+/// A machine of 400,000 words that is about to run the one query of `program`.
+fn launched(program: &str) -> Session {
+    let mut session = Session::new(&Settings { memory_words: 400_000, max_clops: None, ..settings() }).unwrap();
+    session.load(&Script::new("test.cl", program));
+    session.next_run(&mut Errors::default()).unwrap();
+    session
+}
+
+#[test]
+fn a_snapshot_brings_back_every_word_whether_or_not_the_stack_goes_where_the_heap_was() {
+    const CHURN: &str = "upto(n,L): n==0? L: upto(n-1,[n|L]); churn(k): k==0? 0: churn(k-1+0*upto(30000,[])[.]);
+        down(n): n==0? 0: 1+down(n-1); twice(n): down(n)+down(n+1);";
+    for depth in [500, 45_000] {
+        let mut session = launched(&format!("{CHURN} ^churn(6)+twice({depth})+churn(3);"));
+        let machine = session.machine_mut();
+        let mut moments: Vec<(Snapshot, Vec<i64>)> = Vec::new();
+        while machine.status() == Status::Running {
+            machine.run(machine.clops() + 3_000_000);
+            moments.push((machine.snapshot(), machine.memory.to_vec()));
+        }
+        assert!(machine.status() == Status::Halted && machine.last_collection().is_some(), "{:?}", machine.status());
+        let random = &mut fastrand::Rng::with_seed(depth);
+        for _ in 0..40 {
+            let (snapshot, words) = &moments[random.usize(..moments.len())];
+            machine.restore(snapshot);
+            assert!(machine.memory[..] == words[..], "at clop {}", snapshot.clops());
+            machine.run(machine.clops() + random.u64(..20_000_000));
+        }
+    }
+}
+
+#[test]
+fn a_list_is_as_long_as_it_was_after_a_jump_in_time() {
+    let mut session = launched("grow(L,n): n==0? 0: grow(L+[n],n-1); ^grow([0],9);");
+    let machine = session.machine_mut();
+    let first = Address(machine.registers().hp);
+    let mut moments: Vec<(Snapshot, Option<usize>)> = Vec::new();
+    while machine.status() == Status::Running {
+        machine.step();
+        moments.push((machine.snapshot(), machine.plain_length(first, 100)));
+    }
+    assert_eq!(machine.plain_length(first, 100), Some(10));
+    for (snapshot, length) in moments.iter().rev() {
+        machine.restore(snapshot);
+        assert_eq!(machine.plain_length(first, 100), *length, "at clop {}", snapshot.clops());
+    }
+}

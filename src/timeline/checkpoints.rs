@@ -1,6 +1,6 @@
 //! The snapshots that a replay starts from, kept within a bound on their memory.
 
-use crate::machine::{Machine, Snapshot};
+use crate::machine::{Collection, Machine, Snapshot};
 
 /// Bytes of history past which checkpoints are thinned out.
 const BUDGET: usize = 192 << 20;
@@ -14,6 +14,8 @@ const CLOPS_PER_WORD_EXAMINED: u64 = 24;
 const CLOPS_PER_OWN_BYTE: u64 = 12;
 /// Words in use that take about a millisecond to restore.
 const COSTLY_WORDS: usize = 500_000;
+/// Live words that take the collector a few milliseconds to mark.
+const SLOW_COLLECTION: i64 = 1_000_000;
 
 #[derive(Debug)]
 pub(super) struct Checkpoint {
@@ -44,6 +46,17 @@ pub(super) struct Checkpoints {
 impl Checkpoints {
     pub fn due(&self) -> u64 {
         self.due.unwrap_or(u64::MAX)
+    }
+
+    /// Whether one is to be taken of `machine`, which is at the frontier.
+    #[inline]
+    pub fn is_due(&self, machine: &Machine) -> bool {
+        // One just after a slow collection spares every replay from repeating it.
+        let is_slow_and_new = |collection: Collection| {
+            collection.live > SLOW_COLLECTION
+                && self.spread.last().is_some_and(|last| last.snapshot.clops() < collection.clop)
+        };
+        machine.clops() >= self.due() || machine.last_collection().is_some_and(is_slow_and_new)
     }
 
     /// The latest that is not after `clop`, or else the first.
@@ -90,6 +103,31 @@ impl Checkpoints {
         let gap = |index: &usize| self.spread[index + 1].snapshot.clops() - self.spread[index - 1].snapshot.clops();
         if let Some(index) = (1..self.spread.len() - 1).min_by_key(gap) {
             self.spread.remove(index);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::session::{Script, Session, Settings};
+    use crate::testing::settings;
+    use crate::timeline::Timeline;
+
+    #[test]
+    fn one_is_taken_just_after_each_slow_collection() {
+        let mut session = Session::new(&Settings { memory_words: 6_000_000, max_clops: None, ..settings() }).unwrap();
+        session.load(&Script::new("test.cl", "upto(n,L): n==0? L: upto(n-1,[n|L]); ^upto(1200000,[])[.];"));
+        let mut timeline = Timeline::new(&mut session, None).unwrap();
+        let mut slow: Vec<u64> = Vec::new();
+        while !timeline.is_over() {
+            timeline.run(u64::MAX);
+            let collection = timeline.machine().last_collection();
+            slow.extend(collection.filter(|it| it.live > SLOW_COLLECTION).map(|it| it.clop));
+        }
+        assert!(!slow.is_empty());
+        for clop in slow {
+            assert!(timeline.checkpoints.before(clop + 100).snapshot.clops() > clop, "none after clop {clop}");
         }
     }
 }

@@ -72,6 +72,8 @@ pub struct Timeline {
     final_patch_level: Option<usize>,
     /// The clop at which the last instruction began.
     last_started: u64,
+    /// The clops of the instruction that was stepped last. Most moves end with it.
+    last_stepped: Range<u64>,
     /// The clops of the last long instruction that a move fell into. Knowing them spares running it over and over.
     long_instruction: Range<u64>,
     /// The machine is inside an instruction, and must be restored before it goes on.
@@ -96,6 +98,7 @@ impl Timeline {
             is_frontier_waiting: false,
             final_patch_level: None,
             last_started: start,
+            last_stepped: 0..0,
             long_instruction: 0..0,
             is_inside_instruction: false,
         };
@@ -282,7 +285,9 @@ impl Timeline {
     pub fn step(&mut self) -> Option<(CodeAddress, Instruction)> {
         self.resume();
         let upcoming = self.machine().upcoming();
+        let started = self.now();
         self.session.machine_mut().step();
+        self.last_stepped = started..self.now();
         self.settle();
         if self.has_failed() { None } else { upcoming }
     }
@@ -330,7 +335,7 @@ impl Timeline {
         if self.machine().status() == Status::Halted {
             self.resume();
         }
-        if is_new && self.frontier >= self.checkpoints.due() {
+        if is_new && self.checkpoints.is_due(self.session.machine()) {
             self.checkpoints.add(self.session.machine_mut(), self.current);
         }
     }
@@ -429,7 +434,7 @@ impl Timeline {
     /// Stepping notes which pages of the stack it writes, so that the next restore copies only those. That repays its
     /// slowness over a short way, and over a longer one if there are many such pages.
     fn go_towards(&mut self, until: u64) {
-        let stepped = (self.machine().words_below_heap() as u64 / WORDS_PER_STEPPED_CLOP).clamp(2 * CLOSE, 4 * NEAR);
+        let stepped = (self.machine().stack_words_reached() as u64 / WORDS_PER_STEPPED_CLOP).clamp(2 * CLOSE, 4 * NEAR);
         if until - self.now() > stepped {
             self.run(until);
         } else {

@@ -10,7 +10,8 @@ use crate::instruction::{CodeAddress, Instruction};
 use crate::machine::micro::Micro;
 use crate::machine::{Address, Journal, Recorder};
 
-/// How far back the start of a source-level step is looked for.
+/// How far back the start of a source-level step is looked for, at first and at most.
+const USUAL_STEP: u64 = 200;
 const LONGEST_STEP: u64 = 1500;
 /// Micro-instructions kept on each side of the present one.
 const MICRO_MARGIN: u64 = 100;
@@ -74,9 +75,7 @@ impl Timeline {
             self.seek(target);
             return Replay { grain, since: target, ..Replay::default() };
         }
-        let started = self.seek_before(target - 1);
-        self.seek(started + 1);
-        let end = self.now();
+        let Range { start: started, end } = self.instruction_up_to(target);
         let is_unfinished = end > target;
         let grain = if is_unfinished { Grain::Micro } else { grain };
         // MICRO shows the clops on both sides of the target. The record of a larger step has them all.
@@ -91,7 +90,12 @@ impl Timeline {
         }
 
         let mut recorder = Recorder::until(target);
-        let since = self.replay_lead_up(started, grain, &mut recorder);
+        let since = if grain == Grain::Source {
+            self.record_lead_up(started, &mut recorder)
+        } else {
+            self.seek(started);
+            started
+        };
         self.resume();
         look(self, is_unfinished);
         let upcoming = self.machine().upcoming();
@@ -119,6 +123,17 @@ impl Timeline {
         Replay { grain, since, journal, trace, overwritten }
     }
 
+    /// The clops of the instruction that `target` ends or is inside.
+    fn instruction_up_to(&mut self, target: u64) -> Range<u64> {
+        self.seek(target);
+        if self.last_stepped.contains(&(target - 1)) {
+            return self.last_stepped.clone();
+        }
+        let started = self.seek_before(target - 1);
+        self.seek(started + 1);
+        started..self.now()
+    }
+
     /// Records these `clops` of the instruction that begins at `started`.
     fn record_part(&mut self, started: u64, clops: Range<u64>) -> Recorder {
         let mut recorder = Recorder::until(clops.end);
@@ -128,20 +143,27 @@ impl Timeline {
         recorder
     }
 
-    /// Records from the last landmark up to `started`, if the step is that large. Returns where it began.
-    fn replay_lead_up(&mut self, started: u64, grain: Grain, recorder: &mut Recorder) -> u64 {
-        let lead = if grain == Grain::Source { LONGEST_STEP } else { 0 };
-        self.seek(started.saturating_sub(lead));
-        let mut since = self.now();
-        recorder.keep_after = started.saturating_sub(lead);
-        while self.now() < started {
-            self.resume();
-            let upcoming = self.machine().upcoming();
-            self.record(recorder);
-            let is_landmark = upcoming.is_none_or(|executed| Landmark::of(self.program(), executed).is_some());
-            if is_landmark || self.has_failed() {
-                recorder.journal = Journal::default();
-                since = self.now();
+    /// Records from the last landmark up to `started`. Returns where the record begins.
+    fn record_lead_up(&mut self, started: u64, recorder: &mut Recorder) -> u64 {
+        let mut since = started;
+        for lead in [USUAL_STEP, LONGEST_STEP] {
+            *recorder = Recorder::until(recorder.limit);
+            recorder.keep_after = started.saturating_sub(lead);
+            self.seek(recorder.keep_after);
+            let first = self.now();
+            since = first;
+            while self.now() < started {
+                self.resume();
+                let upcoming = self.machine().upcoming();
+                self.record(recorder);
+                let is_landmark = upcoming.is_none_or(|executed| Landmark::of(self.program(), executed).is_some());
+                if is_landmark || self.has_failed() {
+                    recorder.journal = Journal::default();
+                    since = self.now();
+                }
+            }
+            if since > first {
+                break;
             }
         }
         since
