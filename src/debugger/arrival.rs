@@ -48,6 +48,10 @@ impl Position {
         self.pane_lines.as_ref()
     }
 
+    pub fn take_pane_lines(&mut self) -> Option<PaneLines> {
+        self.pane_lines.take()
+    }
+
     pub fn set_pane_lines(&mut self, lines: PaneLines) {
         self.pane_lines = Some(lines);
     }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::present::unfold::{Tense, unfold_row, unfold_text};
+use crate::present::unfold::{FrameSpeller, Tense, in_tense, unfold_row, unfold_text};
 use crate::session::Script;
 use crate::testing::{Generator, cases, settings};
 
@@ -110,7 +110,8 @@ fn dialect_five_keeps_its_spelling() {
 #[test]
 fn a_deep_line_counts_the_frames_that_it_leaves_out() {
     let lines = unfolded(&format!("{FACT} ^1+fact(100);"), true, Some(40));
-    let row = |index: usize| unfold_row(&lines[index], Tense::Past, 40).text(40);
+    let row =
+        |index: usize| in_tense(&unfold_row(&lines[index], 40, &mut FrameSpeller::default()), Tense::Past).text(40);
     assert_eq!(row(99), " = …96… 5 * (4 * (3 * (2 * fact(1))))");
     assert_eq!(row(101), " = …94… 7 * (6 * (5 * (4 * (3 * 2))))");
 }
@@ -158,7 +159,7 @@ fn each_row_fits_its_pane_and_its_brackets_balance() {
             source.find(";\n^").and_then(|start| source[start + 2..].find('\n').map(|end| start + 2 + end));
         for width in [36, 60, 118] {
             for line in unfolded(&source[..statement_end.unwrap()], seed % 2 == 0, Some(width)).iter().take(60) {
-                let row = unfold_row(line, Tense::Past, width);
+                let row = in_tense(&unfold_row(line, width, &mut FrameSpeller::default()), Tense::Past);
                 let text = row.text(width);
                 assert!(row.width() <= width, "{text}");
                 for (open, close) in [('(', ')'), ('[', ']'), ('{', '}')] {

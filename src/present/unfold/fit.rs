@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::frames::{FrameSpeller, SpeltFrame};
 use crate::inspect::unfold::{LineStep, UnfoldLine};
-use crate::inspect::waiting::PendingWork;
 use crate::present::Tone;
 use crate::present::row::Piece;
 use crate::present::waiting::{CUT, Folding, Precedence, Purpose, SpeltTerm, TermDetail, fitted};
@@ -16,26 +16,13 @@ const SKETCH: usize = 5;
 const OUTLINE: usize = 3;
 const ROOMY: usize = 50;
 
-/// A frame that only passes its result on is a pair of brackets around that result.
-fn spell(waiting: &PendingWork, detail: TermDetail) -> SpeltTerm {
-    if !waiting.only_passes_on {
-        return SpeltTerm::new(&waiting.term, detail);
-    }
-    SpeltTerm {
-        before: vec![(Tone::Tail, "(".to_owned())],
-        after: vec![(Tone::Tail, ")".to_owned())],
-        precedence: Precedence::Primary,
-        hole_needs: Precedence::Body,
-    }
-}
-
 /// The columns that `frame` adds around a term of the `inner` precedence.
-fn added_width(frame: &SpeltTerm, inner: Precedence) -> usize {
-    frame.width() + if inner < frame.hole_needs { 2 } else { 0 }
+fn added_width(frame: &SpeltFrame, inner: Precedence) -> usize {
+    frame.width + if inner < frame.text.hole_needs { 2 } else { 0 }
 }
 
 /// `frames` are innermost first.
-fn compose(kind: LineStep, focus: SpeltTerm, frames: Vec<SpeltTerm>) -> Vec<Piece> {
+fn compose(kind: LineStep, focus: SpeltTerm, frames: &[Rc<SpeltFrame>]) -> Vec<Piece> {
     let mut inner = focus.precedence;
     let mut openings: Vec<Vec<Piece>> = Vec::new();
     let mut rest: Vec<Piece> = focus.before;
@@ -45,7 +32,8 @@ fn compose(kind: LineStep, focus: SpeltTerm, frames: Vec<SpeltTerm>) -> Vec<Piec
             piece.0 = tone;
         }
     }
-    for mut frame in frames {
+    for frame in frames {
+        let mut frame = frame.text.clone();
         if inner < frame.hole_needs {
             frame.before.push((Tone::Plain, "(".to_owned()));
             rest.push((Tone::Plain, ")".to_owned()));
@@ -69,13 +57,14 @@ fn frames_left_out(count: usize, line_width: usize) -> String {
 /// The line with nothing folded, as an expression that the compiler accepts.
 pub(super) fn whole(line: &UnfoldLine, value_width: usize) -> Vec<Piece> {
     let detail = TermDetail { purpose: Purpose::Program, value_width, folding: Folding::Nothing };
-    let frames = line.waiting.iter().map(|waiting| spell(waiting, detail)).collect();
-    compose(line.kind, SpeltTerm::new(&line.focus, detail), frames)
+    let mut speller = FrameSpeller::default();
+    let frames: Vec<Rc<SpeltFrame>> = line.waiting.iter().map(|waiting| speller.spell(waiting, detail)).collect();
+    compose(line.kind, SpeltTerm::new(&line.focus, detail), &frames)
 }
 
 /// The innermost frames of a line, as they are to be shown.
 struct Frames {
-    spelt: Vec<SpeltTerm>,
+    spelt: Vec<Rc<SpeltFrame>>,
     /// Columns, with those of the mark for the frames that are left out.
     width: usize,
     left_out: usize,
@@ -83,18 +72,24 @@ struct Frames {
 
 impl Frames {
     /// As many as fit in `room` with this `detail`.
-    fn fitting(line: &UnfoldLine, detail: TermDetail, room: usize, line_width: usize) -> Self {
+    fn fitting(
+        line: &UnfoldLine,
+        speller: &mut FrameSpeller,
+        detail: TermDetail,
+        room: usize,
+        line_width: usize,
+    ) -> Self {
         let all = line.waiting.len() + line.unread_frames;
-        let mut spelt: Vec<SpeltTerm> = Vec::new();
+        let mut spelt: Vec<Rc<SpeltFrame>> = Vec::new();
         let mut widths = vec![0];
         let mut inner = Precedence::of(&line.focus);
         for waiting in &line.waiting {
-            let frame = spell(waiting, detail);
+            let frame = speller.spell(waiting, detail);
             let width = widths[spelt.len()] + added_width(&frame, inner);
             if width > room {
                 break;
             }
-            inner = frame.precedence;
+            inner = frame.text.precedence;
             widths.push(width);
             spelt.push(frame);
         }
@@ -106,11 +101,11 @@ impl Frames {
     }
 
     /// Gives each frame this `detail` if `room` allows, from the inside out.
-    fn refine(&mut self, waiting: &[Rc<PendingWork>], detail: TermDetail, room: usize) {
-        for (frame, waiting) in self.spelt.iter_mut().zip(waiting) {
-            let finer = spell(waiting, detail);
-            let width = self.width - frame.width() + finer.width();
-            if width <= room && finer.width() >= frame.width() {
+    fn refine(&mut self, speller: &mut FrameSpeller, detail: TermDetail, room: usize) {
+        for frame in &mut self.spelt {
+            let finer = speller.spell(&frame.waiting, detail);
+            let width = self.width - frame.width + finer.width;
+            if width <= room && finer.width >= frame.width {
                 self.width = width;
                 *frame = finer;
             }
@@ -119,31 +114,31 @@ impl Frames {
 }
 
 /// The line in `width` columns. Its shape counts most, so details go before frames do, and outer frames before inner.
-pub(super) fn within(line: &UnfoldLine, width: usize) -> Vec<Piece> {
+pub(super) fn within(line: &UnfoldLine, width: usize, speller: &mut FrameSpeller) -> Vec<Piece> {
     let ladder = TermDetail::ladder(Purpose::Line, width);
     let mut focus = SpeltTerm::new(&line.focus, ladder[0]);
-    let mut frames = Frames::fitting(line, ladder[0], width.saturating_sub(focus.width()), width);
+    let mut frames = Frames::fitting(line, speller, ladder[0], width.saturating_sub(focus.width()), width);
     if frames.left_out > 0 || focus.width() > width {
         // The focus keeps its arguments, whatever that costs in frames.
         let least = SpeltTerm::new(&line.focus, ladder[SKETCH - 1]).width();
         let focus_share = fitted(&line.focus, Purpose::Line, (width / 2).max(least).min(width)).width();
         let room = width.saturating_sub(focus_share);
-        frames = Frames::fitting(line, ladder[SKETCH], room, width);
+        frames = Frames::fitting(line, speller, ladder[SKETCH], room, width);
         if frames.left_out > 0 {
-            let barest = Frames::fitting(line, ladder[SKETCH + 1], room, width);
+            let barest = Frames::fitting(line, speller, ladder[SKETCH + 1], room, width);
             if barest.left_out == 0 || frames.spelt.is_empty() {
                 frames = barest;
             }
         }
         for detail in ladder[OUTLINE..=SKETCH].iter().rev() {
-            frames.refine(&line.waiting, *detail, room);
+            frames.refine(speller, *detail, room);
         }
         focus = fitted(&line.focus, Purpose::Line, width.saturating_sub(frames.width));
         for detail in ladder[..OUTLINE].iter().rev() {
-            frames.refine(&line.waiting, *detail, width.saturating_sub(focus.width()));
+            frames.refine(speller, *detail, width.saturating_sub(focus.width()));
         }
     }
     let mut pieces = vec![(Tone::Faint, frames_left_out(frames.left_out, width))];
-    pieces.extend(compose(line.kind, focus, frames.spelt));
+    pieces.extend(compose(line.kind, focus, &frames.spelt));
     pieces
 }

@@ -1,10 +1,12 @@
 //! UNFOLD's lines as rows: fitted to a pane, or whole as text.
 
 mod fit;
+mod frames;
 mod notes;
 
 use unicode_width::UnicodeWidthStr;
 
+pub use self::frames::FrameSpeller;
 use super::row::Piece;
 use super::waiting::CUT;
 use super::wrap;
@@ -57,32 +59,35 @@ pub fn tense_of(unfolding: &Unfolding, index: usize, now: u64) -> Tense {
     }
 }
 
-/// The line in `width` columns, with its notes against the right edge.
-pub fn unfold_row(line: &UnfoldLine, tense: Tense, width: usize) -> Row {
+/// The line in `width` columns, with its notes against the right edge. [`in_tense`] makes it ready to show.
+pub fn unfold_row(line: &UnfoldLine, width: usize, speller: &mut FrameSpeller) -> Row {
     let room = width.saturating_sub(GUTTER + 1);
-    let mut pieces = fit::within(line, room);
+    let mut pieces = fit::within(line, room, speller);
     if !line.notes.is_empty() {
         let mut notes = notes::within(line, room.saturating_sub(width_of(&pieces) + NOTE_GAP), room / 2);
         let left = room.saturating_sub(width_of(&notes) + NOTE_GAP);
         if width_of(&pieces) > left {
-            pieces = fit::within(line, left);
+            pieces = fit::within(line, left, speller);
         }
         if width_of(&pieces) > left {
             // There is only room to say that something happens.
             notes = vec![(Tone::Warning, "!".to_owned())];
-            pieces = fit::within(line, room.saturating_sub(1 + NOTE_GAP));
+            pieces = fit::within(line, room.saturating_sub(1 + NOTE_GAP), speller);
         }
         let gap = room.saturating_sub(width_of(&pieces) + width_of(&notes)).max(1);
         pieces.push((Tone::Plain, " ".repeat(gap)));
         pieces.extend(notes);
     }
+    let row = Row::new(Tone::Faint, equals(line)).linked(Link::Clop(line.clop));
+    pieces.into_iter().fold(row, |row, (tone, text)| row.and(tone, text))
+}
+
+/// A row from [`unfold_row`], with the mark and the tones of this `tense`.
+pub fn in_tense(row: &Row, tense: Tense) -> Row {
     let mark = if tense == Tense::Present { "▸" } else { " " };
-    let mut row = Row::new(Tone::Current, mark).and(Tone::Faint, equals(line));
-    for (tone, text) in pieces {
-        row = row.and(tone_in(tense, tone), text);
-    }
-    row.stands_out = tense == Tense::Present;
-    row.linked(Link::Clop(line.clop))
+    let mut marked = Row::new(Tone::Current, mark).standing_out(tense == Tense::Present);
+    marked.pieces.extend(row.pieces.iter().map(|(tone, text)| (tone_in(tense, *tone), text.clone())));
+    Row { link: row.link.clone(), ..marked }
 }
 
 /// What the pane says when it has no lines.
@@ -98,7 +103,8 @@ pub fn no_lines(situation: &Situation, width: usize) -> Vec<Row> {
 /// The statement, and what the brackets mean that tail calls being off adds.
 pub fn caption(unfolding: &Unfolding, width: usize) -> String {
     let passes_on = |line: &UnfoldLine| line.waiting.iter().any(|work| work.only_passes_on);
-    let legend = if unfolding.lines.iter().any(passes_on) { "  (…) only passes a result on" } else { "" };
+    let legend =
+        if unfolding.lines.iter().any(|line| passes_on(line)) { "  (…) only passes a result on" } else { "" };
     match &unfolding.subject.callee {
         Callee::Statement(text) => format!("{};{legend}", brief(text, width.saturating_sub(legend.len() + 14).max(12))),
         _ => String::new(),

@@ -1,7 +1,7 @@
 //! How much of a term is spelt out.
 
 /// Which parts that are still to come give way to `…`. Each includes those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Folding {
     Nothing,
     /// The branches of a conditional, and the body of a lambda.
@@ -16,7 +16,7 @@ impl Folding {
     pub const SPARED_WIDTH: usize = 5;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Purpose {
     /// To be read by a person, as a line of UNFOLD.
     Line,
@@ -26,7 +26,7 @@ pub enum Purpose {
     Program,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TermDetail {
     pub purpose: Purpose,
     /// The most columns that one value takes.

@@ -1,12 +1,14 @@
 //! Draws UNFOLD. The debugger holds only the lines near those in view, so the pane knows its place by their clops.
 
+use std::rc::Rc;
+
 use ratatui::layout::Rect;
 
 use crate::command::Pane;
 use crate::debugger::{Scene, UnfoldRequest, Unfolding};
 use crate::inspect::unfold::UnfoldLine;
 use crate::present::Row;
-use crate::present::unfold::{Tense, no_lines, tense_of, unfold_row};
+use crate::present::unfold::{FrameSpeller, in_tense, no_lines, tense_of, unfold_row};
 use crate::tui::canvas::{Canvas, Hit};
 use crate::tui::scroll::Scroll;
 
@@ -17,11 +19,10 @@ struct DrawnLine {
     since: u64,
 }
 
-/// Fitting a long line is slow, and a step leaves most rows as they were, even when the lines are read anew.
+/// Fitting a long line is slow, and a step leaves most rows as they were.
 #[derive(Debug)]
 struct FittedRow {
-    line: UnfoldLine,
-    tense: Tense,
+    line: Rc<UnfoldLine>,
     width: usize,
     row: Row,
 }
@@ -30,6 +31,7 @@ struct FittedRow {
 pub struct UnfoldPane {
     /// The rows last in view.
     fitted: Vec<FittedRow>,
+    speller: FrameSpeller,
     top: Option<DrawnLine>,
     /// The clop of the line in the middle of the view.
     middle: u64,
@@ -84,13 +86,12 @@ impl UnfoldPane {
         let mut rows = vec![Row::default(); count];
         let mut earlier = std::mem::take(&mut self.fitted);
         for (index, line) in unfolding.lines.iter().enumerate().skip(scroll.top).take(height) {
-            let tense = tense_of(unfolding, index, now);
-            let is_same = |known: &FittedRow| known.tense == tense && known.width == width && known.line == *line;
+            let is_same = |known: &FittedRow| known.width == width && Rc::ptr_eq(&known.line, line);
             let fitted = match earlier.iter().position(is_same) {
                 Some(known) => earlier.swap_remove(known),
-                None => FittedRow { line: line.clone(), tense, width, row: unfold_row(line, tense, width) },
+                None => FittedRow { line: Rc::clone(line), width, row: unfold_row(line, width, &mut self.speller) },
             };
-            rows[index] = fitted.row.clone();
+            rows[index] = in_tense(&fitted.row, tense_of(unfolding, index, now));
             self.fitted.push(fitted);
         }
         for (area, row) in inner.rows().zip(&rows[scroll.top..]) {
