@@ -179,7 +179,7 @@ impl<'a> Sheet<'a> {
         let window = self.window(&whole, row_width);
         let problems: Vec<Range<usize>> =
             on_line(&self.notes.problems, line).filter_map(|problem| Some(problem.span?.range())).collect();
-        let tokens = self.colouring.tokens(text, window.clone(), self.theme);
+        let tokens = self.colouring.tokens(text, window.clone());
         let tail_calls = self.tail_calls(window.clone());
         let mut glyphs = Vec::with_capacity(window.len() + 1);
         if window.start > whole.start {
@@ -203,7 +203,7 @@ impl<'a> Sheet<'a> {
             column += shown.width();
             glyphs.push(Glyph {
                 text: shown,
-                style: self.marked(token.style, offset, &problems),
+                style: self.marked(token.colour.style(self.theme), offset, &problems),
                 offset: Some(offset),
                 seam,
             });

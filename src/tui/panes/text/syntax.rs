@@ -1,9 +1,11 @@
 //! What the tokens of a line mean for its look: their colours, and where a row may end.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use ratatui::style::Style;
+use rustc_hash::FxHashMap;
 
 use crate::dialect::Dialect;
 use crate::present::Seam;
@@ -15,12 +17,41 @@ use crate::tui::theme::Theme;
 
 /// Bytes. The dialect changes the colour of only two words, which is not worth reading a huge file twice.
 const SEARCHED_FOR_DIALECT: usize = 16 << 10;
+/// The tokens of so many lines are kept, which is more than a screen shows.
+const KEPT_LINES: usize = 500;
+
+/// What decides the colour of a token.
+#[derive(Clone, Copy, Debug)]
+pub enum TokenColour {
+    Plain,
+    Comment,
+    String,
+    Number,
+    Keyword,
+    Command,
+    Called,
+}
+
+impl TokenColour {
+    pub fn style(self, theme: &Theme) -> Style {
+        match self {
+            Self::Plain => Style::new(),
+            Self::Comment => theme.comment,
+            Self::String => theme.string,
+            Self::Number => theme.number,
+            Self::Keyword => theme.keyword,
+            Self::Command => theme.command,
+            Self::Called => theme.heading,
+        }
+    }
+}
 
 /// A token, or as much of it as is on the line.
+#[derive(Debug)]
 pub struct ColouredToken {
     pub range: Range<usize>,
     pub kind: TokenKind,
-    pub style: Style,
+    pub colour: TokenColour,
     /// The place before it.
     pub seam: Seam,
 }
@@ -31,6 +62,8 @@ pub struct Colouring {
     comments: Vec<Range<usize>>,
     is_assembly: bool,
     dialect: Dialect,
+    /// By their bytes. A step changes the marks on a line, but never its tokens.
+    known_lines: RefCell<FxHashMap<Range<usize>, Rc<[ColouredToken]>>>,
 }
 
 impl Colouring {
@@ -45,16 +78,24 @@ impl Colouring {
         let comments =
             tokens(text, 0).filter(|token| matches!(token.kind, TokenKind::Comment | TokenKind::OpenComment));
         let dialect = dialect_of(&text[..text.floor_char_boundary(SEARCHED_FOR_DIALECT)]).unwrap_or_default();
-        Self { comments: comments.map(|token| token.range).collect(), is_assembly: false, dialect }
+        Self { comments: comments.map(|token| token.range).collect(), dialect, ..Self::default() }
     }
 
-    /// The tokens of these bytes of one line.
-    pub fn tokens(&self, text: &str, range: Range<usize>, theme: &Theme) -> Vec<ColouredToken> {
+    /// The tokens of these bytes of one line of the source's `text`.
+    pub fn tokens(&self, text: &str, range: Range<usize>) -> Rc<[ColouredToken]> {
+        let mut known = self.known_lines.borrow_mut();
+        if known.len() > KEPT_LINES {
+            known.clear();
+        }
+        Rc::clone(known.entry(range.clone()).or_insert_with(|| self.read_tokens(text, range).into()))
+    }
+
+    fn read_tokens(&self, text: &str, range: Range<usize>) -> Vec<ColouredToken> {
         let text = &text[..range.end];
         let comment = |range: Range<usize>| ColouredToken {
             range,
             kind: TokenKind::Comment,
-            style: theme.comment,
+            colour: TokenColour::Comment,
             seam: Seam::BetweenWords,
         };
         let mut coloured = Vec::new();
@@ -70,24 +111,24 @@ impl Colouring {
                 break;
             }
             let is_called = text[token.range.end..].trim_start_matches('*').starts_with('(');
-            let style = match token.kind {
+            let colour = match token.kind {
                 TokenKind::Comment | TokenKind::OpenComment => {
                     coloured.push(comment(token.range));
                     continue;
                 }
-                TokenKind::Quoted => theme.string,
-                TokenKind::Number => theme.number,
-                TokenKind::Keyword => theme.keyword,
-                TokenKind::Mark if token.text == "\\" => theme.keyword,
-                TokenKind::CommandBracket => theme.command,
-                TokenKind::Name if self.is_assembly || is_called => theme.heading,
-                _ => Style::new(),
+                TokenKind::Quoted => TokenColour::String,
+                TokenKind::Number => TokenColour::Number,
+                TokenKind::Keyword => TokenColour::Keyword,
+                TokenKind::Mark if token.text == "\\" => TokenColour::Keyword,
+                TokenKind::CommandBracket => TokenColour::Command,
+                TokenKind::Name if self.is_assembly || is_called => TokenColour::Called,
+                _ => TokenColour::Plain,
             };
             let seam = match coloured.last() {
                 Some(before) => seam_between(&text[before.range.clone()], token.text),
                 None => Seam::InsideToken,
             };
-            coloured.push(ColouredToken { range: token.range, kind: token.kind, style, seam });
+            coloured.push(ColouredToken { range: token.range, kind: token.kind, colour, seam });
         }
         coloured
     }
