@@ -39,6 +39,9 @@ pub fn shorten_all<'a>(trees: impl IntoIterator<Item = &'a ValueTree>, width: us
 
 /// The columns that all of `tree` takes, or `most` if it takes more.
 pub fn width_up_to(tree: &ValueTree, most: usize) -> usize {
+    if let ValueTree::Scalar { text, .. } = tree {
+        return visible(text).width().min(most);
+    }
     spell_within(tree, most).map_or(most, |text| text.width())
 }
 

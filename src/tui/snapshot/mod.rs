@@ -35,7 +35,7 @@ fn placed_cells(row: &[Cell]) -> impl Iterator<Item = PlacedCell<'_>> {
     std::iter::from_fn(move || {
         let cell = row.get(next)?;
         let symbol = cell.symbol();
-        let columns = if symbol.chars().all(is_simple) { 1 } else { symbol.width().max(1) };
+        let columns = if symbol.len() == 1 || symbol.chars().all(is_simple) { 1 } else { symbol.width().max(1) };
         let placed = PlacedCell { column: next, columns, symbol, cell };
         next += columns;
         Some(placed)
@@ -51,10 +51,15 @@ fn symbols(cells: &[PlacedCell<'_>]) -> String {
 }
 
 pub fn text(buffer: &Buffer) -> String {
-    let mut text = String::new();
+    let mut text = String::with_capacity(2 * buffer.content.len());
     for row in cell_rows(buffer) {
         let start = text.len();
-        text.extend(placed_cells(row).map(|placed| placed.symbol));
+        for placed in placed_cells(row) {
+            match placed.symbol.as_bytes() {
+                [ascii] => text.push(char::from(*ascii)),
+                _ => text.push_str(placed.symbol),
+            }
+        }
         text.truncate(start + text[start..].trim_end().len());
         text.push('\n');
     }
