@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::FxHashSet;
 
-use crate::inspect::heap::HeapGraph;
+use crate::inspect::heap::{HeapGraph, HeapReach};
 use crate::inspect::{Moment, Output, Pause, Stack};
 use crate::timeline::{Event, EventKind, EventStream, Interest, Timeline};
 
@@ -78,7 +78,10 @@ impl Forecast {
     fn take_sample(&mut self, timeline: &Timeline) {
         let pause = Pause::still(timeline);
         let moment = Moment::new(timeline, &pause, pause.innermost());
-        self.samples.push(Sample { stack: moment.stack(SAMPLED_ROWS), heap: moment.heap_graph(&FxHashSet::default()) });
+        self.samples.push(Sample {
+            stack: moment.stack(SAMPLED_ROWS),
+            heap: moment.heap_graph(HeapReach::with_opened(&FxHashSet::default())),
+        });
     }
 }
 

@@ -2,12 +2,9 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
-use super::heap::{HeapGraph, HeapRequest, HeapRoot, RootKind};
+use super::heap::{HeapGraph, HeapReach, HeapRequest, HeapRoot, RootKind};
 use super::{IntermediateKind, Moment, Place, Root};
 use crate::compiler::GlobalId;
-use crate::machine::Address;
 use crate::machine::frame::VALUE_WORDS;
 
 /// The frames under and above the selected one, the slots of each, and the globals, that are followed.
@@ -17,13 +14,13 @@ const MOST_SLOTS: usize = 40;
 const MOST_GLOBALS: u32 = 60;
 
 impl Moment<'_> {
-    /// What the names in view lead to, and what the step changed. Reading goes further at the `opened` objects.
-    pub fn heap_graph(&self, opened: &FxHashSet<Address>) -> HeapGraph {
-        HeapGraph::read(self.session(), &self.heap_request(&self.heap_roots(), true, opened))
+    /// What the names in view lead to, and what the step changed.
+    pub fn heap_graph(&self, reach: HeapReach<'_>) -> HeapGraph {
+        HeapGraph::read(self.session(), &self.heap_request(&self.heap_roots(), true, reach))
     }
 
     /// Only what `place` leads to. A frame's variable is looked up anew by its name, from the selected frame outwards.
-    pub fn heap_graph_from(&self, place: &Place, opened: &FxHashSet<Address>) -> HeapGraph {
+    pub fn heap_graph_from(&self, place: &Place, reach: HeapReach<'_>) -> HeapGraph {
         let mut roots: Vec<HeapRoot> = Vec::new();
         if let Root::Slot { name, .. } = &place.root {
             let is_meant = |root: &HeapRoot| match (&root.place.root, root.kind) {
@@ -39,16 +36,11 @@ impl Moment<'_> {
         } else {
             roots.push(HeapRoot { place: place.clone(), kind: RootKind::Global });
         }
-        HeapGraph::read(self.session(), &self.heap_request(&roots, false, opened))
+        HeapGraph::read(self.session(), &self.heap_request(&roots, false, reach))
     }
 
-    fn heap_request<'a>(
-        &'a self,
-        roots: &'a [HeapRoot],
-        adds_changes: bool,
-        opened: &'a FxHashSet<Address>,
-    ) -> HeapRequest<'a> {
-        HeapRequest { roots, journal: self.journal(), overwritten: self.overwritten(), adds_changes, opened }
+    fn heap_request<'a>(&'a self, roots: &'a [HeapRoot], adds_changes: bool, reach: HeapReach<'a>) -> HeapRequest<'a> {
+        HeapRequest { roots, journal: self.journal(), overwritten: self.overwritten(), adds_changes, reach }
     }
 
     /// Oldest first: the globals, then the frames around the selected one. `ans` is the last of the globals, since any
@@ -67,9 +59,9 @@ impl Moment<'_> {
                 let place = self.as_found(Root::Slot { name: Rc::clone(&slot.name), address });
                 roots.push(HeapRoot { place, kind: RootKind::Variable { depth, is_selected } });
             }
-            for intermediate in self.intermediates(depth) {
-                let is_unfinished = matches!(intermediate.kind, IntermediateKind::UnderConstruction);
-                let place = self.as_found(intermediate.binding.place.root);
+            for slot in self.partial_slots(depth) {
+                let is_unfinished = matches!(slot.kind, IntermediateKind::UnderConstruction);
+                let place = self.as_found(slot.root);
                 roots.push(HeapRoot { place, kind: RootKind::Partial { depth, is_selected, is_unfinished } });
             }
         }

@@ -60,6 +60,14 @@ pub enum IntermediateKind {
     Unnamed,
 }
 
+/// An [`Intermediate`] before its value has been read.
+pub(super) struct PartialSlot {
+    pub kind: IntermediateKind,
+    pub root: Root,
+    address: Address,
+    value: Value,
+}
+
 #[derive(Clone, Debug)]
 pub struct ReusedFrame {
     pub times: u64,
@@ -263,13 +271,21 @@ impl Moment<'_> {
         partials.into_iter().zip(addresses.take_while(|address| *address < self.pause.top())).collect()
     }
 
-    pub(super) fn intermediates(&self, depth: usize) -> Vec<Intermediate> {
+    fn intermediates(&self, depth: usize) -> Vec<Intermediate> {
+        let read = |PartialSlot { kind, root, address, value }| Intermediate {
+            kind,
+            binding: self.partial_binding(root, address, value),
+        };
+        self.partial_slots(depth).into_iter().map(read).collect()
+    }
+
+    pub(super) fn partial_slots(&self, depth: usize) -> Vec<PartialSlot> {
         let frame = self.frames()[depth];
         if self.session().program().info.site(frame.at).is_some_and(|site| site.role == Role::Assembly) {
-            return self.unnamed_intermediates(frame);
+            return self.unnamed_slots(frame);
         }
         let partials = self.partials(depth);
-        let mut intermediates: Vec<Intermediate> = Vec::new();
+        let mut slots: Vec<PartialSlot> = Vec::new();
         for (partial, address) in &partials[partials.len().saturating_sub(MOST_PARTIALS)..] {
             let mut value = self.slot_value(*address);
             let mut name = brief(self.sources().text(partial.span), DETAIL);
@@ -293,25 +309,24 @@ impl Moment<'_> {
                 IntermediateKind::UnderConstruction => Root::Held { name: name.into(), value },
                 _ => Root::Slot { name: name.into(), address: *address },
             };
-            intermediates.push(Intermediate { kind, binding: self.partial_binding(root, *address, value) });
+            slots.push(PartialSlot { kind, root, address: *address, value });
         }
-        intermediates
+        slots
     }
 
-    fn unnamed_intermediates(&self, frame: Frame) -> Vec<Intermediate> {
+    fn unnamed_slots(&self, frame: Frame) -> Vec<PartialSlot> {
         let first = if frame.pointer == Address::NULL {
             Address(self.machine().global_words())
         } else {
             self.first_partial(frame)
         };
         let count = (self.pause.top().0.saturating_sub(first.0).saturating_add(1) / VALUE_WORDS).max(0);
-        let intermediate = |index: i64| {
+        let slot = |index: i64| {
             let address = first.offset(VALUE_WORDS * index);
             let root = Root::Slot { name: format!("MEM[{address}]").into(), address };
-            let binding = self.partial_binding(root, address, self.slot_value(address));
-            Intermediate { kind: IntermediateKind::Unnamed, binding }
+            PartialSlot { kind: IntermediateKind::Unnamed, root, address, value: self.slot_value(address) }
         };
-        ((count - MOST_PARTIALS as i64).max(0)..count).map(intermediate).collect()
+        ((count - MOST_PARTIALS as i64).max(0)..count).map(slot).collect()
     }
 
     /// The words of a partial result held something else before, so it has no old value.

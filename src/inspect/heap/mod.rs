@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub use self::read::HeapRequest;
+pub use self::read::{HeapReach, HeapRequest};
 use super::{Key, Place};
 use crate::machine::Address;
 use crate::values::{Excerpt, Rest, ValueTree};

@@ -19,7 +19,7 @@ const PARTS_OF_A_FOLD: usize = 300;
 /// Cells of one list that are read before the next list has its turn, and that a root gets in any case.
 const RUN: usize = 48;
 const SHORT_RUN: usize = 4;
-/// So far down a list, a cell is drawn only if something leads to it or changes near it.
+/// So far down a list, no drawing has a cell unless something leads to it or changes near it.
 const FAR_CELLS: usize = 300;
 const MOST_FIELDS: usize = 60;
 const MOST_CHARS: usize = 240;
@@ -48,6 +48,29 @@ struct GraphReader<'a> {
     graph: HeapGraph,
     queue: VecDeque<Unfollowed>,
     parts_left: usize,
+    /// The index from which the cells of a list are far.
+    far_cells: usize,
+}
+
+/// How far reading goes.
+#[derive(Clone, Copy)]
+pub struct HeapReach<'a> {
+    /// It goes further at these objects.
+    pub opened: &'a FxHashSet<Address>,
+    /// The most cells of one list that the drawing has room for, if that is known.
+    pub cells_in_view: Option<usize>,
+}
+
+impl<'a> HeapReach<'a> {
+    /// Enough for a drawing of any size.
+    pub fn with_opened(opened: &'a FxHashSet<Address>) -> Self {
+        Self { opened, cells_in_view: None }
+    }
+
+    fn far_cells(self) -> usize {
+        // A name may point a whole run down a list that another name has had read.
+        self.cells_in_view.map_or(FAR_CELLS, |cells| (cells + RUN).min(FAR_CELLS))
+    }
 }
 
 /// What is to be read.
@@ -61,8 +84,7 @@ pub struct HeapRequest<'a> {
     pub overwritten: &'a FxHashMap<Address, i64>,
     /// Whether to read what was changed even if no root leads to it.
     pub adds_changes: bool,
-    /// Reading goes further at these objects.
-    pub opened: &'a FxHashSet<Address>,
+    pub reach: HeapReach<'a>,
 }
 
 impl HeapGraph {
@@ -75,12 +97,15 @@ impl HeapGraph {
     /// What `roots` lead to, with no regard to the last step.
     pub fn of_roots(session: &Session, roots: &[HeapRoot], opened: &FxHashSet<Address>) -> Self {
         let (journal, overwritten) = (&Journal::default(), &FxHashMap::default());
-        Self::read(session, &HeapRequest { roots, journal, overwritten, adds_changes: false, opened })
+        Self::read(
+            session,
+            &HeapRequest { roots, journal, overwritten, adds_changes: false, reach: HeapReach::with_opened(opened) },
+        )
     }
 
     /// The cost does not depend on the size of the heap.
     pub fn read(session: &Session, request: &HeapRequest<'_>) -> Self {
-        let HeapRequest { roots, journal, overwritten, adds_changes, opened } = *request;
+        let HeapRequest { roots, journal, overwritten, adds_changes, reach } = *request;
         let is_done = |change: &&Change| (0..3).all(|word| !overwritten.contains_key(&change.address.offset(-word)));
         let in_heap = journal.changes.iter().filter(|change| change.kind != ChangeKind::Variable);
         let changes: Vec<Change> = in_heap.rev().take(MOST_CHANGES).filter(is_done).copied().collect();
@@ -93,6 +118,7 @@ impl HeapGraph {
             graph: HeapGraph::default(),
             queue: VecDeque::new(),
             parts_left: MOST_PARTS,
+            far_cells: reach.far_cells(),
         };
         reader.read_roots(roots);
         reader.read_queue();
@@ -101,7 +127,7 @@ impl HeapGraph {
                 reader.read_unreached(change);
             }
         }
-        reader.read_opened(opened);
+        reader.read_opened(reach.opened);
         reader.count_unread();
         reader.graph
     }
@@ -111,12 +137,12 @@ fn is_pointer(value: Value) -> bool {
     value.word != 0 && matches!(value.type_of(), Some(Type::List | Type::Json | Type::Closure))
 }
 
-/// Whether a cell that was `reached` so is the first of the far ones at which reading stops between two runs.
-fn begins_far_cells(reached: Option<(Holder, usize)>) -> bool {
-    reached.is_some_and(|(_, index)| (FAR_CELLS..FAR_CELLS + RUN).contains(&index))
-}
-
 impl GraphReader<'_> {
+    /// Whether a cell that was `reached` so is the first of the far ones at which reading stops between two runs.
+    fn begins_far_cells(&self, reached: Option<(Holder, usize)>) -> bool {
+        reached.is_some_and(|(_, index)| (self.far_cells..self.far_cells + RUN).contains(&index))
+    }
+
     fn read_roots(&mut self, roots: &[HeapRoot]) {
         let mut starts: Vec<(bool, Unfollowed)> = Vec::new();
         for root in roots {
@@ -136,7 +162,7 @@ impl GraphReader<'_> {
 
     fn read_queue(&mut self) {
         if !self.queue.is_empty() {
-            self.graph.objects.reserve(FAR_CELLS);
+            self.graph.objects.reserve(self.far_cells);
         }
         let mut passed_over: Vec<Unfollowed> = Vec::new();
         while self.parts_left > 0
@@ -153,7 +179,7 @@ impl GraphReader<'_> {
 
     /// Whether reading on from `waiting` would use up the bound on far cells of a list, and find nothing to draw.
     fn is_only_to_count(&self, waiting: Unfollowed) -> bool {
-        if !begins_far_cells(waiting.reached) {
+        if !self.begins_far_cells(waiting.reached) {
             return false;
         }
         let is_plain = |cell: &Address| {
@@ -239,9 +265,9 @@ impl GraphReader<'_> {
         for first in lists {
             let most = if steps_left < COUNTED {
                 COUNTED_ALWAYS
-            } else if begins_far_cells(self.graph.objects[&first].reached) {
+            } else if self.begins_far_cells(self.graph.objects[&first].reached) {
                 // It is counted as far as if it had been read.
-                COUNTED + MOST_PARTS - FAR_CELLS
+                COUNTED + MOST_PARTS - self.far_cells
             } else {
                 COUNTED
             };

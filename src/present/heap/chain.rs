@@ -34,6 +34,8 @@ const GAP_WIDTH: usize = 12;
 const LEAST_CELLS: usize = 2;
 /// A cell goes to the next row if so many cells of its list would fit beneath it there, and not here.
 const USUAL_CELLS: usize = 3;
+/// The line that leads to each row of boxes takes a row too.
+const ROWS_PER_TURN: usize = 2;
 
 /// A box of the chain, before it has a place.
 struct ChainBox<'a> {
@@ -45,6 +47,16 @@ struct ChainBox<'a> {
     is_repeat: bool,
 }
 
+/// No row of so many `columns` has more boxes than this.
+fn most_in_a_row(columns: usize) -> usize {
+    (columns + ARROW_WIDTH) / LEAST_PITCH + 1
+}
+
+/// No list has more cells than this drawn in so many `columns` and `rows`.
+pub(super) fn most_cells(columns: usize, rows: usize) -> usize {
+    most_in_a_row(columns) * (rows / ROWS_PER_TURN)
+}
+
 /// Draws the list at `first`, and returns the first row that is left free.
 pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, first: Address, site: DraftSite) -> usize {
     let spine = Spine::new(drafter, first);
@@ -52,19 +64,18 @@ pub(super) fn draw(drafter: &mut Drafter, figure: &mut Figure, first: Address, s
     let page_length = |rows: usize| ((rows * room).saturating_sub(GAP_WIDTH) / USUAL_PITCH).max(USUAL_CELLS);
     let stretches = spine.stretches(drafter, page_length, |_| true);
     let shown = stretches.iter().filter(|stretch| matches!(stretch, Stretch::Cell { .. })).count();
-    // The line that leads to each row of boxes takes a row too.
-    if drafter.gives_up_at(2 * shown.div_ceil((room + ARROW_WIDTH) / LEAST_PITCH + 1)) {
+    if drafter.gives_up_at(ROWS_PER_TURN * shown.div_ceil(most_in_a_row(room))) {
         return site.row + 1;
     }
-    for cell in &spine.cells {
-        drafter.claim(*cell);
+    for cell in spine.addresses() {
+        drafter.claim(cell);
     }
     let mut pieces: Vec<ChainBox> = stretches.into_iter().map(|stretch| piece(drafter, stretch, room)).collect();
     let mut targets: FxHashSet<Address> = FxHashSet::default();
     for piece in &mut pieces {
         piece.is_repeat = piece.target.is_some_and(|target| !targets.insert(target));
     }
-    let last = spine.cells[spine.cells.len() - 1];
+    let (last, _) = spine.cells[spine.cells.len() - 1];
     let end_tag = spine.continues.and_then(|target| drafter.tags().of_pointer(Pointer::Next(last), target));
 
     let end_width = end_tag.as_ref().map_or(0, |tag| ARROW_WIDTH + tag.width());

@@ -36,7 +36,7 @@ use self::overview::Overview;
 use self::route::Router;
 use super::{Row, Tone};
 use crate::inspect::Place;
-use crate::inspect::heap::HeapGraph;
+use crate::inspect::heap::{HeapGraph, HeapReach};
 use crate::machine::Address;
 
 /// The diagram is never made narrower than this. A pane that is cuts it off.
@@ -73,6 +73,16 @@ impl HeapMemory {
 
     fn column(&self, address: Address) -> Option<usize> {
         self.places.get(&address).map(|place| place.x)
+    }
+
+    /// How much must be read for a drawing in a pane of `width` and `height`.
+    pub fn reach(&self, view: HeapView, width: usize, height: usize) -> HeapReach<'_> {
+        let mut reach = HeapReach::with_opened(&self.opened);
+        // Shapes pack a list tighter than boxes do, and an opened fold is drawn whatever room it takes.
+        if view != HeapView::Shapes && self.opened.is_empty() {
+            reach.cells_in_view = Some(chain::most_cells(width.max(LEAST_WIDTH), allowance(height)));
+        }
+        reach
     }
 
     pub fn opened(&self) -> &FxHashSet<Address> {
@@ -151,9 +161,14 @@ pub fn heap_size(graph: &HeapGraph, view: HeapView, width: usize, height: usize)
     arrange::estimate(&draft.figures, &overview)
 }
 
+/// The most rows that a drawing takes without being folded further.
+fn allowance(height: usize) -> usize {
+    (height + height / 2).max(LEAST_ALLOWANCE)
+}
+
 /// The most detail that needs little scrolling in `height` rows.
 fn fitting_draft(overview: &Overview, height: usize) -> (Detail, Draft) {
-    let allowance = (height + height / 2).max(LEAST_ALLOWANCE);
+    let allowance = allowance(height);
     let memory = HeapMemory::default();
     let tags = Tags::default();
     let generous = Detail::GENEROUS.map(|detail| (detail, height));

@@ -14,8 +14,8 @@ const LEAST_GAP: usize = 3;
 const MOST_UNPAGED: usize = 300;
 
 /// The cells from one on, up to the end of the list or to a cell that is already drawn.
-pub(super) struct Spine {
-    pub cells: Vec<Address>,
+pub(super) struct Spine<'a> {
+    pub cells: Vec<(Address, &'a Body)>,
     /// Where the last of them leads.
     pub continues: Option<Address>,
 }
@@ -25,10 +25,10 @@ pub(super) enum Stretch<'a> {
     Gap { members: Vec<Address>, count: Rest },
 }
 
-impl Spine {
-    pub fn new(drafter: &Drafter, first: Address) -> Self {
+impl<'a> Spine<'a> {
+    pub fn new(drafter: &Drafter<'a>, first: Address) -> Self {
         let graph = drafter.overview().graph();
-        let mut cells: Vec<Address> = Vec::new();
+        let mut cells: Vec<(Address, &Body)> = Vec::new();
         let mut passed: FxHashSet<Address> = FxHashSet::default();
         let mut next = Some(first);
         while let Some(cell) = next
@@ -40,31 +40,39 @@ impl Spine {
             if may_recur && !passed.insert(cell) {
                 break;
             }
-            cells.push(cell);
+            cells.push((cell, body));
             next = body.next();
         }
         Self { cells, continues: next }
     }
 
+    pub fn addresses(&self) -> impl Iterator<Item = Address> {
+        self.cells.iter().map(|(address, _)| *address)
+    }
+
+    pub fn contents(&self) -> impl Iterator<Item = &'a HeapContent> {
+        self.cells.iter().flat_map(|(_, body)| body.contents())
+    }
+
     /// Whole pages are shown or hidden, so that a name can move within one and move no box. `page_length` tells how
     /// many cells take so many rows.
     /// A cell whose content is not `is_showable` is always hidden.
-    pub fn stretches<'a>(
+    pub fn stretches(
         &self,
         drafter: &Drafter<'a>,
         page_length: impl Fn(usize) -> usize,
         is_showable: impl Fn(&HeapContent) -> bool,
     ) -> Vec<Stretch<'a>> {
-        let graph = drafter.overview().graph();
         let page = drafter.detail().page_rows.map_or(MOST_UNPAGED, page_length);
         let mut stretches: Vec<Stretch> = Vec::new();
         let mut index = 0;
         for (number, cells) in self.cells.chunks(page).enumerate() {
             let is_short_end =
                 cells.len() < LEAST_GAP.min(page) && !matches!(stretches.last(), Some(Stretch::Gap { .. }));
-            let is_shown = number == 0 || is_short_end || cells.iter().any(|cell| is_wanted(drafter, *cell));
-            for &address in cells {
-                let count = match graph.body(address) {
+            let is_shown =
+                number == 0 || is_short_end || cells.iter().any(|(cell, body)| is_wanted(drafter, *cell, body));
+            for &(address, body) in cells {
+                let count = match body {
                     Body::Cell { content, .. } if is_shown && is_showable(content) => {
                         stretches.push(Stretch::Cell { address, content, index });
                         index += usize::from(content.held != Held::Deleted);
@@ -90,9 +98,9 @@ impl Spine {
     }
 }
 
-fn is_wanted(drafter: &Drafter, cell: Address) -> bool {
+fn is_wanted(drafter: &Drafter, cell: Address, body: &Body) -> bool {
     let overview = drafter.overview();
-    let mut inner = overview.graph().body(cell).contents().filter_map(HeapContent::pointer);
+    let mut inner = body.contents().filter_map(HeapContent::pointer);
     overview.is_focus(cell)
         || overview.is_shared(cell)
         || drafter.is_opened(cell)

@@ -88,8 +88,7 @@ impl IndexedStrip {
     fn list(&mut self, drafter: &mut Drafter, address: Address) -> Option<()> {
         let overview = drafter.overview();
         let spine = Spine::new(drafter, address);
-        let mut contents = spine.cells.iter().flat_map(|cell| overview.graph().body(*cell).contents());
-        if spine.continues.is_some() || contents.any(|content: &HeapContent| content.pointer().is_some()) {
+        if spine.continues.is_some() || spine.contents().any(|content: &HeapContent| content.pointer().is_some()) {
             return None;
         }
         let room = self.site.right - self.site.x;

@@ -33,10 +33,16 @@ const LEAST_MARGIN: usize = 6;
 /// Columns on the right, for names and lines, that are given up only to keep a column in.
 const CORRIDOR: usize = 3;
 
+/// What a column is headed with: a table has keys, and a grid has indexes.
+#[derive(Clone, PartialEq)]
+enum ColumnKey {
+    Field(Rc<str>),
+    Index(usize),
+}
+
 /// A json or a list that is one row.
 struct TableRow<'a> {
-    /// Each with its key, or in a grid, its index.
-    parts: Vec<(Rc<str>, Holder, &'a HeapContent)>,
+    parts: Vec<(ColumnKey, Holder, &'a HeapContent)>,
     cells: Vec<Address>,
     is_whole: bool,
 }
@@ -56,7 +62,7 @@ enum TableContent {
 }
 
 struct Column {
-    key: Rc<str>,
+    key: ColumnKey,
     /// One for each row that is shown.
     entries: Vec<Option<TableValue>>,
     width: usize,
@@ -68,7 +74,7 @@ pub(super) fn fits(drafter: &Drafter, address: Address) -> bool {
 }
 
 /// The rows must be alike, and drawn nowhere else: two lines into one box show sharing better than a table can.
-fn spine_of_rows(drafter: &Drafter, address: Address) -> Option<Spine> {
+fn spine_of_rows<'a>(drafter: &Drafter<'a>, address: Address) -> Option<Spine<'a>> {
     let overview = drafter.overview();
     let first_row = overview.graph().body(address).contents().next()?.pointer()?;
     let first = record(drafter, first_row)?;
@@ -80,8 +86,8 @@ fn spine_of_rows(drafter: &Drafter, address: Address) -> Option<Spine> {
     if is_grid && overview.view() == HeapView::Automatic && !would_wrap(drafter, spine.cells.len(), first_row) {
         return None;
     }
-    let mut rows: FxHashSet<Address> = spine.cells.iter().copied().collect();
-    for content in spine.cells.iter().flat_map(|cell| overview.graph().body(*cell).contents()) {
+    let mut rows: FxHashSet<Address> = spine.addresses().collect();
+    for content in spine.contents() {
         if content.held == Held::Deleted {
             continue;
         }
@@ -96,7 +102,7 @@ fn spine_of_rows(drafter: &Drafter, address: Address) -> Option<Spine> {
         let is_alike = if is_grid {
             !row.cells.is_empty() && (row.parts.len() == first.parts.len() || !row.is_whole || !first.is_whole)
         } else {
-            let is_common = |key: &Rc<str>| first.parts.iter().any(|(other, ..)| other == key);
+            let is_common = |key: &ColumnKey| first.parts.iter().any(|(other, ..)| other == key);
             row.cells.is_empty() && 2 * row.parts.iter().filter(|(key, ..)| is_common(key)).count() >= row.parts.len()
         };
         if !is_alike {
@@ -117,7 +123,11 @@ fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<TableRow<'a>> {
     let mut record = TableRow { parts: Vec::new(), cells: Vec::new(), is_whole: true };
     if let Body::Json { fields, unread } = overview.graph().body(address) {
         for (number, field) in fields.iter().enumerate() {
-            record.parts.push((Rc::clone(&field.key), Holder::Field(address, number), &field.content));
+            record.parts.push((
+                ColumnKey::Field(Rc::clone(&field.key)),
+                Holder::Field(address, number),
+                &field.content,
+            ));
         }
         return if *unread == Rest::Nothing && !fields.is_empty() { Some(record) } else { None };
     }
@@ -129,7 +139,7 @@ fn record<'a>(drafter: &Drafter<'a>, address: Address) -> Option<TableRow<'a>> {
         record.cells.push(cell);
         match overview.graph().body(cell) {
             Body::Cell { content: content @ HeapContent { held: Held::Plain(_), .. }, .. } => {
-                record.parts.push((record.parts.len().to_string().into(), Holder::Cell(cell), content));
+                record.parts.push((ColumnKey::Index(record.parts.len()), Holder::Cell(cell), content));
             }
             Body::UnreadCells { next: None, .. } if cell != address => record.is_whole = false,
             _ => return None,
@@ -204,11 +214,16 @@ fn columns(drafter: &Drafter, records: &[TableRow], inlined: &mut Vec<Vec<Addres
         let mut at = 0;
         for (key, holder, content) in &record.parts {
             if columns.get(at).is_none_or(|column| column.key != *key) {
-                at = columns.iter().position(|column| column.key == *key).unwrap_or_else(|| {
+                // Indexes come in order, so one that is not the next column is new.
+                let known = match key {
+                    ColumnKey::Field(_) => columns.iter().position(|column| column.key == *key),
+                    ColumnKey::Index(_) => None,
+                };
+                at = known.unwrap_or_else(|| {
                     let is_lacking = |column: &&Column| record.parts.iter().all(|(key, ..)| *key != column.key);
                     let at = at + columns[at..].iter().take_while(is_lacking).count();
                     let entries = records.iter().map(|_| None).collect();
-                    columns.insert(at, Column { key: Rc::clone(key), entries, width: 0 });
+                    columns.insert(at, Column { key: key.clone(), entries, width: 0 });
                     at
                 });
             }
@@ -262,7 +277,10 @@ impl TableValue {
 
 impl Column {
     fn heading(&self) -> String {
-        key_text(&self.key, MOST_COLUMN_WIDTH)
+        match &self.key {
+            ColumnKey::Field(key) => key_text(key, MOST_COLUMN_WIDTH),
+            ColumnKey::Index(index) => index.to_string(),
+        }
     }
 
     fn widest(&self, width: impl Fn(&TableValue) -> usize) -> usize {
@@ -301,9 +319,10 @@ fn fit(columns: &mut Vec<Column>, room: usize, is_whole: bool) -> (usize, Option
         (false, _) => Some(gap_text(Rest::AtLeast(dropped))),
     };
     let room_left = |dropped: usize| room.saturating_sub(note(dropped).map_or(0, |note| 2 + note.width()));
-    while total_width(columns, 1) > room_left(dropped) && columns.len() > 1 {
+    let mut width = total_width(columns, 1);
+    while (width > room || width > room_left(dropped)) && columns.len() > 1 {
         let at = columns.iter().rposition(|column| !column.must_stay()).unwrap_or(columns.len() - 1);
-        columns.remove(at);
+        width -= 1 + columns.remove(at).width;
         dropped += 1;
     }
     let room = room_left(dropped).saturating_sub(CORRIDOR);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{HeapDrawing, HeapMemory, HeapView, SpotSubject, draw_heap, heap_size};
 use crate::compiler::GlobalId;
 use crate::inspect::Place;
-use crate::inspect::heap::{HeapContent, HeapGraph, HeapRoot, RootKind};
+use crate::inspect::heap::{HeapContent, HeapGraph, HeapRequest, HeapRoot, RootKind};
 use crate::machine::Address;
 use crate::session::{Errors, Script, Session, Settings};
 use crate::testing::cases;
@@ -205,4 +205,25 @@ fn the_drawings_in_the_manual_are_those_that_heap_prints() {
         debugger.command("continue").unwrap();
         assert_eq!(debugger.command(command).unwrap(), format!("Heap\n{drawing}"));
     }
+}
+
+#[test]
+fn a_long_list_is_drawn_the_same_from_only_what_its_pane_could_show() {
+    let session = run(&format!("{DEFINITIONS} A=upto(20000,[]); B=A[>][>][>]; C=upto(3000,[]); D=[0|C];"));
+    let whole = graph(&session, &FxHashSet::default());
+    let roots: Vec<HeapRoot> = whole.names.iter().map(|name| name.root.clone()).collect();
+    let mut smaller = 0;
+    for (width, height) in [(24, 5), (38, 8), (52, 11), (78, 20), (118, 30), (198, 46)] {
+        for view in [HeapView::Automatic, HeapView::Cells, HeapView::Shapes] {
+            let memory = HeapMemory::default();
+            let (journal, overwritten) = (&Default::default(), &Default::default());
+            let reach = memory.reach(view, width, height);
+            let request = HeapRequest { roots: &roots, journal, overwritten, adds_changes: false, reach };
+            let part = HeapGraph::read(&session, &request);
+            smaller += usize::from(part.objects.len() < whole.objects.len());
+            let draw = |graph: &HeapGraph| lines(&draw_heap(graph, view, width, height, &mut memory.clone()));
+            assert_eq!(draw(&part), draw(&whole), "{view:?} in {width} by {height}");
+        }
+    }
+    assert!(smaller >= 6);
 }

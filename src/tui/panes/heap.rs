@@ -56,10 +56,11 @@ impl HeapPane {
         self.cursor = None;
     }
 
-    pub fn graph(&self, moment: &Moment<'_>) -> HeapGraph {
+    fn graph(&self, moment: &Moment<'_>, width: usize, height: usize) -> HeapGraph {
+        let reach = self.memory.reach(self.view, width, height);
         match &self.only {
-            Some(place) => moment.heap_graph_from(place, self.memory.opened()),
-            None => moment.heap_graph(self.memory.opened()),
+            Some(place) => moment.heap_graph_from(place, reach),
+            None => moment.heap_graph(reach),
         }
     }
 
@@ -71,7 +72,7 @@ impl HeapPane {
             self.memory.forget_places();
             self.drawn = None;
         }
-        let wanted = (self.graph(moment), width, height);
+        let wanted = (self.graph(moment, width, height), width, height);
         if self.drawn.as_ref() != Some(&wanted) {
             self.drawing = heap::draw_heap(&wanted.0, self.view, width, height, &mut self.memory);
         }

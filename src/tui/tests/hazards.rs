@@ -140,7 +140,10 @@ fn long_and_cyclic_lists_and_deep_stacks_are_drawn_in_part() {
     driver.press(":break 5 if L==[]\n:break 6\nc").shows("[1|•]─▸[2|•]─▸[3|•]").press("c").shows("depth 100,001");
     for keys in ["s", "S", "m", "I"] {
         let moment = driver.press(keys).app.workspace.scene().moment;
-        assert!(moment.heap_graph(&Default::default()).objects.len() < 2000 && moment.stack(20).frames.len() <= 20);
+        assert!(
+            moment.heap_graph(crate::inspect::heap::HeapReach::with_opened(&Default::default())).objects.len() < 2000
+                && moment.stack(20).frames.len() <= 20
+        );
     }
 }
 
