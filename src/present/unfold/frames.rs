@@ -8,8 +8,6 @@ use crate::inspect::waiting::PendingWork;
 use crate::present::Tone;
 use crate::present::waiting::{Precedence, SpeltTerm, TermDetail};
 
-const MOST_REMEMBERED: usize = 2000;
-
 #[derive(Debug)]
 pub(super) struct SpeltFrame {
     pub waiting: Rc<PendingWork>,
@@ -17,6 +15,7 @@ pub(super) struct SpeltFrame {
     pub width: usize,
 }
 
+/// It serves the rows of one drawing.
 #[derive(Debug, Default)]
 pub struct FrameSpeller {
     /// By where the work is in memory. Each entry keeps its work alive, so no other can take that place.
@@ -25,9 +24,6 @@ pub struct FrameSpeller {
 
 impl FrameSpeller {
     pub(super) fn spell(&mut self, waiting: &Rc<PendingWork>, detail: TermDetail) -> Rc<SpeltFrame> {
-        if self.known.len() > MOST_REMEMBERED {
-            self.known.clear();
-        }
         let frame = self.known.entry((Rc::as_ptr(waiting), detail)).or_insert_with(|| {
             let text = if waiting.only_passes_on { brackets() } else { SpeltTerm::new(&waiting.term, detail) };
             Rc::new(SpeltFrame { waiting: Rc::clone(waiting), width: text.width(), text })

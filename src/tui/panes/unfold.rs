@@ -31,7 +31,6 @@ struct FittedRow {
 pub struct UnfoldPane {
     /// The rows last in view.
     fitted: Vec<FittedRow>,
-    speller: FrameSpeller,
     top: Option<DrawnLine>,
     /// The clop of the line in the middle of the view.
     middle: u64,
@@ -84,12 +83,13 @@ impl UnfoldPane {
 
         // Only the rows in view are worth fitting.
         let mut rows = vec![Row::default(); count];
+        let mut speller = FrameSpeller::default();
         let mut earlier = std::mem::take(&mut self.fitted);
         for (index, line) in unfolding.lines.iter().enumerate().skip(scroll.top).take(height) {
             let is_same = |known: &FittedRow| known.width == width && Rc::ptr_eq(&known.line, line);
             let fitted = match earlier.iter().position(is_same) {
                 Some(known) => earlier.swap_remove(known),
-                None => FittedRow { line: Rc::clone(line), width, row: unfold_row(line, width, &mut self.speller) },
+                None => FittedRow { line: Rc::clone(line), width, row: unfold_row(line, width, &mut speller) },
             };
             rows[index] = in_tense(&fitted.row, tense_of(unfolding, index, now));
             self.fitted.push(fitted);
