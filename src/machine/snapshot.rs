@@ -152,7 +152,7 @@ impl Machine {
         self.state.list_index.clear();
         // The debugger goes back a little for every step that it shows, and would count the same lists again.
         if has_heap_changed {
-            self.state.forget_lists();
+            self.state.shown_lists.get_mut().clear();
         }
         self.state.watch.hit = None;
         self.state.has_run_assembly |= snapshot.has_run_assembly;

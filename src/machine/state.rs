@@ -218,7 +218,7 @@ impl State {
         }
     }
 
-    /// For when a cell has become null or has been freed, and for a jump to a time with another heap.
+    /// For when a cell has become null or has been freed.
     #[inline(always)]
     pub fn forget_lists(&mut self) {
         self.list_index.clear();

@@ -145,27 +145,30 @@ impl Timeline {
 
     /// Records from the last landmark up to `started`. Returns where the record begins.
     fn record_lead_up(&mut self, started: u64, recorder: &mut Recorder) -> u64 {
-        let mut since = started;
-        for lead in [USUAL_STEP, LONGEST_STEP] {
-            *recorder = Recorder::until(recorder.limit);
-            recorder.keep_after = started.saturating_sub(lead);
-            self.seek(recorder.keep_after);
-            let first = self.now();
-            since = first;
-            while self.now() < started {
-                self.resume();
-                let upcoming = self.machine().upcoming();
-                self.record(recorder);
-                let is_landmark = upcoming.is_none_or(|executed| Landmark::of(self.program(), executed).is_some());
-                if is_landmark || self.has_failed() {
-                    recorder.journal = Journal::default();
-                    since = self.now();
-                }
-            }
-            if since > first {
-                break;
+        let (first, since) = self.record_from(started.saturating_sub(USUAL_STEP), started, recorder);
+        if since > first {
+            return since;
+        }
+        self.record_from(started.saturating_sub(LONGEST_STEP), started, recorder).1
+    }
+
+    /// Records from about `from` up to `until`, afresh at each landmark. Returns where it began first, and where last.
+    fn record_from(&mut self, from: u64, until: u64, recorder: &mut Recorder) -> (u64, u64) {
+        *recorder = Recorder::until(recorder.limit);
+        recorder.keep_after = from;
+        self.seek(from);
+        let first = self.now();
+        let mut since = first;
+        while self.now() < until {
+            self.resume();
+            let upcoming = self.machine().upcoming();
+            self.record(recorder);
+            let is_landmark = upcoming.is_none_or(|executed| Landmark::of(self.program(), executed).is_some());
+            if is_landmark || self.has_failed() {
+                recorder.journal = Journal::default();
+                since = self.now();
             }
         }
-        since
+        (first, since)
     }
 }

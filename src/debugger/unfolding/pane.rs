@@ -147,7 +147,10 @@ impl PaneLines {
 
     /// What is to be read for `request`, if anything.
     fn still_wanted(&self, mut request: UnfoldRequest) -> Option<UnfoldRequest> {
-        let unfolding = self.unfolding.as_ref().filter(|_| self.request != request)?;
+        if self.request == request {
+            return None;
+        }
+        let unfolding = self.unfolding.as_ref()?;
         // The step to a new line has the most to draw, so one that stays on its line reads ahead for it.
         if unfolding.index_at(self.request.clop) == unfolding.index_at(request.clop) {
             request.margin += 1;
@@ -161,15 +164,20 @@ impl Debugger {
     pub fn prepare_unfolding(&mut self, request: UnfoldRequest) {
         let Some(subject) = Subject::present(&self.timeline) else { return };
         let segment = subject.segment;
-        let held = self.position.take_pane_lines().filter(|held| held.is_for(segment, request));
-        let wanted = held.as_ref().map_or(Some(request), |held| held.still_wanted(request));
-        let held = held.and_then(|held| held.unfolding);
-        let Some(wanted) = wanted else {
-            return self.position.set_pane_lines(PaneLines { unfolding: held, segment, request });
-        };
-        let unfolding = held
-            .and_then(|held| held.extended(&mut self.timeline, wanted))
-            .or_else(|| Unfolding::read_around(&mut self.timeline, subject, wanted));
+        let mut unfolding: Option<Unfolding> = None;
+        let mut wanted = request;
+        if let Some(held) = self.position.take_pane_lines()
+            && held.is_for(segment, request)
+        {
+            let Some(still_wanted) = held.still_wanted(request) else {
+                return self.position.set_pane_lines(PaneLines { request, ..held });
+            };
+            wanted = still_wanted;
+            unfolding = held.unfolding.and_then(|lines| lines.extended(&mut self.timeline, wanted));
+        }
+        if unfolding.is_none() {
+            unfolding = Unfolding::read_around(&mut self.timeline, subject, wanted);
+        }
         self.position.set_pane_lines(PaneLines { unfolding, segment, request });
         self.come_back_unchanged();
     }

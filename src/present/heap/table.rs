@@ -320,7 +320,7 @@ fn fit(columns: &mut Vec<Column>, room: usize, is_whole: bool) -> (usize, Option
     };
     let room_left = |dropped: usize| room.saturating_sub(note(dropped).map_or(0, |note| 2 + note.width()));
     let mut width = total_width(columns, 1);
-    while (width > room || width > room_left(dropped)) && columns.len() > 1 {
+    while width > room_left(dropped) && columns.len() > 1 {
         let at = columns.iter().rposition(|column| !column.must_stay()).unwrap_or(columns.len() - 1);
         width -= 1 + columns.remove(at).width;
         dropped += 1;

@@ -78,8 +78,11 @@ pub fn unfold_row(line: &UnfoldLine, width: usize, speller: &mut FrameSpeller) -
         pieces.push((Tone::Plain, " ".repeat(gap)));
         pieces.extend(notes);
     }
-    let row = Row::new(Tone::Faint, equals(line)).linked(Link::Clop(line.clop));
-    pieces.into_iter().fold(row, |row, (tone, text)| row.and(tone, text))
+    let mut row = Row::new(Tone::Faint, equals(line));
+    for (tone, text) in pieces {
+        row = row.and(tone, text);
+    }
+    row.linked(Link::Clop(line.clop))
 }
 
 /// A row from [`unfold_row`], with the mark and the tones of this `tense`.
